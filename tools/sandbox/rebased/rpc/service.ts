@@ -1,0 +1,83 @@
+/** The JSON-RPC envelope. */
+import * as v from 'valibot';
+import { Rejection } from '../execution/rejection.ts';
+import type { Action, Reply, Service } from '../server.ts';
+import { CHAIN_METHODS } from './chain-methods.ts';
+import { COIN_METHODS } from './coin-methods.ts';
+import * as errors from './errors.ts';
+import { HISTORY_METHODS } from './history-methods.ts';
+import type { Context } from './method.ts';
+import { OBJECT_METHODS } from './object-methods.ts';
+import { PACKAGE_METHODS } from './package-methods.ts';
+import { TRANSACTION_METHODS } from './transaction-methods.ts';
+
+const MAX_LOGGED_CALLS = 1000;
+
+const METHODS = new Map(
+  Object.entries({
+    ...CHAIN_METHODS,
+    ...COIN_METHODS,
+    ...HISTORY_METHODS,
+    ...OBJECT_METHODS,
+    ...PACKAGE_METHODS,
+    ...TRANSACTION_METHODS,
+  }),
+);
+
+const Envelope = v.object({
+  jsonrpc: v.literal('2.0'),
+  id: v.nullable(v.union([v.string(), v.number()])),
+  method: v.string(),
+  params: v.nullish(v.array(v.unknown()), []),
+});
+
+export interface RpcCall {
+  method: string;
+  params: unknown[];
+}
+
+export function createRpcService(context: Context, log: RpcCall[]): Service {
+  return ({ route, body }): Action | undefined => {
+    if (route !== 'POST /') return undefined;
+
+    const envelope = v.safeParse(Envelope, body);
+    if (!envelope.success) return { name: '', run: () => errorReply(null, envelopeError(body)) };
+
+    const { id, method, params } = envelope.output;
+    log.push({ method, params });
+    if (log.length > MAX_LOGGED_CALLS) log.shift();
+    return { name: method, run: () => answer(context, id, { method, params }) };
+  };
+}
+
+async function answer(context: Context, id: unknown, call: RpcCall): Promise<Reply> {
+  try {
+    const method = METHODS.get(call.method);
+    if (!method) throw new errors.RpcError(errors.METHOD_NOT_FOUND, 'Method not found');
+    return {
+      status: 200,
+      body: { jsonrpc: '2.0', id, result: await method(context, call.params) },
+    };
+  } catch (error) {
+    return errorReply(id, toRpcError(error));
+  }
+}
+
+function errorReply(id: unknown, { code, message, data }: errors.RpcError): Reply {
+  return { status: 200, body: { jsonrpc: '2.0', id, error: { code, message, data } } };
+}
+
+function toRpcError(error: unknown): errors.RpcError {
+  if (error instanceof errors.RpcError) return error;
+  if (error instanceof Rejection) return errors.describeRejection(error);
+  return new errors.RpcError(errors.INTERNAL_ERROR, `Internal error: ${String(error)}`);
+}
+
+function envelopeError(body: unknown): errors.RpcError {
+  if (body === undefined) return new errors.RpcError(errors.PARSE_ERROR, 'Parse error');
+  if (Array.isArray(body)) {
+    const message = 'Batched requests are not supported by this server';
+    return new errors.RpcError(errors.BATCHES_NOT_SUPPORTED, message);
+  }
+  return new errors.RpcError(errors.INVALID_REQUEST, 'Invalid request');
+}
