@@ -11,7 +11,10 @@ const { IotaClient } = require('@iota/iota-sdk/client') as typeof SdkClient;
 const { Ed25519Keypair } = require('@iota/iota-sdk/keypairs/ed25519') as typeof SdkKeys;
 
 /** The library itself, for whatever this driver does not cover. */
-export const iota = require('@iota/identity-wasm/node') as typeof Library;
+export const iota = require('@iota/identity-wasm/node') as typeof Library & {
+  /** Exported, but missing from the typings. */
+  UpdatedDidProposal: { prototype: UpdateProposal };
+};
 
 /** The fragment of the signing method in each DID that an actor creates. */
 export const SIGNING_FRAGMENT = 'key-1';
@@ -41,6 +44,8 @@ export interface CredentialRequest {
   /** Further credential properties, such as `expirationDate` or `credentialStatus`. */
   extra?: Json;
 }
+
+export type UpdateProposal = Library.Proposal<Library.UpdateDid>;
 
 type Builder<Output> = Library.TransactionBuilder<Library.Transaction<Output>>;
 
@@ -91,7 +96,7 @@ export class Oracle {
   }
 
   async resolve(did: string): Promise<Resolved> {
-    return plain((await this.resolveDocument(did)).toJSON()) as Resolved;
+    return plain((await this.resolveDocument(did)).toJSON());
   }
 
   /** Checks signature, dates and revocation against the issuer's DID. Throws if any fails. */
@@ -131,7 +136,7 @@ export class Oracle {
   }
 
   async #documentOf(did: string): Promise<Library.CoreDocument | Library.IotaDocument> {
-    if (did.startsWith('did:jwk:')) return iota.CoreDocument.expandDIDJwk(new iota.DIDJwk(did));
+    if (did.startsWith('did:jwk:')) return iota.CoreDocument.expandDIDJwk(iota.DIDJwk.parse(did));
     return this.resolveDocument(did);
   }
 }
@@ -173,7 +178,8 @@ export class Actor {
       builder = builder.controller(address, BigInt(weight));
     }
     if (options.threshold) builder = builder.threshold(BigInt(options.threshold));
-    const identity = await this.send(builder.finish(), options);
+    const creation = builder.finish() as unknown as Builder<Library.OnChainIdentity>;
+    const identity = await this.send(creation, options);
     return identity.didDocument().id().toString();
   }
 
@@ -181,7 +187,7 @@ export class Actor {
   async update(
     did: string,
     change: (document: Library.IotaDocument) => unknown,
-  ): Promise<Library.UpdatedDidProposal | undefined> {
+  ): Promise<UpdateProposal | undefined> {
     const document = await this.oracle.resolveDocument(did);
     await change(document);
     const { identity, token } = await this.control(did);
@@ -198,12 +204,12 @@ export class Actor {
     });
   }
 
-  async approve(did: string, proposal: Library.UpdatedDidProposal): Promise<void> {
+  async approve(did: string, proposal: UpdateProposal): Promise<void> {
     const { identity, token } = await this.control(did);
     await this.send(proposal.approve(identity, token));
   }
 
-  async execute(did: string, proposal: Library.UpdatedDidProposal): Promise<void> {
+  async execute(did: string, proposal: UpdateProposal): Promise<void> {
     const { identity, token } = await this.control(did);
     await this.send(proposal.intoTx(identity, token));
   }
@@ -280,6 +286,6 @@ export class Actor {
   }
 }
 
-function plain(value: unknown): Json {
+function plain<Shape = Json>(value: unknown): Shape {
   return JSON.parse(JSON.stringify(value));
 }

@@ -1,3 +1,4 @@
+import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import {
   connectOracle,
@@ -101,6 +102,29 @@ describe('the official Identity library', () => {
 
     await alice.deactivate(issuer);
     await expect(oracle.validateCredential(credential)).rejects.toThrow();
+  });
+
+  test('validates a presentation by a did:jwk holder', async () => {
+    const { publicKey, privateKey } = await generateKeyPair('EdDSA');
+    const jwk = Buffer.from(JSON.stringify(await exportJWK(publicKey))).toString('base64url');
+    const holder = `did:jwk:${jwk}`;
+    const credential = await alice.issueCredential({
+      issuer: await alice.createDid(),
+      subject: holder,
+    });
+    const vp = {
+      '@context': 'https://www.w3.org/2018/credentials/v1',
+      type: 'VerifiablePresentation',
+      verifiableCredential: [credential],
+    };
+    const presentation = await new SignJWT({ iss: holder, vp })
+      .setProtectedHeader({ alg: 'EdDSA', kid: `${holder}#0`, nonce: 'n-1' })
+      .sign(privateKey);
+
+    expect(await oracle.validatePresentation(presentation, { nonce: 'n-1' })).toMatchObject({
+      holder,
+      credentials: [{ credentialSubject: { id: holder } }],
+    });
   });
 
   test('resolves Stardust DIDs, migrated or not', async () => {
