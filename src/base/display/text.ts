@@ -1,0 +1,31 @@
+/** Keeps the start and the end of a long identifier, which is how people compare them. */
+export function shorten(identifier: string): string {
+  const start = identifier.lastIndexOf(':') + 1;
+  const prefix = identifier.slice(0, start);
+  const rest = identifier.slice(start);
+  return rest.length > 24 ? `${prefix}${rest.slice(0, 8)}…${rest.slice(-6)}` : identifier;
+}
+
+// Control characters, and the marks that reorder the text around them.
+const INVISIBLE = /[^\P{Cc}\n\t]|[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Makes an outsider's text read in the order in which it was written. */
+export function plainText(text: string): string {
+  return text.replace(INVISIBLE, '\ufffd');
+}
+
+/** `dateOfBirth` and `date_of_birth` both become "Date of birth". */
+export function humanize(name: string): string {
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/([A-Z])([A-Z][a-z])/g, '$1 $2')
+    .split(/[\s_-]+/)
+    .map((word) => (/^[A-Z\d]{2,}$/.test(word) ? word : word.toLowerCase()))
+    .join(' ')
+    .trim();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount} ${amount === 1 ? noun : plural}`;
+}

@@ -1,0 +1,44 @@
+import * as v from 'valibot';
+import { type ErrorCode, orThrow, TesseraError } from './errors.ts';
+
+export type JsonObject = Record<string, unknown>;
+
+export const MAX_NESTING = 64;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export const jsonObjectSchema = v.custom<JsonObject>(isObject, 'Expected an object');
+
+/** Many formats allow one value where a list is meant. */
+export function asList<T>(value: T | T[] | undefined | null): T[] {
+  if (value === undefined || value === null) return [];
+  return Array.isArray(value) ? value : [value];
+}
+
+/** Refuses data so deep that the recursive code behind this point could overflow the stack. */
+export function checkNesting(value: unknown, what: string, depth = 0): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (depth >= MAX_NESTING) {
+    throw new TesseraError('too-large', `${what} is nested more than ${MAX_NESTING} levels deep.`);
+  }
+  for (const child of Object.values(value)) checkNesting(child, what, depth + 1);
+}
+
+export function parseJson(text: string, code: ErrorCode, what: string): unknown {
+  const value = orThrow<unknown>(() => JSON.parse(text), code, `${what} is not valid JSON.`);
+  checkNesting(value, what);
+  return value;
+}
+
+/** Equality of JSON values, whatever the order of their keys. */
+export function sameJson(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, index) => sameJson(item, b[index]));
+  }
+  if (isObject(a) && isObject(b)) {
+    return Object.keys({ ...a, ...b }).every((key) => sameJson(a[key], b[key]));
+  }
+  return a === b;
+}

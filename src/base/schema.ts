@@ -1,0 +1,34 @@
+import * as v from 'valibot';
+import { type ErrorCode, TesseraError } from './errors.ts';
+
+/** Checks outside data against a schema. The error names the first field that is wrong. */
+export function parseWith<Schema extends v.GenericSchema>(
+  schema: Schema,
+  input: unknown,
+  code: ErrorCode,
+  what: string,
+): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, input, { abortEarly: true });
+  if (result.success) return result.output;
+  throw new TesseraError(code, `${what} is not valid: ${describeIssue(result.issues[0])}.`);
+}
+
+const MAX_DETAIL_LENGTH = 200;
+
+function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const path = v.getDotPath(issue);
+  if (path && issue.input === undefined) return `"${path}" is missing`;
+  if (path && issue.expected === 'never') return `"${path}" is not a known field`;
+
+  const detail = issue.message.replace(/^Invalid type: /, '').slice(0, MAX_DETAIL_LENGTH);
+  const sentence = detail.charAt(0).toLowerCase() + detail.slice(1);
+  return path ? `at "${path}", ${sentence}` : sentence;
+}
+
+export function textSchema(maxLength: number): v.GenericSchema<string> {
+  return v.pipe(
+    v.string(),
+    v.nonEmpty('Expected some text'),
+    v.maxLength(maxLength, `Expected at most ${maxLength} characters`),
+  );
+}

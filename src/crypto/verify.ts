@@ -1,0 +1,94 @@
+import { secp256k1 } from '@noble/curves/secp256k1.js';
+import { TesseraError } from '../base/errors.ts';
+import { base64url, type Bytes, fromAnyBase64 } from './encoding.ts';
+import { curveOf, type Jwk, jwkFromRaw, jwkToRaw } from './jwk.ts';
+
+type Verifier = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
+
+interface Algorithm {
+  /** The one curve or key type that the algorithm goes with, which rules out algorithm confusion. */
+  keyType: string;
+  load(jwk: Jwk): Promise<Verifier>;
+}
+
+const MIN_RSA_BYTES = 2048 / 8;
+
+const EDDSA = webCrypto('Ed25519', { name: 'Ed25519' });
+
+const ALGORITHMS = new Map<string, Algorithm>([
+  ['EdDSA', EDDSA],
+  ['Ed25519', EDDSA],
+  ['ES256', webCrypto('P-256', { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' })],
+  ['ES384', webCrypto('P-384', { name: 'ECDSA', namedCurve: 'P-384', hash: 'SHA-384' })],
+  ['RS256', webCrypto('RSA', { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' })],
+  ['ES256K', { keyType: 'secp256k1', load: loadSecp256k1 }],
+]);
+
+function webCrypto(
+  keyType: string,
+  parameters: { name: string; namedCurve?: string; hash?: string },
+): Algorithm {
+  return {
+    keyType,
+    async load(jwk) {
+      const key = await crypto.subtle
+        .importKey('jwk', checkedJwk(jwk), parameters, false, ['verify'])
+        .catch((cause: unknown) => {
+          throw new TesseraError('invalid-key', `This is not a usable ${keyType} key.`, { cause });
+        });
+      return (signature, message) =>
+        crypto.subtle.verify(parameters, key, signature as Bytes, message as Bytes);
+    },
+  };
+}
+
+function checkedJwk(jwk: Jwk): JsonWebKey {
+  if (jwk.kty !== 'RSA') return jwkFromRaw(curveOf(jwk), jwkToRaw(jwk));
+
+  const modulus = /^[\w-]+$/.test(jwk.n ?? '') ? fromAnyBase64(jwk.n ?? '') : new Uint8Array();
+  if (modulus.length < MIN_RSA_BYTES) {
+    throw new TesseraError('invalid-key', 'An RSA key must have at least 2048 bits.');
+  }
+  return { kty: 'RSA', n: base64url.encode(modulus), e: jwk.e };
+}
+
+async function loadSecp256k1(jwk: Jwk): Promise<Verifier> {
+  const publicKey = jwkToRaw(jwk);
+  // JOSE has no low-S rule, and real issuers produce both forms.
+  return async (signature, message) =>
+    signature.length === 64 && secp256k1.verify(signature, message, publicKey, { lowS: false });
+}
+
+const MAX_LOADED_KEYS = 500;
+const loadedKeys = new Map<string, Verifier>();
+
+/** Checking and importing a key costs more than verifying with it, so recent keys are kept. */
+async function loadKey(algorithm: Algorithm, jwk: Jwk): Promise<Verifier> {
+  const id = JSON.stringify([jwk.kty, jwk.crv, jwk.x, jwk.y, jwk.n, jwk.e]);
+  const known = loadedKeys.get(id);
+  if (known) return known;
+
+  const verifier = await algorithm.load(jwk);
+  if (loadedKeys.size >= MAX_LOADED_KEYS) loadedKeys.clear();
+  loadedKeys.set(id, verifier);
+  return verifier;
+}
+
+export function isSupportedAlgorithm(alg: string): boolean {
+  return ALGORITHMS.has(alg);
+}
+
+/** False for a wrong signature or a key of another type. Throws for a key that is unsafe to use. */
+export async function verifySignature(
+  alg: string,
+  jwk: Jwk,
+  message: Uint8Array,
+  signature: Uint8Array,
+): Promise<boolean> {
+  const algorithm = ALGORITHMS.get(alg);
+  if (!algorithm) throw new TesseraError('unsupported', `The algorithm ${alg} is not supported.`);
+  if (algorithm.keyType !== (jwk.kty === 'RSA' ? 'RSA' : jwk.crv)) return false;
+
+  const verifier = await loadKey(algorithm, jwk);
+  return verifier(signature, message);
+}

@@ -1,0 +1,44 @@
+import { p256, p384 } from '@noble/curves/nist.js';
+import { secp256k1 } from '@noble/curves/secp256k1.js';
+import { hkdf } from '@noble/hashes/hkdf.js';
+import { HDKey } from 'micro-key-producer/slip10.js';
+import type { CurveName } from '../crypto/curves.ts';
+import { toUtf8 } from '../crypto/encoding.ts';
+import { sha256 } from '../crypto/hash.ts';
+import type { PrivateKey } from '../crypto/private-key.ts';
+
+// A phrase must give the same keys for ever: nothing in this file may change.
+
+/** Tessera's own branch, apart from every BIP-44 account. */
+const IDENTITY_BRANCH = "m/7447'";
+
+const ECDSA_CURVES = { 'P-256': p256, 'P-384': p384, secp256k1 };
+
+/** The same path as IOTA's own wallets, so that they show the same addresses. */
+export function accountPath(index: number): string {
+  return `m/44'/4218'/${index}'/0'/0'`;
+}
+
+export function documentKeyPath(index: number): string {
+  return `${IDENTITY_BRANCH}/0'/${index}'`;
+}
+
+/** 248 bits of the origin's hash, so that no site can search for a name with another's key. */
+export function siteKeyPath(origin: string): string {
+  const hash = new DataView(sha256(toUtf8(origin)).buffer);
+  const segments = Array.from({ length: 8 }, (_, index) => `${hash.getUint32(index * 4) >>> 1}'`);
+  return `${IDENTITY_BRANCH}/1'/${segments.join('/')}`;
+}
+
+/** Ed25519 keys are SLIP-10's own. Other curves stretch the key at that path with HKDF. */
+export function deriveKey(seed: Uint8Array, path: string, curve: CurveName): PrivateKey {
+  const { privateKey } = HDKey.fromMasterSeed(seed).derive(path);
+  if (curve === 'Ed25519') return { curve, secret: privateKey };
+
+  const stretch = (length?: number): Uint8Array =>
+    hkdf(sha256, privateKey, undefined, toUtf8(`tessera ${curve}`), length ?? 32);
+  if (curve === 'X25519') return { curve, secret: stretch() };
+
+  const ecdsa = ECDSA_CURVES[curve];
+  return { curve, secret: ecdsa.keygen(stretch(ecdsa.lengths.seed)).secretKey };
+}
