@@ -1,0 +1,77 @@
+import type { Amount, Currency } from '../base/display/amounts.ts';
+import type { Failure } from '../base/errors.ts';
+import type { JsonObject } from '../base/json.ts';
+import type { Jwk } from '../crypto/jwk.ts';
+import type { Signer } from '../crypto/private-key.ts';
+import type { Did } from './did.ts';
+
+/** Who makes a write. */
+export interface Actor {
+  /** The key of the account that the ledger sees as the author. */
+  account: Signer;
+  /** Whether the network's gas station pays in place of the account. */
+  sponsored: boolean;
+}
+
+export interface Cost {
+  /** Negative when the write frees a deposit. */
+  estimate: Amount;
+  /** The most that the signed write allows the ledger to take. */
+  limit: Amount;
+  currency: Currency;
+}
+
+/** A write that has been tried out and priced. Nothing is signed, reserved or sent yet. */
+export interface PreparedWrite {
+  cost: Cost;
+  /** True when the write only proposes the change, because other controllers must agree. */
+  proposes: boolean;
+  sign(): Promise<SignedWrite>;
+}
+
+/** Plain data, so that it can be stored and sent again unchanged. */
+export interface SignedWrite {
+  transactionId: string;
+  payload: JsonObject;
+}
+
+export type WriteOutcome =
+  | { status: 'confirmed'; fee: Amount; proposed: boolean; did?: Did; versionId?: string }
+  | { status: 'failed'; failure: Failure };
+
+/** Both methods throw `unreachable` while the outcome is not known. */
+export interface Ledger {
+  /** Safe to repeat: the same write never takes effect twice. */
+  submit(write: SignedWrite): Promise<WriteOutcome>;
+  /** Undefined when the ledger has not seen the write. */
+  outcomeOf(write: SignedWrite): Promise<WriteOutcome | undefined>;
+}
+
+export interface Payment {
+  transactionId: string;
+  from: string;
+  amount: Amount;
+}
+
+export interface PaymentPage {
+  payments: Payment[];
+  cursor: string | null;
+  more: boolean;
+}
+
+/** The money that pays for writes. */
+export interface Funds {
+  readonly currency: Currency;
+  readonly canSponsor: boolean;
+  addressOf(publicJwk: Jwk): string;
+  /** The address in its normal form. Throws for anything else. */
+  parseAddress(text: string): string;
+  balanceOf(address: string): Promise<Amount>;
+  send(to: string, amount: Amount, actor: Actor): Promise<PreparedWrite>;
+  /** Payments from others after the cursor. With no cursor yet: none, and the present position. */
+  paymentsTo(address: string, cursor?: string | null): Promise<PaymentPage>;
+  /** Asks the network's faucet, where it has one. */
+  requestFunds?: (address: string) => Promise<void>;
+  /** A faucet that only a person can use. */
+  faucetPage?: (address: string) => string;
+}

@@ -1,0 +1,40 @@
+import { hasCode, orThrow, TesseraError } from '../base/errors.ts';
+import type { CurveName } from '../crypto/curves.ts';
+import { base58, hex } from '../crypto/encoding.ts';
+import { type Jwk, jwkFromRaw } from '../crypto/jwk.ts';
+import { fromMultibase, jwkFromMultikey } from '../crypto/multikey.ts';
+import type { VerificationMethod } from './document.ts';
+
+/** The older method types hold a bare key, and name its curve only through the type. */
+const CURVE_OF_TYPE = new Map<string, CurveName>([
+  ['Ed25519VerificationKey2018', 'Ed25519'],
+  ['X25519KeyAgreementKey2019', 'X25519'],
+  ['EcdsaSecp256k1VerificationKey2019', 'secp256k1'],
+]);
+
+export function publicKeyOf(method: VerificationMethod): Jwk {
+  if (method.publicKeyJwk) return method.publicKeyJwk;
+
+  const curve = CURVE_OF_TYPE.get(method.type);
+  if (!curve && method.publicKeyMultibase) return jwkFromMultikey(method.publicKeyMultibase);
+
+  const raw = orThrow(() => bareKeyOf(method), 'invalid-key', 'The key is not encoded properly.');
+  if (curve && raw) return jwkFromRaw(curve, raw);
+  throw new TesseraError('unsupported', `Keys of type ${method.type} are not supported.`);
+}
+
+/** For going through a document, where one odd key must not hide the others. */
+export function readablePublicKeyOf(method: VerificationMethod): Jwk | undefined {
+  try {
+    return publicKeyOf(method);
+  } catch (error) {
+    if (hasCode(error, 'unsupported', 'invalid-key')) return undefined;
+    throw error;
+  }
+}
+
+function bareKeyOf(method: VerificationMethod): Uint8Array | undefined {
+  if (method.publicKeyMultibase) return fromMultibase(method.publicKeyMultibase);
+  if (method.publicKeyBase58) return base58.decode(method.publicKeyBase58);
+  return typeof method.publicKeyHex === 'string' ? hex.decode(method.publicKeyHex) : undefined;
+}

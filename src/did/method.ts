@@ -1,0 +1,95 @@
+import type { CurveName } from '../crypto/curves.ts';
+import type { Jwk } from '../crypto/jwk.ts';
+import type { Control, ControlChange, Proposal } from './control.ts';
+import type { Did } from './did.ts';
+import type { DidDocument, DocumentMetadata } from './document.ts';
+import type { Actor, Funds, Ledger, PreparedWrite } from './ledger.ts';
+
+/** What only resolution knows. It is never signed or published. */
+export interface LedgerPosition {
+  versionId?: string;
+  /** Set when the ledger knows the DID that was asked for by another name. */
+  canonicalId?: Did;
+}
+
+export interface Resolved {
+  document: DidDocument;
+  metadata: DocumentMetadata;
+  position: LedgerPosition;
+}
+
+export interface VersionQuery {
+  versionId?: string;
+  /** Milliseconds since 1970. */
+  versionTime?: number;
+}
+
+export interface Version {
+  versionId: string;
+  time?: string;
+  transactionId?: string;
+  /** The address that wrote it. */
+  author?: string;
+  /** Null when the DID was deleted, or what was published is not a valid document. */
+  document: DidDocument | null;
+  state: 'active' | 'deactivated' | 'deleted' | 'invalid';
+  controlChanged: boolean;
+}
+
+export interface History {
+  /** Oldest first. */
+  versions: Version[];
+  /** True when the node no longer has the versions before the first one listed. */
+  partial: boolean;
+}
+
+/**
+ * One DID method on one network. It declares what it supports by having the member.
+ * Failures are `TesseraError`s: `invalid-did`, `not-found`, `invalid-document`, `unreachable`.
+ */
+export interface DidMethod {
+  /** Unique among the configured methods, and stable: stored identities refer to it. */
+  readonly id: string;
+  /** The word after `did:`. */
+  readonly name: string;
+  /** The name that the person gave the network, for a method that has one. */
+  readonly network?: string;
+
+  handles(did: Did): boolean;
+  resolve(did: Did, version?: VersionQuery): Promise<Resolved>;
+  history?(did: Did): Promise<History>;
+  /** For a ledger that never goes back, where an older answer can only be a node that lags. */
+  isOlder?(versionId: string, than: string): boolean;
+
+  /** For a method whose DID is the key itself, and which therefore needs no ledger. */
+  readonly fromKey?: { curves: CurveName[]; didOf(publicJwk: Jwk): Did };
+
+  /** Throws when the ledger, or the libraries that read it, would not take the document. */
+  checkDocument?(document: DidDocument): void;
+  /** The document's id is `PLACEHOLDER_DID`. */
+  create?(document: DidDocument, actor: Actor): Promise<PreparedWrite>;
+  /** Also revives a deactivated DID, where `canReactivate` says so. */
+  publish?(current: Resolved, document: DidDocument, actor: Actor): Promise<PreparedWrite>;
+  deactivate?(did: Did, actor: Actor): Promise<PreparedWrite>;
+  readonly canReactivate?: boolean;
+  delete?(did: Did, actor: Actor): Promise<PreparedWrite>;
+
+  controlOf?(did: Did): Promise<Control>;
+  changeControl?(did: Did, change: ControlChange, actor: Actor): Promise<PreparedWrite>;
+  actOnProposal?(
+    did: Did,
+    proposal: Proposal,
+    act: ProposalAct,
+    actor: Actor,
+  ): Promise<PreparedWrite>;
+
+  /** The DIDs that an address has a say in. */
+  controlledBy?(address: string): Promise<Did[]>;
+  /** The current `versionId` of many DIDs at once. Those that are not there are left out. */
+  versionsOf?(dids: Did[]): Promise<Map<Did, string>>;
+
+  readonly ledger?: Ledger;
+  readonly funds?: Funds;
+}
+
+export type ProposalAct = 'approve' | 'execute' | 'remove';

@@ -1,0 +1,115 @@
+import { type ErrorCode, TesseraError } from '../base/errors.ts';
+import { parseTimestamp } from '../base/time.ts';
+import { parseDid, parseDidUrl } from './did.ts';
+import type { DidDocument, DocumentMetadata } from './document.ts';
+import type { History, LedgerPosition, Resolved, VersionQuery } from './method.ts';
+import type { MethodRegistry } from './registry.ts';
+
+export type ResolutionError =
+  | 'invalidDid'
+  | 'notFound'
+  | 'methodNotSupported'
+  | 'networkNotConfigured'
+  | 'invalidDocument'
+  | 'unreachable';
+
+export interface ResolutionMetadata {
+  error?: ResolutionError;
+  /** The cause, in a sentence. */
+  message?: string;
+}
+
+export interface ResolutionResult {
+  didDocument: DidDocument | null;
+  didDocumentMetadata: DocumentMetadata & LedgerPosition;
+  didResolutionMetadata: ResolutionMetadata;
+}
+
+export interface HistoryResult {
+  /** Null on an error. A method that keeps no history gives `methodNotSupported`. */
+  history: History | null;
+  didResolutionMetadata: ResolutionMetadata;
+}
+
+export interface ResolveOptions {
+  versionId?: string;
+  /** RFC 3339. */
+  versionTime?: string;
+}
+
+/** Reads DIDs and nothing else. A DID that cannot be resolved is a result and not an exception. */
+export interface DidResolver {
+  /** The version may also come as `?versionId=` or `?versionTime=` after the DID. */
+  resolve(did: string, options?: ResolveOptions): Promise<ResolutionResult>;
+  history(did: string): Promise<HistoryResult>;
+}
+
+const RESOLUTION_ERRORS: Partial<Record<ErrorCode, ResolutionError>> = {
+  'invalid-did': 'invalidDid',
+  'not-found': 'notFound',
+  'method-not-supported': 'methodNotSupported',
+  unsupported: 'methodNotSupported',
+  'network-not-configured': 'networkNotConfigured',
+  'invalid-document': 'invalidDocument',
+  'too-large': 'invalidDocument',
+  unreachable: 'unreachable',
+};
+
+export function resolverOver(methods: MethodRegistry): DidResolver {
+  return {
+    async resolve(text, options = {}) {
+      try {
+        const { did, path, query, fragment } = parseDidUrl(text);
+        if (path || fragment !== undefined) {
+          throw new TesseraError('invalid-did', 'This is a DID URL. Leave out its path and "#".');
+        }
+        const version = versionQuery({ ...Object.fromEntries(query), ...options });
+        return toResolutionResult(await methods.forDid(did).resolve(did, version));
+      } catch (error) {
+        return { didDocument: null, didDocumentMetadata: {}, didResolutionMetadata: failed(error) };
+      }
+    },
+
+    async history(text) {
+      try {
+        const did = parseDid(text);
+        const method = methods.forDid(did);
+        if (!method.history) {
+          throw new TesseraError('unsupported', `did:${method.name} keeps no history.`);
+        }
+        return { history: await method.history(did), didResolutionMetadata: {} };
+      } catch (error) {
+        return { history: null, didResolutionMetadata: failed(error) };
+      }
+    },
+  };
+}
+
+export function toResolutionResult({ document, metadata, position }: Resolved): ResolutionResult {
+  // A publisher may put any key in its metadata, but must not speak for the ledger.
+  const { versionId, canonicalId, equivalentId, ...published } = metadata;
+  return {
+    didDocument: document,
+    didDocumentMetadata: { ...published, ...position },
+    didResolutionMetadata: {},
+  };
+}
+
+function versionQuery({ versionId, versionTime }: ResolveOptions): VersionQuery {
+  if (versionTime === undefined) return { versionId };
+
+  const time = parseTimestamp(versionTime);
+  if (time === undefined) {
+    throw new TesseraError('invalid-did', 'versionTime must be like 2026-01-31T12:00:00Z.');
+  }
+  if (versionId !== undefined) {
+    throw new TesseraError('invalid-did', 'Give versionId or versionTime, and not both.');
+  }
+  return { versionTime: time };
+}
+
+function failed(cause: unknown): ResolutionMetadata {
+  const error = cause instanceof TesseraError && RESOLUTION_ERRORS[cause.code];
+  if (!error) throw cause;
+  return { error, message: cause.message };
+}

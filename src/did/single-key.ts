@@ -1,0 +1,43 @@
+import { hasCode, TesseraError } from '../base/errors.ts';
+import type { Jwk } from '../crypto/jwk.ts';
+import type { Did } from './did.ts';
+import { type Relationship, RELATIONSHIPS, type VerificationMethod } from './document.ts';
+import type { Resolved, VersionQuery } from './method.ts';
+
+/** Reads the key out of a DID that is one. A bad key makes a bad DID. */
+export function keyInDid(read: () => Jwk): Jwk {
+  try {
+    return read();
+  } catch (cause) {
+    if (!hasCode(cause, 'invalid-key')) throw cause;
+    throw new TesseraError('invalid-did', `The DID holds no valid key. ${cause.message}`);
+  }
+}
+
+/** The one, unchanging document of a DID that is a key. */
+export function singleKeyDocument(
+  did: Did,
+  key: { jwk: Jwk; method: VerificationMethod; context: string },
+  version: VersionQuery = {},
+): Resolved {
+  if (version.versionId !== undefined) {
+    throw new TesseraError('not-found', 'This kind of DID has no versions.');
+  }
+  const uses = usesOf(key.jwk).map((use): [string, string[]] => [use, [key.method.id]]);
+  return {
+    document: {
+      '@context': ['https://www.w3.org/ns/did/v1', key.context],
+      id: did,
+      verificationMethod: [key.method],
+      ...Object.fromEntries(uses),
+    },
+    metadata: {},
+    position: {},
+  };
+}
+
+function usesOf({ crv, use }: Jwk): Relationship[] {
+  if (crv === 'X25519' || use === 'enc') return ['keyAgreement'];
+  const signsOnly = crv === 'Ed25519' || use === 'sig';
+  return RELATIONSHIPS.filter((relationship) => !signsOnly || relationship !== 'keyAgreement');
+}

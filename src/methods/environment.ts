@@ -1,0 +1,8 @@
+import type { Fetch } from '../base/http.ts';
+import type { Clock } from '../base/time.ts';
+
+/** What a method needs from the world. */
+export interface Environment {
+  fetch: Fetch;
+  clock: Clock;
+}

@@ -1,0 +1,84 @@
+import * as v from 'valibot';
+import { TesseraError } from '../../../base/errors.ts';
+import { jsonPost, send } from '../../../base/http.ts';
+import { parseWith } from '../../../base/schema.ts';
+import { SECOND } from '../../../base/time.ts';
+import { jsonFromBytes } from '../../../crypto/encoding.ts';
+import type { Schema } from '../../json-rpc.ts';
+import type { Chain } from './chain.ts';
+import type { Effects, ObjectRef } from './replies.ts';
+import * as replies from './replies.ts';
+
+const RESERVED_SECONDS = 60;
+
+export interface Reservation {
+  id: number;
+  sponsor: string;
+  coins: ObjectRef[];
+  expiresAt: number;
+}
+
+// Stations list coins in the first form. IOTA's identity library expects the second.
+const gasCoin = v.union([
+  replies.objectRef,
+  v.pipe(
+    v.object({ object_id: replies.objectId, version: replies.u64, digest: replies.digest }),
+    v.transform(({ object_id, ...rest }) => ({ objectId: object_id, ...rest })),
+  ),
+]);
+
+const reservationReply = v.object({
+  result: v.object({
+    sponsor_address: replies.objectId,
+    reservation_id: v.number(),
+    gas_coins: v.pipe(v.array(gasCoin), v.nonEmpty()),
+  }),
+});
+
+export async function reserveGas(chain: Chain, budget: bigint): Promise<Reservation> {
+  const request = { gas_budget: Number(budget), reserve_duration_secs: RESERVED_SECONDS };
+  const { result } = await ask(chain, '/v1/reserve_gas', request, reservationReply);
+  return {
+    id: result.reservation_id,
+    sponsor: result.sponsor_address,
+    coins: result.gas_coins,
+    expiresAt: chain.clock() + RESERVED_SECONDS * SECOND,
+  };
+}
+
+export async function executeSponsored(
+  chain: Chain,
+  reservationId: number,
+  { bytes, signature }: { bytes: string; signature: string },
+): Promise<Effects> {
+  const request = {
+    reservation_id: reservationId,
+    tx_bytes: bytes,
+    user_sig: signature,
+    request_type: 'waitForLocalExecution',
+  };
+  const schema = v.object({ effects: replies.effects });
+  return (await ask(chain, '/v1/execute_tx', request, schema)).effects;
+}
+
+async function ask<T>(chain: Chain, path: string, body: object, schema: Schema<T>): Promise<T> {
+  const station = chain.network.gasStation;
+  if (!station) throw new TesseraError('rejected', 'This network has no gas station.');
+
+  const headers = station.token ? { authorization: `Bearer ${station.token}` } : undefined;
+  const url = station.url.replace(/\/$/, '') + path;
+  const reply = await send(chain.environment.fetch, url, jsonPost(body, headers));
+  if (reply.status === 401 || reply.status === 403) {
+    throw new TesseraError(
+      'rejected',
+      'The gas station does not accept this wallet. Check its token under Settings, Networks.',
+    );
+  }
+
+  const what = `The gas station's reply (HTTP ${reply.status})`;
+  const json = jsonFromBytes(reply.body, 'unreachable', what);
+  if (v.is(v.object({ error: v.string() }), json)) {
+    throw new TesseraError('unreachable', `The gas station refused: ${json.error.slice(0, 300)}`);
+  }
+  return parseWith(schema, json, 'unreachable', what);
+}

@@ -1,0 +1,172 @@
+import * as v from 'valibot';
+import { TesseraError } from '../../../base/errors.ts';
+import { inBatches } from '../../../base/lists.ts';
+import type { Environment } from '../../environment.ts';
+import { JsonRpcClient, RpcError, type Schema } from '../../json-rpc.ts';
+import type { RebasedNetwork } from '../../networks.ts';
+import type { Effects, Epoch, LedgerObject, Page, TransactionReply } from './replies.ts';
+import * as replies from './replies.ts';
+
+export const COIN_TYPE = '0x2::iota::IOTA';
+
+/** A node's default limit for the ids in one request and the rows on one page. */
+const PAGE_SIZE = 50;
+/** A node that never stops paging must not keep the wallet busy for ever. */
+const MAX_PAGES = 200;
+
+const WITH_CONTENT = { showType: true, showOwner: true, showContent: true };
+
+export interface TransactionQuery {
+  filter: { ChangedObject: string } | { ToAddress: string };
+  options: Record<string, boolean>;
+}
+
+/** The node's JSON-RPC, with every reply checked. The only file that knows the transport. */
+export class NodeClient {
+  readonly #rpc: JsonRpcClient;
+
+  constructor(network: RebasedNetwork, environment: Environment) {
+    const chain = { method: 'iota_getChainIdentifier', expected: network.chainId };
+    this.#rpc = new JsonRpcClient(network.urls, chain, environment);
+  }
+
+  async object(id: string): Promise<LedgerObject | undefined> {
+    const reply = await this.#rpc.call('iota_getObject', [id, WITH_CONTENT], replies.objectReply);
+    return expectObject(id, reply);
+  }
+
+  /** In the order of the ids. */
+  async objects(ids: string[], withContent = true): Promise<(LedgerObject | undefined)[]> {
+    const objects = [];
+    for (const batch of inBatches(ids, PAGE_SIZE)) {
+      const params = [batch, withContent ? WITH_CONTENT : {}];
+      const schema = v.pipe(v.array(replies.objectReply), v.length(batch.length));
+      const found = await this.#rpc.call('iota_multiGetObjects', params, schema);
+      objects.push(...batch.map((id, index) => expectObject(id, found[index])));
+    }
+    return objects;
+  }
+
+  /** Undefined when that version never existed, and also when the node has pruned it. */
+  async pastObject(id: string, version: string): Promise<LedgerObject | undefined> {
+    const schema = v.variant('status', [
+      v.object({ status: v.literal('VersionFound'), details: replies.ledgerObject }),
+      v.object({
+        status: v.picklist([
+          'VersionNotFound',
+          'VersionTooHigh',
+          'ObjectNotExists',
+          'ObjectDeleted',
+        ]),
+      }),
+    ]);
+    const params = [id, Number(version), WITH_CONTENT];
+    const reply = await this.#rpc.call('iota_tryGetPastObject', params, schema);
+    return reply.status === 'VersionFound' ? expectObject(id, reply.details) : undefined;
+  }
+
+  dynamicField(parent: string, id: string): Promise<LedgerObject | undefined> {
+    const params = [parent, { type: '0x2::object::ID', value: id }, { showContent: true }];
+    return this.#rpc.call('iotax_getDynamicFieldObjectV2', params, replies.objectReply);
+  }
+
+  async ownedObjects(owner: string, types: string[]): Promise<LedgerObject[]> {
+    const filter = { MatchAny: types.map((type) => ({ StructType: type })) };
+    const params = [owner, { filter, options: WITH_CONTENT }];
+    const objects = await this.#allPages('iotax_getOwnedObjects', params, replies.objectReply);
+    return objects.filter((object) => object !== undefined);
+  }
+
+  async firstEvent<T>(type: string, schema: Schema<T>): Promise<T | undefined> {
+    const params = [{ MoveEventType: type }, null, 1, false];
+    const events = replies.page(v.object({ parsedJson: schema }));
+    return (await this.#rpc.call('iotax_queryEvents', params, events)).data[0]?.parsedJson;
+  }
+
+  coins(owner: string): Promise<v.InferOutput<typeof replies.coin>[]> {
+    return this.#allPages('iotax_getCoins', [owner, COIN_TYPE], replies.coin);
+  }
+
+  async balance(owner: string): Promise<string> {
+    const schema = v.object({ totalBalance: replies.u64 });
+    return (await this.#rpc.call('iotax_getBalance', [owner, COIN_TYPE], schema)).totalBalance;
+  }
+
+  async gasPrice(): Promise<bigint> {
+    return BigInt(await this.#rpc.call('iotax_getReferenceGasPrice', [], replies.u64));
+  }
+
+  epoch(): Promise<Epoch> {
+    return this.#rpc.call('iotax_getLatestIotaSystemStateV2', [], replies.systemState);
+  }
+
+  async dryRun(bytes: string): Promise<Effects> {
+    const schema = v.object({ effects: replies.effects });
+    return (await this.#rpc.call('iota_dryRunTransactionBlock', [bytes], schema)).effects;
+  }
+
+  async execute(bytes: string, signatures: string[]): Promise<Effects> {
+    const params = [bytes, signatures, { showEffects: true }];
+    const schema = v.object({ effects: replies.effects });
+    return (await this.#rpc.call('iota_executeTransactionBlock', params, schema)).effects;
+  }
+
+  /** Undefined when the node does not know the transaction. */
+  async effectsOf(digest: string): Promise<Effects | undefined> {
+    const params = [digest, { showEffects: true }];
+    const schema = v.object({ digest: v.literal(digest), effects: replies.effects });
+    try {
+      return (await this.#rpc.call('iota_getTransactionBlock', params, schema)).effects;
+    } catch (error) {
+      if (isUnknownTransaction(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Oldest first. */
+  allTransactions(query: TransactionQuery): Promise<TransactionReply[]> {
+    return this.#allPages('iotax_queryTransactionBlocks', [query], replies.transaction);
+  }
+
+  transactionsAfter(
+    query: TransactionQuery,
+    cursor: string | null,
+  ): Promise<Page<TransactionReply>> {
+    const params = [query, cursor, PAGE_SIZE, false];
+    return this.#rpc.call('iotax_queryTransactionBlocks', params, TRANSACTION_PAGE);
+  }
+
+  async latestTransaction(query: TransactionQuery): Promise<TransactionReply | undefined> {
+    const params = [query, null, 1, true];
+    return (await this.#rpc.call('iotax_queryTransactionBlocks', params, TRANSACTION_PAGE)).data[0];
+  }
+
+  async #allPages<T>(method: string, params: unknown[], item: Schema<T>): Promise<T[]> {
+    const items: T[] = [];
+    let cursor: unknown = null;
+    for (let pages = 0; pages < MAX_PAGES; pages++) {
+      const page: Page<T> = await this.#rpc.call(
+        method,
+        [...params, cursor, PAGE_SIZE],
+        replies.page(item),
+      );
+      items.push(...page.data);
+      if (!page.hasNextPage) return items;
+      cursor = page.nextCursor;
+    }
+    throw new TesseraError('unreachable', `The node's answer runs past ${MAX_PAGES} pages.`);
+  }
+}
+
+const TRANSACTION_PAGE = replies.page(replies.transaction);
+
+export function isUnknownTransaction(error: unknown): boolean {
+  return error instanceof RpcError && /could not find|not found/i.test(error.nodeMessage);
+}
+
+function expectObject(id: string, object: LedgerObject | undefined): LedgerObject | undefined {
+  if (object && object.objectId !== id) {
+    throw new TesseraError('unreachable', 'The node answered about a different object.');
+  }
+  return object;
+}

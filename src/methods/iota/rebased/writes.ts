@@ -1,0 +1,175 @@
+import type { Transaction } from '@iota/iota-sdk/transactions';
+import { TesseraError } from '../../../base/errors.ts';
+import {
+  type Control,
+  controlAfter,
+  type ControlChange,
+  type Controller,
+  type Proposal,
+  totalWeight,
+} from '../../../did/control.ts';
+import type { Did } from '../../../did/did.ts';
+import type { Actor, PreparedWrite } from '../../../did/ledger.ts';
+import type { ProposalAct } from '../../../did/method.ts';
+import { addressOf } from './accounts.ts';
+import type { Chain } from './chain.ts';
+import { controllersOf, loadIdentity } from './control.ts';
+import * as calls from './move-calls.ts';
+import { prepare } from './prepare.ts';
+
+// Loaded on the first write, so that resolving never pays for the SDK.
+
+/** About a week on the public networks. */
+const PROPOSAL_EPOCHS = 7;
+const MAX_U64 = 2n ** 64n - 1n;
+
+interface Standing {
+  seat: calls.Seat;
+  control: Control;
+  own: Controller;
+}
+
+export function prepareCreate(
+  chain: Chain,
+  packed: Uint8Array,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const transaction = calls.createIdentity(chain.newestPackage, packed);
+  return prepare(chain, { transaction, purpose: 'create' }, actor);
+}
+
+export async function prepareValueChange(
+  chain: Chain,
+  did: Did,
+  packed: Uint8Array | null,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const standing = await standingOf(chain, did, actor);
+  const transaction = calls.proposeUpdate(standing.seat, packed, await expiryFor(chain, standing));
+  return prepareProposal(chain, transaction, standing, actor);
+}
+
+export async function prepareControlChange(
+  chain: Chain,
+  did: Did,
+  change: ControlChange,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const standing = await standingOf(chain, did, actor);
+  const transaction = calls.proposeConfigChanges(
+    standing.seat,
+    inContractSteps(change, standing),
+    await expiryFor(chain, standing),
+  );
+  return prepareProposal(chain, transaction, standing, actor);
+}
+
+export async function prepareProposalAct(
+  chain: Chain,
+  did: Did,
+  proposal: Proposal,
+  act: ProposalAct,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  if (proposal.action.kind === 'unknown') {
+    throw new TesseraError('unsupported', 'Tessera cannot read this proposal.');
+  }
+  const eligible = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
+  const { seat } = await standingOf(chain, did, actor, eligible);
+  const build = {
+    approve: calls.approveProposal,
+    execute: calls.executeProposal,
+    remove: calls.deleteProposal,
+  }[act];
+  const kind = proposal.action.kind === 'changeControl' ? 'config' : 'update';
+  return prepare(chain, { transaction: build(seat, proposal.id, kind), purpose: 'change' }, actor);
+}
+
+export async function preparePayment(
+  chain: Chain,
+  to: string,
+  amount: bigint,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  if (
+    amount > MAX_U64 ||
+    amount > BigInt(await chain.node.balance(addressOf(actor.account.publicJwk)))
+  ) {
+    throw new TesseraError('insufficient-funds', 'That is more than the account has.');
+  }
+  // The amount comes out of the gas coin, which must therefore be the sender's own.
+  const plan = {
+    transaction: calls.sendCoins(to, amount),
+    purpose: 'payment',
+    spends: amount,
+  } as const;
+  return prepare(chain, plan, { ...actor, sponsored: false });
+}
+
+function prepareProposal(
+  chain: Chain,
+  transaction: Transaction,
+  { own, control }: Standing,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const proposes = own.weight < control.threshold;
+  return prepare(chain, { transaction, purpose: 'change', proposes }, actor);
+}
+
+/** The actor's heaviest cap, with the references that are current now. */
+async function standingOf(
+  chain: Chain,
+  did: Did,
+  actor: Actor,
+  eligible: (capId: string) => boolean = () => true,
+): Promise<Standing> {
+  const identity = await loadIdentity(chain, did);
+  const control = controllersOf(identity);
+  const address = addressOf(actor.account.publicJwk);
+
+  const [own] = control.controllers
+    .filter((controller) => controller.address === address && eligible(controller.id))
+    .sort((a, b) => b.weight - a.weight);
+  const cap = identity.caps.find((object) => object?.objectId === own?.id);
+  if (!own || !cap) {
+    throw new TesseraError('not-controller', 'This account does not control the identity.');
+  }
+
+  const initialSharedVersion = identity.object.owner?.Shared?.initial_shared_version;
+  if (!initialSharedVersion) {
+    throw new TesseraError('unreachable', 'The node did not say how the identity is shared.');
+  }
+  const seat = {
+    packageId: chain.newestPackage,
+    identity: { objectId: identity.object.objectId, initialSharedVersion },
+    cap: { objectId: cap.objectId, version: cap.version, digest: cap.digest },
+  };
+  return { seat, control, own };
+}
+
+/**
+ * A vote cannot be withdrawn, so a proposal without an expiry could be executed years later.
+ * Only a sole controller's change is sure to take effect at once.
+ */
+async function expiryFor(chain: Chain, { control }: Standing): Promise<number | undefined> {
+  if (control.controllers.length === 1) return undefined;
+  return (await chain.node.epoch()).epoch + PROPOSAL_EPOCHS;
+}
+
+/**
+ * The contract checks a new threshold against the old total weight. A controller who can act alone
+ * gets around that with two changes in one transaction: first the weights, then the threshold.
+ */
+function inContractSteps(change: ControlChange, { control, own }: Standing): ControlChange[] {
+  const { threshold, ...weights } = change;
+  if (threshold === undefined || threshold <= totalWeight(control.controllers)) return [change];
+
+  const ownAfter = controlAfter(control, weights).controllers.find(({ id }) => id === own.id);
+  if (Math.min(own.weight, ownAfter?.weight ?? 0) < control.threshold) {
+    throw new TesseraError(
+      'invalid-input',
+      'The ledger needs this in two steps. Change the controllers first, then raise the threshold.',
+    );
+  }
+  return [weights, { threshold, add: [], remove: [], reweigh: [] }];
+}

@@ -1,0 +1,19 @@
+import { TesseraError } from '../../base/errors.ts';
+import { type Did, methodNameOf } from '../../did/did.ts';
+import type { DidMethod } from '../../did/method.ts';
+import { MAINNET, parseIotaDid } from './iota-did.ts';
+
+async function refuse(did: Did): Promise<never> {
+  const { network } = parseIotaDid(did);
+  const name = network === MAINNET ? 'IOTA mainnet' : `the IOTA network "${network}"`;
+  throw new TesseraError('network-not-configured', `No node is configured for ${name}.`);
+}
+
+/** Answers for each did:iota that no configured network claims. */
+export const unconfiguredIota: DidMethod = {
+  id: 'iota',
+  name: 'iota',
+  handles: (did) => methodNameOf(did) === 'iota',
+  resolve: refuse,
+  history: refuse,
+};

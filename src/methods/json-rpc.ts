@@ -1,0 +1,85 @@
+import * as v from 'valibot';
+import { TesseraError } from '../base/errors.ts';
+import { jsonPost } from '../base/http.ts';
+import { parseWith } from '../base/schema.ts';
+import { jsonFromBytes } from '../crypto/encoding.ts';
+import type { Environment } from './environment.ts';
+import { NodePool } from './node-pool.ts';
+
+export type Schema<T> = v.GenericSchema<unknown, T>;
+
+/** A node's own refusal. It counts as `unreachable` unless the caller knows what it means. */
+export class RpcError extends TesseraError {
+  constructor(
+    readonly rpcCode: number,
+    readonly nodeMessage: string,
+  ) {
+    super('unreachable', `The node refused the request: ${nodeMessage.slice(0, 300)}`);
+  }
+}
+
+const errorSchema = v.object({ error: v.object({ code: v.number(), message: v.string() }) });
+
+/** The codes with which a node says that it cannot serve, where another node might. */
+const NODE_TROUBLE = [-32601, -32603, -32604, -32050];
+
+export interface ChainCheck {
+  method: string;
+  expected: string;
+}
+
+/** JSON-RPC over a pool of nodes, each of which must first show that it is on the right chain. */
+export class JsonRpcClient {
+  readonly #pool: NodePool;
+  readonly #checked = new Set<string>();
+
+  constructor(
+    urls: readonly string[],
+    private readonly chain: ChainCheck,
+    environment: Environment,
+  ) {
+    this.#pool = new NodePool(urls, environment);
+  }
+
+  async call<T>(method: string, params: unknown[], schema: Schema<T>): Promise<T> {
+    const answer = await this.#pool.withNode(async (url) => {
+      await this.#checkChain(url);
+      return this.#ask(url, method, params, schema);
+    });
+    if (answer instanceof RpcError) throw answer;
+    return answer;
+  }
+
+  async #checkChain(url: string): Promise<void> {
+    if (this.#checked.has(url)) return;
+
+    const actual = await this.#ask(url, this.chain.method, [], v.string());
+    if (actual instanceof RpcError) throw actual;
+    if (actual !== this.chain.expected) {
+      throw new TesseraError(
+        'unreachable',
+        `${new URL(url).host} serves chain ${actual.slice(0, 20)}, not ${this.chain.expected}.`,
+      );
+    }
+    this.#checked.add(url);
+  }
+
+  async #ask<T>(
+    url: string,
+    method: string,
+    params: unknown[],
+    schema: Schema<T>,
+  ): Promise<T | RpcError> {
+    const what = `The reply from ${new URL(url).host}`;
+    const request = jsonPost({ jsonrpc: '2.0', id: 1, method, params });
+    const reply = await this.#pool.request(url, request);
+    const json = jsonFromBytes(reply.body, 'unreachable', `${what} (HTTP ${reply.status})`);
+
+    if (!v.is(errorSchema, json)) {
+      return parseWith(v.object({ result: schema }), json, 'unreachable', what).result;
+    }
+    const refusal = new RpcError(json.error.code, json.error.message);
+    if (NODE_TROUBLE.includes(refusal.rpcCode)) throw refusal;
+    return refusal;
+  }
+}

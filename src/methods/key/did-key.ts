@@ -1,0 +1,34 @@
+import type { Jwk } from '../../crypto/jwk.ts';
+import { isJwkMultikey, jwkFromMultikey, jwkToMultikey } from '../../crypto/multikey.ts';
+import { type Did, methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
+import type { DidMethod } from '../../did/method.ts';
+import { keyInDid, singleKeyDocument } from '../../did/single-key.ts';
+
+export function didKeyOf(publicJwk: Jwk): Did {
+  return `did:key:${jwkToMultikey(publicJwk)}` as Did;
+}
+
+export const didKey: DidMethod = {
+  id: 'key',
+  name: 'key',
+  fromKey: { curves: ['Ed25519', 'P-256', 'secp256k1'], didOf: didKeyOf },
+
+  handles: (did) => methodNameOf(did) === 'key',
+
+  async resolve(did, version) {
+    const multikey = methodSpecificIdOf(did);
+    const jwk = keyInDid(() => jwkFromMultikey(multikey));
+    const ids = { id: `${did}#${multikey}`, controller: did };
+
+    const key = isJwkMultikey(multikey)
+      ? {
+          method: { ...ids, type: 'JsonWebKey2020', publicKeyJwk: jwk },
+          context: 'https://w3id.org/security/suites/jws-2020/v1',
+        }
+      : {
+          method: { ...ids, type: 'Multikey', publicKeyMultibase: multikey },
+          context: 'https://w3id.org/security/multikey/v1',
+        };
+    return singleKeyDocument(did, { jwk, ...key }, version);
+  },
+};

@@ -1,0 +1,77 @@
+import { hasCode, TesseraError } from '../base/errors.ts';
+import { type HttpReply, send } from '../base/http.ts';
+import { MINUTE, SECOND, sleep } from '../base/time.ts';
+import type { Environment } from './environment.ts';
+
+interface Health {
+  failures: number;
+  restUntil: number;
+  problem: string;
+}
+
+const FIRST_REST = SECOND / 4;
+const LONGEST_REST = 5 * MINUTE;
+/** A request waits this long for an overloaded node. After that, the caller is told. */
+const PATIENCE = 2 * SECOND;
+const ROUNDS = 3;
+
+/** The nodes of one network: tried in order, and left alone for a while when they are overloaded. */
+export class NodePool {
+  readonly #overloaded = new Map<string, Health>();
+
+  constructor(
+    private readonly urls: readonly string[],
+    private readonly environment: Environment,
+  ) {}
+
+  /** Runs an exchange with the first node that completes it without an `unreachable` error. */
+  async withNode<T>(exchange: (url: string) => Promise<T>): Promise<T> {
+    const problems = new Map<string, string>();
+
+    for (let round = 1; ; round++) {
+      for (const url of this.urls) {
+        const health = this.#overloaded.get(url);
+        if (health && this.#restLeft(url) > 0) problems.set(url, health.problem);
+        else if (round === 1 || health) {
+          try {
+            return await exchange(url);
+          } catch (error) {
+            if (!hasCode(error, 'unreachable')) throw error;
+            problems.set(url, error.message);
+          }
+        }
+      }
+
+      const wait = Math.min(...[...this.#overloaded.keys()].map((url) => this.#restLeft(url)));
+      if (round === ROUNDS || wait > PATIENCE) {
+        throw new TesseraError('unreachable', [...problems.values()].join(' '));
+      }
+      await sleep(wait + 1);
+    }
+  }
+
+  /** One HTTP request to a node. 429 and 5xx are failures of the node, and not replies. */
+  async request(url: string, init: RequestInit, path = ''): Promise<HttpReply> {
+    const target = path ? url.replace(/\/$/, '') + path : url;
+    const reply = await send(this.environment.fetch, target, init);
+    if (reply.status !== 429 && reply.status < 500) {
+      this.#overloaded.delete(url);
+      return reply;
+    }
+
+    const { host } = new URL(url);
+    const problem =
+      reply.status === 429
+        ? `${host} is getting too many requests.`
+        : `${host} has a problem of its own (HTTP ${reply.status}).`;
+    const failures = (this.#overloaded.get(url)?.failures ?? 0) + 1;
+    const asked = Number(reply.headers.get('retry-after')) * SECOND || 0;
+    const rest = Math.min(Math.max(asked, FIRST_REST * 2 ** (failures - 1)), LONGEST_REST);
+    this.#overloaded.set(url, { failures, problem, restUntil: this.environment.clock() + rest });
+    throw new TesseraError('unreachable', problem);
+  }
+
+  #restLeft(url: string): number {
+    return Math.max(0, (this.#overloaded.get(url)?.restUntil ?? 0) - this.environment.clock());
+  }
+}
