@@ -1,0 +1,42 @@
+import { isObject } from '../base/json.ts';
+
+/** Where one value is in a credential. */
+export type Path = (string | number)[];
+
+/** A path as DCQL writes it, where null stands for every item of an array. */
+export type PathPattern = (string | number | null)[];
+
+export interface Claim {
+  path: Path;
+  value: unknown;
+}
+
+/** Every plain value under a node, in order. An empty object or array counts as one. */
+export function leavesOf(value: unknown, path: Path = []): Claim[] {
+  const children = childrenOf({ path, value });
+  if (children.length === 0) return path.length > 0 ? [{ path, value }] : [];
+  return children.flatMap((child) => leavesOf(child.value, child.path));
+}
+
+export function select(content: unknown, pattern: PathPattern): Claim[] {
+  let selected: Claim[] = [{ path: [], value: content }];
+  for (const step of pattern) {
+    selected = selected.flatMap(childrenOf).filter(({ path }) => {
+      const key = path.at(-1);
+      return step === null ? typeof key === 'number' : key === step;
+    });
+  }
+  return selected;
+}
+
+export function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.every((step, index) => path[index] === step);
+}
+
+function childrenOf({ path, value }: Claim): Claim[] {
+  if (Array.isArray(value)) {
+    return value.map((item: unknown, index) => ({ path: [...path, index], value: item }));
+  }
+  if (!isObject(value)) return [];
+  return Object.entries(value).map(([name, item]) => ({ path: [...path, name], value: item }));
+}

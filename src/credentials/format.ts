@@ -1,0 +1,87 @@
+import type { JsonObject } from '../base/json.ts';
+import type { Jwk } from '../crypto/jwk.ts';
+import type { Signer } from '../crypto/private-key.ts';
+import type { DidResolver } from '../did/resolver.ts';
+import type { Claim, Path } from './claims.ts';
+import type { Validity } from './validity.ts';
+
+/** A credential or a presentation as it travels: a token, or a JSON document. */
+export type Encoded = string | JsonObject;
+
+/** As OpenID4VP names them. */
+export type FormatId = 'jwt_vc_json';
+
+export interface VerifyContext {
+  resolver: Pick<DidResolver, 'resolve'>;
+  at: number;
+  issuerKey?: Jwk;
+}
+
+/** What a credential says of itself, whatever its format. Plain data. */
+export interface CredentialSummary extends Validity {
+  format: FormatId;
+  types: string[];
+  name?: string;
+  issuer: string;
+  /** The issuer's own word for who it is. Nothing vouches for it. */
+  issuerName?: string;
+  /** How the credential names the key that signed it. */
+  keyId?: string;
+  subject?: string;
+  /** The DID that must sign a presentation of it. Without one, it is bound to nobody. */
+  holder?: string;
+}
+
+interface Signed {
+  /** What the signature covers. */
+  payload: JsonObject;
+  /** Throws unless the right party signed it. */
+  checkSignature(context: VerifyContext): Promise<void>;
+}
+
+export interface Credential extends Signed {
+  kind: 'credential';
+  encoded: Encoded;
+  summary: CredentialSummary;
+  /** The credential as the paths of a query address it. */
+  content: JsonObject;
+  /** What it says about its subject. */
+  claims: Claim[];
+  /** Where its issuer publishes revocations. */
+  status: JsonObject[];
+  /** The claims that a verifier sees when these paths are disclosed. */
+  revealedBy(paths: Path[]): Claim[];
+}
+
+/** A holder's signature for one verifier at one moment, over credentials or over nothing. */
+export interface Presentation extends Signed, Validity {
+  kind: 'presentation' | 'sign-in';
+  holder: string;
+  audiences: string[];
+  nonce?: string;
+  credentials: Encoded[];
+}
+
+/** A key that speaks for a DID. */
+export interface DidSigner extends Signer {
+  did: string;
+  /** The verification method's DID URL. */
+  kid: string;
+}
+
+export interface PresentationRequest {
+  holder: DidSigner;
+  audience: string;
+  nonce: string;
+  now: number;
+  lifetime: number;
+  disclose: Path[];
+}
+
+/** All that the rest of Tessera knows about a credential format. */
+export interface CredentialFormat {
+  readonly id: FormatId;
+  /** Undefined for input in another format. Throws for bad input in this one. */
+  parse(encoded: Encoded): Credential | Presentation | undefined;
+  present(credential: Credential, request: PresentationRequest): Promise<Encoded>;
+}

@@ -1,0 +1,26 @@
+import { didIn } from '../did/did.ts';
+import type { DidResolver, ResolutionResult } from '../did/resolver.ts';
+import type { Encoded } from './format.ts';
+import { parseCredential, parsePresentation } from './formats.ts';
+
+/** The helpers read who is named. They check no signature, and throw for unreadable input. */
+export interface Resolver extends DidResolver {
+  resolveIssuer(credential: Encoded): Promise<ResolutionResult>;
+  resolveHolder(presentation: Encoded): Promise<ResolutionResult>;
+  /** One result for each credential, in order. */
+  resolveIssuers(presentation: Encoded): Promise<ResolutionResult[]>;
+}
+
+export function withPartyHelpers(resolver: DidResolver): Resolver {
+  const resolveParty = (id: string): Promise<ResolutionResult> => resolver.resolve(didIn(id) ?? id);
+  const resolveIssuer = async (credential: Encoded): Promise<ResolutionResult> =>
+    resolveParty(parseCredential(credential).summary.issuer);
+
+  return Object.freeze<Resolver>({
+    ...resolver,
+    resolveIssuer,
+    resolveHolder: async (presentation) => resolveParty(parsePresentation(presentation).holder),
+    resolveIssuers: async (presentation) =>
+      Promise.all(parsePresentation(presentation).credentials.map(resolveIssuer)),
+  });
+}

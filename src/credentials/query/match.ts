@@ -1,0 +1,74 @@
+import { type DcqlCredential, DcqlQuery as Dcql } from 'dcql';
+import { messageOf, TesseraError } from '../../base/errors.ts';
+import { type Path, select } from '../claims.ts';
+import type { Credential } from '../format.ts';
+import type { ClaimQuery, CredentialQuery, DcqlQuery } from './types.ts';
+
+const MAX_QUERIES = 32;
+const MAX_CLAIMS = 128;
+
+/** A credential that answers one part of a query. */
+export interface Match {
+  /** For each claim that was asked for, where it is. Empty for one that the credential lacks. */
+  claims: Path[][];
+  /** The sets of claims, by position, of which the verifier needs one. Most wanted first. */
+  claimSets: number[][];
+}
+
+export function parseQuery(input: unknown): DcqlQuery {
+  let query: Dcql;
+  try {
+    query = Dcql.parse(input as Dcql.Input);
+    Dcql.validate(query);
+  } catch (cause) {
+    const problem = `${placeOf(cause)}${messageOf(cause).slice(0, 200)}`;
+    throw new TesseraError('invalid-input', `The query is not valid DCQL: ${problem}.`, { cause });
+  }
+
+  const { credentials } = query;
+  if (credentials.length > MAX_QUERIES) throw tooMany(`${MAX_QUERIES} credentials`);
+  if (credentials.some(({ claims = [] }) => claims.length > MAX_CLAIMS)) {
+    throw tooMany(`${MAX_CLAIMS} claims of one credential`);
+  }
+  return query as DcqlQuery;
+}
+
+function tooMany(limit: string): TesseraError {
+  return new TesseraError('too-large', `A query may ask for at most ${limit}.`);
+}
+
+function placeOf(error: unknown): string {
+  const { issues } = error as { issues?: { path?: { key: unknown }[] }[] };
+  const path = issues?.[0]?.path?.map(({ key }) => String(key)).join('.');
+  return path ? `at "${path}", ` : '';
+}
+
+export function matchCredential(query: CredentialQuery, credential: Credential): Match | undefined {
+  if (query.format !== credential.summary.format) return undefined;
+
+  const result = Dcql.query({ credentials: [query] } as Dcql, [asDcqlCredential(credential)]);
+  const [valid] = result.credential_matches[query.id]?.valid_credentials ?? [];
+  if (!valid) return undefined;
+
+  return {
+    claims: (query.claims ?? []).map((claim) => locate(claim, credential)),
+    claimSets: valid.claims.valid_claim_sets.map((set) => set.valid_claim_indexes ?? []),
+  };
+}
+
+function locate({ path, values }: ClaimQuery, credential: Credential): Path[] {
+  return select(credential.content, path)
+    .filter(({ value }) => !values || values.some((wanted) => wanted === value))
+    .map((claim) => claim.path);
+}
+
+function asDcqlCredential({ summary, content }: Credential): DcqlCredential {
+  // Verifiers may write types as the IRIs that they expand to.
+  const expanded = 'https://www.w3.org/2018/credentials#VerifiableCredential';
+  return {
+    credential_format: summary.format,
+    type: [...summary.types, expanded],
+    claims: content,
+    cryptographic_holder_binding: summary.holder !== undefined,
+  } as DcqlCredential;
+}

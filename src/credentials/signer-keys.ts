@@ -1,0 +1,108 @@
+import { shorten } from '../base/display/text.ts';
+import { type ErrorCode, TesseraError } from '../base/errors.ts';
+import type { Jwk } from '../crypto/jwk.ts';
+import { isSignedBy, type Jwt } from '../crypto/jwt.ts';
+import { isSupportedAlgorithm } from '../crypto/verify.ts';
+import { type Did, didIn, fragmentOf, methodNameOf } from '../did/did.ts';
+import { type DidDocument, methodsFor, methodsOf, withFragment } from '../did/document.ts';
+import { publicKeyOf, readablePublicKeyOf } from '../did/method-key.ts';
+import type { ResolutionError } from '../did/resolver.ts';
+import { invalidCredential } from './checks.ts';
+import type { VerifyContext } from './format.ts';
+
+export type Role = 'issuer' | 'holder';
+
+const PURPOSES = {
+  issuer: { relationship: 'assertionMethod', action: 'issue credentials' },
+  holder: { relationship: 'authentication', action: 'sign in or present' },
+} as const;
+
+const ERROR_CODES: Record<ResolutionError, ErrorCode> = {
+  invalidDid: 'invalid-did',
+  notFound: 'not-found',
+  invalidDocument: 'invalid-document',
+  methodNotSupported: 'method-not-supported',
+  networkNotConfigured: 'network-not-configured',
+  unreachable: 'unreachable',
+};
+
+/**
+ * The keys that may have signed for a DID. Always from its current document: were a token allowed
+ * to name a version, a stolen key would outlive its rotation.
+ */
+export async function keysOfDid(
+  did: Did,
+  kid: string | undefined,
+  role: Role,
+  context: VerifyContext,
+): Promise<Jwk[]> {
+  if (kid?.startsWith('did:') && didIn(kid) !== did) {
+    throw invalidCredential(`The signing key belongs to another DID than the ${role}'s.`);
+  }
+  const document = await activeDocument(did, role, context);
+  const allowed = methodsFor(document, PURPOSES[role].relationship);
+
+  // A DID that is a key has no other, whatever the token calls it.
+  if (kid === undefined || kid === did || ['key', 'jwk'].includes(methodNameOf(did))) {
+    return allowed.flatMap((method) => readablePublicKeyOf(method) ?? []);
+  }
+
+  const fragment = fragmentOf(kid);
+  const method = withFragment(document, methodsOf(document), fragment);
+  if (!method) throw invalidCredential(`The ${role} has no key named "${shorten(fragment)}".`);
+  if (!allowed.includes(method)) {
+    throw invalidCredential(`The ${role} does not allow this key to ${PURPOSES[role].action}.`);
+  }
+  return [publicKeyOf(method)];
+}
+
+export async function activeDocument(
+  did: Did,
+  role: Role,
+  { resolver }: Pick<VerifyContext, 'resolver'>,
+): Promise<DidDocument> {
+  const { didDocument, didDocumentMetadata, didResolutionMetadata } = await resolver.resolve(did);
+  if (didDocumentMetadata.deactivated) {
+    throw new TesseraError('deactivated', `The ${role}'s DID has been deactivated.`);
+  }
+  if (didDocument) return didDocument;
+
+  const { error = 'unreachable', message = '' } = didResolutionMetadata;
+  throw new TesseraError(ERROR_CODES[error], `The ${role} could not be looked up. ${message}`);
+}
+
+export function checkJwtHeader({ header }: Jwt): void {
+  // With a MAC, the "public" key would be the secret.
+  if (/^(none|HS\d+)$/i.test(header.alg)) {
+    throw invalidCredential(`It has no public-key signature ("alg" is ${header.alg}).`);
+  }
+  if (header.crit !== undefined) {
+    throw invalidCredential('Its header has critical extensions that Tessera does not know.');
+  }
+  if (!isSupportedAlgorithm(header.alg)) {
+    throw new TesseraError('unsupported', `The algorithm ${shorten(header.alg)} is not supported.`);
+  }
+}
+
+export async function checkSignedByOneOf(jwt: Jwt, keys: Jwk[], role: Role): Promise<void> {
+  for (const key of keys) {
+    if (await isSignedBy(jwt, key)) return;
+  }
+  throw invalidCredential(`The ${role}'s signature does not match: it is forged or was altered.`);
+}
+
+export async function checkJwtSignature(
+  jwt: Jwt,
+  signer: string,
+  role: Role,
+  context: VerifyContext,
+): Promise<void> {
+  checkJwtHeader(jwt);
+  if (role === 'issuer' && context.issuerKey) {
+    return checkSignedByOneOf(jwt, [context.issuerKey], role);
+  }
+
+  const did = didIn(signer);
+  if (!did) throw new TesseraError('unsupported', `The ${role} is not named by a DID.`);
+  await checkSignedByOneOf(jwt, await keysOfDid(did, jwt.header.kid, role, context), role);
+}

@@ -1,0 +1,81 @@
+import { hasCode } from '../base/errors.ts';
+import { asList, isObject, parseJson } from '../base/json.ts';
+import { jsonFromBase64url } from '../crypto/encoding.ts';
+import { invalidCredential } from './checks.ts';
+
+/** The members under which issuers, verifiers and wallets wrap what they hand over. */
+const WRAPPERS = ['credential', 'credentials', 'verifiableCredential', 'jwt', 'token'];
+
+const QUOTES = /^["'`“”‘’]+|["'`“”‘’]+[,;]?$/g;
+
+/** Blanks, and the invisible characters that mail and chat programs put into long words. */
+const GAPS = /[\s\u00ad\u200b\u2060]+/;
+
+/**
+ * Finds the credentials in text as people paste and save it: tokens, perhaps quoted or wrapped
+ * over lines; a JSON document; a JSON array of either; or an issuer's whole reply.
+ */
+export function itemsIn(text: string): unknown[] {
+  const trimmed = text.trim();
+  if (/^[[{]/.test(trimmed)) return unwrap(parseJson(trimmed, 'invalid-credential', 'The text'));
+  return tokensIn(trimmed);
+}
+
+export function soleItemIn(text: string): unknown {
+  const items = itemsIn(text);
+  if (items.length === 1) return items[0];
+  throw invalidCredential(
+    items.length === 0 ? 'It is empty.' : `It holds ${items.length} items. Give one at a time.`,
+  );
+}
+
+function unwrap(value: unknown): unknown[] {
+  if (typeof value === 'string') return itemsIn(value);
+  if (Array.isArray(value)) return value.flatMap(unwrap);
+  if (!isObject(value) || '@context' in value) return [value];
+
+  if (isObject(value.vp_token)) return Object.values(value.vp_token).flatMap(unwrap);
+  const wrapper = [...WRAPPERS, 'vp_token'].find((name) => name in value);
+  return wrapper ? asList(value[wrapper]).flatMap(unwrap) : [value];
+}
+
+function tokensIn(text: string): string[] {
+  const pieces = text
+    .split(GAPS)
+    .map((piece) => piece.replace(QUOTES, ''))
+    .filter(Boolean);
+
+  const tokens: string[][] = [];
+  let dots = 0;
+  for (const [index, piece] of pieces.entries()) {
+    const current = tokens.at(-1);
+    const mayEnd = dots >= 2 && !current?.at(-1)?.endsWith('.');
+    if (current && !(mayEnd && beginsToken(pieces, index))) {
+      current.push(piece);
+    } else {
+      tokens.push([piece]);
+      dots = 0;
+    }
+    dots += piece.split('.').length - 1;
+  }
+  return tokens.map((token) => token.join(''));
+}
+
+/** Enough lines for a header with a certificate chain. */
+const MAX_HEADER_LINES = 400;
+
+/** Whether a new token's header starts here. A key binding JWT belongs to the token before it. */
+function beginsToken(pieces: string[], index: number): boolean {
+  if (!pieces[index]?.startsWith('ey')) return false;
+  const [header = ''] = pieces
+    .slice(index, index + MAX_HEADER_LINES)
+    .join('')
+    .split('.', 1);
+  try {
+    const json = jsonFromBase64url(header, 'invalid-credential', 'The header');
+    return isObject(json) && 'alg' in json && json.typ !== 'kb+jwt';
+  } catch (error) {
+    if (hasCode(error, 'invalid-credential', 'too-large')) return false;
+    throw error;
+  }
+}
