@@ -1,0 +1,71 @@
+import { TesseraError } from '../base/errors.ts';
+import type { Signer } from '../crypto/private-key.ts';
+import type { DidMethod } from '../did/method.ts';
+import { accountPath } from '../keys/derivation.ts';
+import type { StoredKey } from '../keys/storage.ts';
+import { VaultKeyStorage } from '../keys/vault-storage.ts';
+import { collection, type Records } from '../vault/records.ts';
+import type { Context } from './context.ts';
+
+interface AccountRecord {
+  index: number;
+  name: string;
+  key: StoredKey;
+}
+
+/** An account as one network knows it. */
+export interface Account {
+  index: number;
+  name: string;
+  address: string;
+}
+
+const ACCOUNTS = collection<AccountRecord>('accounts');
+
+/** The keys that hold funds and control DIDs, all derived from the phrase. */
+export class Accounts {
+  constructor(private readonly context: Context) {}
+
+  add(name: string, records: Records = this.context.vault): Promise<number> {
+    return records.transact(async (tx) => {
+      const index = (await tx.list(ACCOUNTS)).length;
+      const key = await new VaultKeyStorage(tx).derive(accountPath(index));
+      tx.put(ACCOUNTS, String(index), { index, name, key });
+      return index;
+    });
+  }
+
+  rename(index: number, name: string): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      tx.put(ACCOUNTS, String(index), { ...(await this.#record(index)), name });
+    });
+  }
+
+  /** Empty for a method that has no accounts. */
+  async on({ funds }: DidMethod): Promise<Account[]> {
+    if (!funds) return [];
+    return (await this.context.vault.list(ACCOUNTS))
+      .sort((a, b) => a.index - b.index)
+      .map(({ index, name, key }) => ({ index, name, address: funds.addressOf(key.publicJwk) }));
+  }
+
+  async get(method: DidMethod, index: number): Promise<Account> {
+    const account = (await this.on(method)).find((candidate) => candidate.index === index);
+    if (!account) throw noSuchAccount();
+    return account;
+  }
+
+  async signer(index: number): Promise<Signer> {
+    return this.context.keys.signer((await this.#record(index)).key);
+  }
+
+  async #record(index: number): Promise<AccountRecord> {
+    const record = await this.context.vault.get(ACCOUNTS, String(index));
+    if (!record) throw noSuchAccount();
+    return record;
+  }
+}
+
+function noSuchAccount(): TesseraError {
+  return new TesseraError('not-in-wallet', 'This wallet has no such account.');
+}

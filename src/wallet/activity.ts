@@ -1,0 +1,42 @@
+import { collection, type Transaction } from '../vault/records.ts';
+import type { Context } from './context.ts';
+
+export type ActivityKind = 'connection' | 'shared' | 'received' | 'published' | 'payment';
+
+export interface ActivityEntry {
+  id: string;
+  at: number;
+  kind: ActivityKind;
+  title: string;
+  /** Lines of plain text, such as the names of the claims that were shared. */
+  details: string[];
+}
+
+const ACTIVITY = collection<ActivityEntry>('activity');
+
+/** What was shared with whom, and what was published. */
+export class Activity {
+  constructor(private readonly context: Context) {}
+
+  /** Takes a transaction, so that an event and its entry are stored together or not at all. */
+  record(tx: Transaction, kind: ActivityKind, title: string, details: string[] = []): void {
+    const id = crypto.randomUUID();
+    tx.put(ACTIVITY, id, { id, at: this.context.clock(), kind, title, details });
+  }
+
+  /** Newest first. Every word of the search must appear. */
+  async search(text = ''): Promise<ActivityEntry[]> {
+    const words = text.toLowerCase().split(/\s+/);
+    const entries = await this.context.vault.list(ACTIVITY);
+    return entries
+      .filter(({ title, details }) => {
+        const all = [title, ...details].join('\n').toLowerCase();
+        return words.every((word) => all.includes(word));
+      })
+      .sort((a, b) => b.at - a.at);
+  }
+
+  clear(): Promise<void> {
+    return this.context.vault.transact((tx) => tx.clear(ACTIVITY));
+  }
+}

@@ -1,0 +1,46 @@
+import { DAY } from '../../base/time.ts';
+import { type Check, verdictOf } from '../../credentials/checks.ts';
+import type { CredentialSummary } from '../../credentials/format.ts';
+import { checkValidity } from '../../credentials/validity.ts';
+import { type CredentialRecord, titleOf } from './records.ts';
+
+export type Standing = 'valid' | 'expiring' | 'expired' | 'not-yet-valid' | 'invalid' | 'unknown';
+
+/** A credential as a list shows it. */
+export interface CredentialCard extends CredentialSummary {
+  id: string;
+  title: string;
+  standing: Standing;
+  checkedAt: number;
+  receivedAt: number;
+  source?: string;
+}
+
+const EXPIRING_WITHIN = 30 * DAY;
+
+export function cardOf(record: Omit<CredentialRecord, 'encoded'>, now: number): CredentialCard {
+  const { id, summary, checkedAt, receivedAt, source } = record;
+  const standing = standingOf(summary, currentChecks(record, now), now);
+  return { ...summary, id, title: titleOf(summary), standing, checkedAt, receivedAt, source };
+}
+
+/** The stored checks, but for validity, which time alone can change. */
+export function currentChecks(
+  { checks, summary }: Pick<CredentialRecord, 'checks' | 'summary'>,
+  now: number,
+): Check[] {
+  return checks.map((check) => (check.name === 'validity' ? checkValidity(summary, now) : check));
+}
+
+function standingOf(summary: CredentialSummary, checks: Check[], now: number): Standing {
+  const { validFrom = -Infinity, validUntil = Infinity } = summary;
+  const failed = checks.find(({ outcome }) => outcome === 'invalid');
+  if (failed?.name === 'validity') return now < validFrom ? 'not-yet-valid' : 'expired';
+
+  const verdict = verdictOf(checks);
+  return verdict === 'valid' && validUntil - now < EXPIRING_WITHIN ? 'expiring' : verdict;
+}
+
+export function isPresentable({ standing }: CredentialCard): boolean {
+  return standing === 'valid' || standing === 'expiring' || standing === 'unknown';
+}

@@ -1,0 +1,183 @@
+import { humanize } from '../../base/display/text.ts';
+import { TesseraError } from '../../base/errors.ts';
+import { HOUR, MINUTE } from '../../base/time.ts';
+import type { Path } from '../../credentials/claims.ts';
+import type { Credential, DidSigner, Encoded } from '../../credentials/format.ts';
+import { FORMATS, parseCredential } from '../../credentials/formats.ts';
+import type { Match } from '../../credentials/query/match.ts';
+import type { CredentialQuery, DcqlQuery } from '../../credentials/query/types.ts';
+import type { Activity } from '../activity.ts';
+import type { Context } from '../context.ts';
+import type { Holders } from '../identities/holders.ts';
+import { usePrivateDid } from '../sites/site-keys.ts';
+import { cardOf, isPresentable } from './cards.ts';
+import type { Credentials } from './credentials.ts';
+import { credentialById, CREDENTIALS, titleOf } from './records.ts';
+import {
+  type Candidate,
+  checkSelection,
+  type QueryAnswer,
+  type Requirement,
+  type Selection,
+} from './selection.ts';
+
+/** Who a presentation is for. */
+export interface Verifier {
+  audience: string;
+  nonce: string;
+  /** What the activity log calls them. */
+  name: string;
+  /** Whose private DID signs for a credential that is bound to nobody. */
+  origin?: string;
+}
+
+interface Shared {
+  credential: Credential;
+  disclose: Path[];
+}
+
+const SENT_AT_ONCE = 10 * MINUTE;
+const CARRIED_BY_HAND = HOUR;
+
+// The query library is large, and most wakes of the worker never see a query.
+const matching = (): Promise<typeof import('../../credentials/query/match.ts')> =>
+  import('../../credentials/query/match.ts');
+
+/** Finds the credentials that answer a query, and presents those that the person chooses. */
+export class Presentations {
+  constructor(
+    private readonly context: Context,
+    private readonly credentials: Credentials,
+    private readonly holders: Holders,
+    private readonly activity: Activity,
+  ) {}
+
+  async parseQuery(input: unknown): Promise<DcqlQuery> {
+    return (await matching()).parseQuery(input);
+  }
+
+  async answer(query: DcqlQuery): Promise<QueryAnswer> {
+    const { matchCredential } = await matching();
+    const now = this.context.clock();
+    const held = (await this.context.vault.list(CREDENTIALS))
+      .sort((a, b) => b.receivedAt - a.receivedAt)
+      .map((record) => ({ record, card: cardOf(record, now) }))
+      .filter(({ card }) => isPresentable(card));
+
+    const parts = [];
+    for (const part of query.credentials) {
+      const candidates: Candidate[] = [];
+      for (const { record, card } of held) {
+        const credential = parseCredential(record.encoded);
+        const match = matchCredential(part, credential);
+        const holder = match && (await this.credentials.holderView(card.holder));
+        if (!match || !holder || holder.kind === 'someone-else') continue;
+        candidates.push({ card, holder, ...disclosuresOf(credential, match) });
+      }
+      parts.push({
+        id: part.id,
+        multiple: part.multiple ?? false,
+        label: labelOf(part),
+        candidates,
+      });
+    }
+    return { parts, requirements: requirementsOf(query) };
+  }
+
+  /** The `vp_token` of OpenID4VP: one presentation for each chosen credential, by query part. */
+  async present(
+    query: DcqlQuery,
+    selection: Selection,
+    verifier: Verifier,
+  ): Promise<Record<string, Encoded[]>> {
+    checkSelection(await this.answer(query), selection);
+    const { matchCredential } = await matching();
+
+    const shared: Shared[] = [];
+    const token = new Map<string, Encoded[]>();
+    for (const { partId, credentialId, claims } of selection) {
+      const credential = await this.#load(credentialId);
+      const part = query.credentials.find(({ id }) => id === partId);
+      const match = part && matchCredential(part, credential);
+      const item = { credential, disclose: claims.flatMap((claim) => match?.claims[claim] ?? []) };
+
+      shared.push(item);
+      const presentation = await this.#sign(item, verifier, SENT_AT_ONCE);
+      token.set(partId, [...(token.get(partId) ?? []), presentation]);
+    }
+    await this.#log(shared, verifier);
+    return Object.fromEntries(token);
+  }
+
+  /** For a verifier that the person names, to copy or save. */
+  async presentByHand(
+    id: string,
+    { audience, nonce, disclose }: { audience: string; nonce: string; disclose: Path[] },
+  ): Promise<Encoded> {
+    const verifier = { audience, nonce, name: audience };
+    const item = { credential: await this.#load(id), disclose };
+    const presentation = await this.#sign(item, verifier, CARRIED_BY_HAND);
+    await this.#log([item], verifier);
+    return presentation;
+  }
+
+  async #load(id: string): Promise<Credential> {
+    return parseCredential((await credentialById(this.context.vault, id)).encoded);
+  }
+
+  async #sign(
+    { credential, disclose }: Shared,
+    verifier: Verifier,
+    lifetime: number,
+  ): Promise<Encoded> {
+    const { audience, nonce } = verifier;
+    const holder = await this.#signerFor(credential, verifier);
+    const request = { holder, audience, nonce, disclose, lifetime, now: this.context.clock() };
+    return FORMATS[credential.summary.format].present(credential, request);
+  }
+
+  async #signerFor({ summary }: Credential, { origin }: Verifier): Promise<DidSigner> {
+    const did = summary.holder ?? (origin && (await usePrivateDid(this.context.vault, origin)));
+    if (did) return this.holders.signerFor(did);
+    throw new TesseraError('unsupported', 'It is bound to no holder. Share the credential itself.');
+  }
+
+  #log(shared: Shared[], verifier: Verifier): Promise<void> {
+    return this.context.vault.transact((tx) => {
+      for (const { credential, disclose } of shared) {
+        const names = credential.revealedBy(disclose).map(({ path }) => claimName(path));
+        const title = `Shared “${titleOf(credential.summary)}” with ${verifier.name}`;
+        this.activity.record(tx, 'shared', title, names.length > 0 ? [names.join(', ')] : []);
+      }
+    });
+  }
+}
+
+function disclosuresOf(
+  credential: Credential,
+  { claims, claimSets }: Match,
+): Pick<Candidate, 'alwaysSent' | 'claims' | 'claimSets'> {
+  const alwaysSent = credential.revealedBy([]);
+  const always = new Set(alwaysSent.map(({ path }) => JSON.stringify(path)));
+  const added = claims.map((paths) =>
+    credential.revealedBy(paths).filter(({ path }) => !always.has(JSON.stringify(path))),
+  );
+  return { alwaysSent, claims: added, claimSets };
+}
+
+function requirementsOf({ credentials, credential_sets: sets }: DcqlQuery): Requirement[] {
+  if (!sets) return credentials.map(({ id }) => ({ required: true, options: [[id]] }));
+  return sets.map(({ options, required = true, purpose }) => ({
+    options,
+    required,
+    purpose: typeof purpose === 'string' ? purpose.slice(0, 300) : undefined,
+  }));
+}
+
+function labelOf({ meta }: CredentialQuery): string {
+  return titleOf({ types: meta?.type_values?.[0] ?? meta?.vct_values?.slice(0, 1) ?? [] });
+}
+
+function claimName(path: Path): string {
+  return humanize(path.filter((step) => step !== 'credentialSubject').join(' '));
+}

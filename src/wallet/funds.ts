@@ -1,0 +1,54 @@
+import type { Amount, Currency } from '../base/display/amounts.ts';
+import { hasCode } from '../base/errors.ts';
+import { supported } from '../did/registry.ts';
+import type { Account, Accounts } from './accounts.ts';
+import type { Context } from './context.ts';
+import type { LedgerSync } from './ledger-sync.ts';
+
+export interface AccountBalance extends Account {
+  /** Absent when the network could not be asked. */
+  balance?: Amount;
+  faucetPage?: string;
+}
+
+export interface FundsOverview {
+  currency: Currency;
+  accounts: AccountBalance[];
+  hasFaucet: boolean;
+  problem?: string;
+}
+
+/** Balances and test funds. Sending is a ledger write like any other. */
+export class WalletFunds {
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly sync: LedgerSync,
+  ) {}
+
+  /** Looking at a network's addresses puts them to use, so from then on the wallet follows them. */
+  async overview(methodId: string): Promise<FundsOverview> {
+    const method = (await this.context.networks.methods()).byId(methodId);
+    const funds = supported(method.funds, 'funds');
+    const accounts: AccountBalance[] = (await this.accounts.on(method)).map((account) => ({
+      ...account,
+      faucetPage: funds.faucetPage?.(account.address),
+    }));
+    const overview = { currency: funds.currency, accounts, hasFaucet: Boolean(funds.requestFunds) };
+
+    try {
+      await this.sync.followAccounts(method);
+      for (const account of accounts) account.balance = await funds.balanceOf(account.address);
+      return overview;
+    } catch (error) {
+      if (!hasCode(error, 'unreachable')) throw error;
+      return { ...overview, problem: error.message };
+    }
+  }
+
+  async askFaucet(methodId: string, accountIndex: number): Promise<void> {
+    const method = (await this.context.networks.methods()).byId(methodId);
+    const { address } = await this.accounts.get(method, accountIndex);
+    await supported(method.funds?.requestFunds, 'a faucet')(address);
+  }
+}

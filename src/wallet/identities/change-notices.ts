@@ -1,0 +1,74 @@
+import { sameJson } from '../../base/json.ts';
+import type { Control, Proposal } from '../../did/control.ts';
+import type { Transaction } from '../../vault/records.ts';
+import type { Accounts } from '../accounts.ts';
+import type { Context } from '../context.ts';
+import type { Notices } from '../notices.ts';
+import { hasPendingWrite } from '../writes/records.ts';
+import { type ChainState, findIdentity, type IdentityRecord } from './records.ts';
+
+/** Tells the person when a DID was changed from elsewhere, or a proposal waits for them. */
+export class ChangeNotices {
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly notices: Notices,
+  ) {}
+
+  async review(tx: Transaction, state: ChainState, previous?: ChainState): Promise<void> {
+    const identity = await findIdentity(tx, state.did);
+    if (!identity) return;
+
+    const what = previous && whatChanged(previous, state);
+    if (what && !(await hasPendingWrite(tx, identity.id))) {
+      this.notices.post(tx, {
+        id: `changed ${identity.id}`,
+        identityId: identity.id,
+        tone: identity.watched ? 'info' : 'warning',
+        text: `“${identity.name}” ${what}${identity.watched ? '' : ' from outside this wallet'}.`,
+      });
+    }
+    await this.#reviewProposals(tx, identity, state.control, previous?.control);
+  }
+
+  async #reviewProposals(
+    tx: Transaction,
+    identity: IdentityRecord,
+    control?: Control,
+    previous?: Control,
+  ): Promise<void> {
+    const method = (await this.context.networks.methods()).byId(identity.methodId);
+    const addresses = (await this.accounts.on(method)).map(({ address }) => address);
+    const [waiting, waitedBefore] = [
+      waitingFor(addresses, control),
+      waitingFor(addresses, previous),
+    ];
+
+    const id = `proposal ${identity.id}`;
+    if (waiting.length === 0) this.notices.withdraw(tx, id);
+    if (waiting.some((proposal) => !waitedBefore.some((known) => known.id === proposal.id))) {
+      const text = `A proposal for “${identity.name}” is waiting for your approval.`;
+      this.notices.post(tx, { id, identityId: identity.id, tone: 'info', text });
+    }
+  }
+}
+
+function waitingFor(addresses: string[], control?: Control): Proposal[] {
+  if (!control) return [];
+  const own = control.controllers.filter(({ address }) => addresses.includes(address ?? ''));
+  return control.proposals.filter(
+    ({ expired, votes, voters }) =>
+      !expired && votes < control.threshold && own.some(({ id }) => !voters.includes(id)),
+  );
+}
+
+function whatChanged(before: ChainState, after: ChainState): string | undefined {
+  if (before.resolved && !after.resolved) return 'was deleted or made unreadable';
+  if (after.resolved?.metadata.deactivated && !before.resolved?.metadata.deactivated) {
+    return 'was deactivated';
+  }
+  if (!sameJson(before.resolved?.document, after.resolved?.document)) return 'was changed';
+
+  const rules = ({ control }: ChainState): unknown => [control?.threshold, control?.controllers];
+  return sameJson(rules(before), rules(after)) ? undefined : 'had its controllers changed';
+}

@@ -1,0 +1,37 @@
+import { hasCode } from '../../base/errors.ts';
+import { sameJson } from '../../base/json.ts';
+import { applyUpdates } from '../../did/apply-updates.ts';
+import type { DidDocument } from '../../did/document.ts';
+import { rebaseUpdate } from '../../did/rebase.ts';
+import type { Draft, DraftStep } from './records.ts';
+
+export interface PreviewedStep extends DraftStep {
+  /** Why the step no longer fits the document. It is left out of the result until it is undone. */
+  problem?: string;
+}
+
+export interface DraftPreview {
+  base: DidDocument;
+  result: DidDocument;
+  steps: PreviewedStep[];
+  /** Whether the published document has changed since the steps were written. */
+  rebased: boolean;
+}
+
+/** Applies a draft to the current document, whichever document it was written for. */
+export function previewDraft(base: DidDocument, draft: Draft | undefined): DraftPreview {
+  if (!draft) return { base, result: base, steps: [], rebased: false };
+
+  let result = base;
+  const steps = draft.steps.map((step): PreviewedStep => {
+    const updates = step.updates.map((update) => rebaseUpdate(update, draft.base, base));
+    try {
+      result = applyUpdates(result, updates);
+      return { id: step.id, updates };
+    } catch (error) {
+      if (!hasCode(error, 'invalid-update')) throw error;
+      return { id: step.id, updates, problem: error.message };
+    }
+  });
+  return { base, result, steps, rebased: !sameJson(draft.base, base) };
+}

@@ -1,0 +1,160 @@
+import { TesseraError } from '../../base/errors.ts';
+import { sameJson } from '../../base/json.ts';
+import type { CurveName } from '../../crypto/curves.ts';
+import { applyUpdates } from '../../did/apply-updates.ts';
+import { keysOf } from '../../did/changes.ts';
+import { PLACEHOLDER_DID } from '../../did/did.ts';
+import type { DidDocument, Relationship } from '../../did/document.ts';
+import { supported } from '../../did/registry.ts';
+import type { Update } from '../../did/update.ts';
+import { parsePrivateKey } from '../../keys/key-text.ts';
+import type { Records, Transaction } from '../../vault/records.ts';
+import type { Context } from '../context.ts';
+import { hasPendingWrite } from '../writes/records.ts';
+import { activeDocumentOf } from './chain-cache.ts';
+import { type DraftPreview, previewDraft } from './draft-preview.ts';
+import { Keyring } from './keyring.ts';
+import { CHAIN_STATES, DRAFTS, identityById, type IdentityRecord } from './records.ts';
+
+export const NEW_KEY_CURVES = ['Ed25519', 'P-256', 'X25519'] as const satisfies CurveName[];
+
+export interface NewKey {
+  fragment: string;
+  curve: CurveName;
+  relationships: Relationship[];
+  /** A key to insert, as the person pasted it. Without it, one is derived from the phrase. */
+  privateKey?: string;
+}
+
+type StepMaker = (document: DidDocument, tx: Transaction) => Update[] | Promise<Update[]>;
+
+/** Unpublished changes. Each step is checked as it is added, and a refused one stores nothing. */
+export class Drafts {
+  constructor(private readonly context: Context) {}
+
+  /** Undefined when there is no document to edit, as for a deleted DID. */
+  async preview(
+    identity: IdentityRecord,
+    records: Records = this.context.vault,
+  ): Promise<DraftPreview | undefined> {
+    const base = await baseDocument(identity, records);
+    return base && previewDraft(base, await records.get(DRAFTS, identity.id));
+  }
+
+  async count(): Promise<number> {
+    return (await this.context.vault.list(DRAFTS)).length;
+  }
+
+  enqueue(identityId: string, updates: Update[]): Promise<void> {
+    return this.#addStep(identityId, () => updates, this.context.vault);
+  }
+
+  addKey(identityId: string, key: NewKey, records: Records = this.context.vault): Promise<void> {
+    return this.#addStep(identityId, async (_, tx) => [await createMethod(tx, key)], records);
+  }
+
+  /** Replaces a key with a new one of the same type and uses. The old one works until publishing. */
+  rotateKey(identityId: string, fragment: string): Promise<void> {
+    const makeStep: StepMaker = async (document, tx) => {
+      const old = keysOf(document).find((key) => key.fragment === fragment);
+      if (!old) throw new TesseraError('invalid-update', `There is no key named "${fragment}".`);
+
+      const replacement = await createMethod(tx, {
+        // A new name, so that a verifier can say that the old key is gone, and not cry forgery.
+        fragment: successorName(document, fragment),
+        curve: NEW_KEY_CURVES.find((curve) => curve === old.keyType) ?? 'P-256',
+        relationships: old.relationships,
+      });
+      return [replacement, { kind: 'deleteMethod', fragment }];
+    };
+    return this.#addStep(identityId, makeStep, this.context.vault);
+  }
+
+  undo(identityId: string, stepId: string): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      const { base, steps } = await this.#editable(identityId, tx);
+      const draft = { identityId, base, steps: steps.filter(({ id }) => id !== stepId) };
+
+      const hadProblem = (id: string): boolean => steps.some((it) => it.id === id && it.problem);
+      if (previewDraft(base, draft).steps.some(({ id, problem }) => problem && !hadProblem(id))) {
+        throw new TesseraError('invalid-update', 'A later change needs this one. Undo that first.');
+      }
+      store(tx, identityId, { base, steps: draft.steps });
+    });
+  }
+
+  discard(identityId: string): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      await checkNotPublishing(identityId, tx);
+      tx.delete(DRAFTS, identityId);
+    });
+  }
+
+  async #addStep(identityId: string, makeStep: StepMaker, records: Records): Promise<void> {
+    const methods = await this.context.networks.methods();
+    await records.transact(async (tx) => {
+      const method = methods.byId((await identityById(tx, identityId)).methodId);
+      supported(method.publish?.bind(method), 'changes to its document');
+
+      const { base, steps, result } = await this.#editable(identityId, tx);
+      const updates = await makeStep(result, tx);
+      const changed = applyUpdates(result, updates);
+      if (sameJson(changed, result)) throw new TesseraError('invalid-update', 'Nothing changed.');
+      method.checkDocument?.(changed);
+      store(tx, identityId, { base, steps: [...steps, { id: crypto.randomUUID(), updates }] });
+    });
+  }
+
+  async #editable(identityId: string, tx: Transaction): Promise<DraftPreview> {
+    await checkNotPublishing(identityId, tx);
+    const preview = await this.preview(await identityById(tx, identityId), tx);
+    if (!preview) throw new TesseraError('not-found', 'This identity has no document to change.');
+    return preview;
+  }
+}
+
+async function baseDocument(
+  { did }: IdentityRecord,
+  records: Records,
+): Promise<DidDocument | undefined> {
+  if (!did) return { id: PLACEHOLDER_DID };
+  const state = await records.get(CHAIN_STATES, did);
+  if (!state?.resolved) return undefined;
+  return activeDocumentOf(state) ?? state.lastActive ?? state.resolved.document;
+}
+
+function store(
+  tx: Transaction,
+  identityId: string,
+  { base, steps }: Pick<DraftPreview, 'base' | 'steps'>,
+): void {
+  if (steps.length === 0) return tx.delete(DRAFTS, identityId);
+  const plainSteps = steps.map(({ id, updates }) => ({ id, updates }));
+  tx.put(DRAFTS, identityId, { identityId, base, steps: plainSteps });
+}
+
+async function checkNotPublishing(identityId: string, records: Records): Promise<void> {
+  if (await hasPendingWrite(records, identityId)) {
+    throw new TesseraError('busy', 'Changes are being published. Wait until they are confirmed.');
+  }
+}
+
+async function createMethod(tx: Transaction, newKey: NewKey): Promise<Update> {
+  const { fragment, curve, relationships, privateKey } = newKey;
+  const keyring = new Keyring(tx);
+  const key =
+    privateKey === undefined
+      ? await keyring.storage.generate(curve)
+      : await keyring.storage.insert(parsePrivateKey(privateKey, curve));
+  await keyring.bind(fragment, key);
+  return { kind: 'createMethod', fragment, publicKeyJwk: key.publicJwk, relationships };
+}
+
+/** `key-1` is followed by `key-2`, or by the first higher number that is free. */
+function successorName(document: DidDocument, fragment: string): string {
+  const [, stem = fragment, number = '1'] = /^(.*)-(\d{1,6})$/.exec(fragment) ?? [];
+  const taken = JSON.stringify(document);
+  let next = Number(number) + 1;
+  while (taken.includes(`#${stem}-${next}"`)) next++;
+  return `${stem}-${next}`;
+}

@@ -1,0 +1,48 @@
+import { TesseraError } from '../../base/errors.ts';
+import type { DidSigner } from '../../credentials/format.ts';
+import { didIn } from '../../did/did.ts';
+import type { Context } from '../context.ts';
+import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
+import { Keyring } from './keyring.ts';
+
+type Purpose = 'authentication' | 'assertionMethod';
+
+const ACTIONS: Record<Purpose, string> = {
+  authentication: 'sign in',
+  assertionMethod: 'issue credentials',
+};
+
+/** Answers whether, and with which key, the wallet can speak for a DID. */
+export class Holders {
+  constructor(
+    private readonly context: Context,
+    private readonly cache: ChainCache,
+  ) {}
+
+  /** From what is stored, without the network. */
+  async canSignFor(id: string | undefined, purpose: Purpose = 'authentication'): Promise<boolean> {
+    const did = didIn(id);
+    const state = did && (await this.cache.get(did).catch(() => undefined));
+    const document = activeDocumentOf(state);
+    const keyring = new Keyring(this.context.vault);
+    return document !== undefined && (await keyring.signerFor(document, purpose)) !== undefined;
+  }
+
+  /** Asks the ledger first, because a verifier will: the key may have been rotated elsewhere. */
+  async signerFor(id: string, purpose: Purpose = 'authentication'): Promise<DidSigner> {
+    const did = didIn(id);
+    const isKnown = did !== undefined && (await this.cache.get(did)) !== undefined;
+    const state = isKnown ? await this.cache.freshOrCached(did) : undefined;
+    if (state?.resolved?.metadata.deactivated) {
+      throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
+    }
+
+    const document = activeDocumentOf(state);
+    const signer = document && (await new Keyring(this.context.vault).signerFor(document, purpose));
+    if (signer) return signer;
+    throw new TesseraError(
+      'not-in-wallet',
+      `This wallet holds no key with which this identity may ${ACTIONS[purpose]}.`,
+    );
+  }
+}

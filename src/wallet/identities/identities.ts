@@ -1,0 +1,132 @@
+import { shorten } from '../../base/display/text.ts';
+import { TesseraError } from '../../base/errors.ts';
+import type { CurveName } from '../../crypto/curves.ts';
+import { type Did, parseDid } from '../../did/did.ts';
+import type { DidMethod, History } from '../../did/method.ts';
+import { supported } from '../../did/registry.ts';
+import type { Transaction } from '../../vault/records.ts';
+import type { Context } from '../context.ts';
+import { hasPendingWrite } from '../writes/records.ts';
+import type { ChainCache } from './chain-cache.ts';
+import type { Drafts } from './drafts.ts';
+import { Keyring } from './keyring.ts';
+import {
+  CHAIN_STATES,
+  DRAFTS,
+  findIdentity,
+  IDENTITIES,
+  identityById,
+  type IdentityRecord,
+  publishedDid,
+  REMOVED_DIDS,
+} from './records.ts';
+
+export interface NewIdentity {
+  name: string;
+  methodId: string;
+  curve?: CurveName;
+  account?: number;
+}
+
+/** Which identities the wallet has. What is in their documents is for drafts and writes. */
+export class Identities {
+  constructor(
+    private readonly context: Context,
+    private readonly cache: ChainCache,
+    private readonly drafts: Drafts,
+  ) {}
+
+  /** A DID that is a key is ready at once. One on a ledger begins as a draft with one key. */
+  async create({ name, methodId, curve = 'Ed25519', account = 0 }: NewIdentity): Promise<string> {
+    const method = (await this.context.networks.methods()).byId(methodId);
+    const identity = { ...this.#newRecord(name, method), account };
+
+    await this.context.vault.transact(async (tx) => {
+      if (method.fromKey) {
+        const keyring = new Keyring(tx);
+        const key = await keyring.storage.generate(curve);
+        const did = method.fromKey.didOf(key.publicJwk);
+        await keyring.bindSole((await method.resolve(did)).document, key);
+        return tx.put(IDENTITIES, identity.id, { ...identity, did });
+      }
+
+      tx.put(IDENTITIES, identity.id, identity);
+      await this.drafts.addKey(
+        identity.id,
+        { fragment: 'key-1', curve, relationships: ['authentication', 'assertionMethod'] },
+        tx,
+      );
+    });
+    return identity.id;
+  }
+
+  async watch(text: string, name?: string): Promise<string> {
+    const method = (await this.context.networks.methods()).forDid(parseDid(text));
+    const { document, position } = await method.resolve(parseDid(text));
+    const did = position.canonicalId ?? document.id;
+    await this.cache.refresh(did);
+
+    return this.context.vault.transact(async (tx) => {
+      const identity = (await findIdentity(tx, did)) ?? {
+        ...this.#newRecord(name ?? shorten(did), method),
+        did,
+        watched: true,
+      };
+      tx.put(IDENTITIES, identity.id, identity);
+      tx.delete(REMOVED_DIDS, did);
+      return identity.id;
+    });
+  }
+
+  /** Takes in a DID that one of the wallet's accounts turns out to control. */
+  async adopt(tx: Transaction, method: DidMethod, did: Did): Promise<IdentityRecord> {
+    const known = await findIdentity(tx, did);
+    const name = `Identity ${did.slice(-6)}`;
+    const identity = { ...(known ?? this.#newRecord(name, method)), did, watched: false };
+    tx.put(IDENTITIES, identity.id, identity);
+
+    const document = (await tx.get(CHAIN_STATES, did))?.lastActive;
+    if (document) await new Keyring(tx).recover(document);
+    return identity;
+  }
+
+  rename(id: string, name: string): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      tx.put(IDENTITIES, id, { ...(await identityById(tx, id)), name });
+    });
+  }
+
+  /** Forgets an identity. Its keys stay in the vault, and the ledger is not touched. */
+  async remove(tx: Transaction, id: string): Promise<void> {
+    if (await hasPendingWrite(tx, id)) {
+      throw new TesseraError('busy', 'A write for this identity is still being sent.');
+    }
+    const { did, watched } = await identityById(tx, id);
+    tx.delete(IDENTITIES, id);
+    tx.delete(DRAFTS, id);
+    if (did) tx.delete(CHAIN_STATES, did);
+    if (did && !watched) tx.put(REMOVED_DIDS, did, did);
+  }
+
+  async refresh(id: string): Promise<void> {
+    const { did } = await identityById(this.context.vault, id);
+    if (did) await this.cache.freshOrCached(did);
+  }
+
+  async history(id: string): Promise<History> {
+    const identity = await identityById(this.context.vault, id);
+    const method = (await this.context.networks.methods()).byId(identity.methodId);
+    return supported(method.history?.bind(method), 'history')(publishedDid(identity));
+  }
+
+  #newRecord(name: string, method: DidMethod): IdentityRecord {
+    return {
+      id: crypto.randomUUID(),
+      name,
+      methodId: method.id,
+      account: 0,
+      watched: false,
+      createdAt: this.context.clock(),
+    };
+  }
+}

@@ -1,0 +1,36 @@
+import { fragmentOf } from '../../did/did.ts';
+import type { CredentialCard } from '../credentials/cards.ts';
+import { type Connection, hostOf } from '../sites/sites.ts';
+import type { IdentityDetail } from './views.ts';
+
+/** What is affected when a key leaves a document. */
+export interface KeyDependents {
+  /** Hosts at which the person signs in with it. */
+  sites: string[];
+  /** Titles of the credentials that are presented with it. */
+  presented: string[];
+  /** Titles of the known credentials that it signed. They stop verifying. */
+  signed: string[];
+}
+
+export function dependentsOfKey(
+  identity: IdentityDetail,
+  fragment: string,
+  sites: Connection[],
+  credentials: CredentialCard[],
+): KeyDependents {
+  const uses = identity.keys.find((key) => key.fragment === fragment)?.relationships ?? [];
+  const signsIn = uses.includes('authentication');
+  const titles = (depends: (card: CredentialCard) => boolean): string[] =>
+    credentials.filter(depends).map(({ title }) => title);
+
+  return {
+    sites: sites
+      .filter(({ identityId }) => signsIn && identityId === identity.id)
+      .map(({ origin }) => hostOf(origin)),
+    presented: titles(({ holder }) => signsIn && holder !== undefined && holder === identity.did),
+    signed: titles(
+      ({ issuer, keyId = fragment }) => issuer === identity.did && fragmentOf(keyId) === fragment,
+    ),
+  };
+}

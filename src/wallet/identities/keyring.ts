@@ -1,0 +1,87 @@
+import { hasCode } from '../../base/errors.ts';
+import type { DidSigner } from '../../credentials/format.ts';
+import { fragmentOf } from '../../did/did.ts';
+import {
+  absoluteId,
+  type DidDocument,
+  methodsFor,
+  methodsOf,
+  type Relationship,
+  type VerificationMethod,
+} from '../../did/document.ts';
+import { readablePublicKeyOf } from '../../did/method-key.ts';
+import { methodDigest, type StoredKey } from '../../keys/storage.ts';
+import { VaultKeyStorage } from '../../keys/vault-storage.ts';
+import type { Records } from '../../vault/records.ts';
+
+export type KeyOrigin = 'derived' | 'inserted';
+
+/** Ties the verification methods of documents to the private keys in the vault. */
+export class Keyring {
+  readonly storage: VaultKeyStorage;
+
+  constructor(records: Records) {
+    this.storage = new VaultKeyStorage(records);
+  }
+
+  bind(fragment: string, { keyId, publicJwk }: StoredKey): Promise<void> {
+    return this.storage.insertKeyId(methodDigest(fragment, publicJwk), keyId);
+  }
+
+  /** Binds a key to the one method of a DID that is that key. */
+  async bindSole(document: DidDocument, key: StoredKey): Promise<void> {
+    for (const method of methodsOf(document)) await this.bind(fragmentOf(method.id), key);
+  }
+
+  async originOf(method: VerificationMethod): Promise<KeyOrigin | undefined> {
+    const key = await this.#keyFor(method);
+    return key && this.storage.originOf(key.keyId);
+  }
+
+  /** The newest key that the document allows for this purpose and that the wallet holds. */
+  async signerFor(document: DidDocument, purpose: Relationship): Promise<DidSigner | undefined> {
+    for (const method of methodsFor(document, purpose).reverse()) {
+      const key = await this.#keyFor(method);
+      if (!key) continue;
+      const kid = absoluteId(document, method.id);
+      return { ...this.storage.signer(key), did: document.id, kid };
+    }
+    return undefined;
+  }
+
+  /** Binds the keys of a document that the phrase gives, as after a restore. */
+  async recover(document: DidDocument): Promise<void> {
+    for (const method of methodsOf(document)) {
+      const publicJwk = readablePublicKeyOf(method);
+      if (!publicJwk || (await this.#keyFor(method))) continue;
+
+      const key = await this.storage.recover(publicJwk).catch((error: unknown) => {
+        if (!hasCode(error, 'unsupported')) throw error;
+      });
+      if (key) await this.bind(fragmentOf(method.id), key);
+    }
+  }
+
+  /**
+   * Stops using the keys that have left a document, unless another document still lists them.
+   * The private key stays: an inserted one may exist nowhere else, and old messages may need it.
+   */
+  async retire(before: DidDocument, stillListed: DidDocument[]): Promise<void> {
+    const kept = stillListed.flatMap(methodsOf).map(digestFor);
+    for (const digest of methodsOf(before).map(digestFor)) {
+      if (digest && !kept.includes(digest)) await this.storage.deleteKeyId(digest);
+    }
+  }
+
+  async #keyFor(method: VerificationMethod): Promise<StoredKey | undefined> {
+    const publicJwk = readablePublicKeyOf(method);
+    if (!publicJwk) return undefined;
+    const keyId = await this.storage.getKeyId(methodDigest(fragmentOf(method.id), publicJwk));
+    return keyId === undefined ? undefined : { keyId, publicJwk };
+  }
+}
+
+function digestFor(method: VerificationMethod): string | undefined {
+  const publicJwk = readablePublicKeyOf(method);
+  return publicJwk && methodDigest(fragmentOf(method.id), publicJwk);
+}

@@ -1,0 +1,211 @@
+import { MINUTE } from '../../base/time.ts';
+import type { CurveName } from '../../crypto/curves.ts';
+import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/changes.ts';
+import type { Control, Controller, Proposal } from '../../did/control.ts';
+import type { Did } from '../../did/did.ts';
+import type { DidDocument } from '../../did/document.ts';
+import type { DidMethod, Version } from '../../did/method.ts';
+import type { Account, Accounts } from '../accounts.ts';
+import type { Context } from '../context.ts';
+import { statusOf, type WriteStatus, writesFor } from '../writes/records.ts';
+import type { ChainCache } from './chain-cache.ts';
+import type { PreviewedStep } from './draft-preview.ts';
+import type { Drafts } from './drafts.ts';
+import type { Holders } from './holders.ts';
+import { type KeyOrigin, Keyring } from './keyring.ts';
+import {
+  type ChainState,
+  DRAFTS,
+  IDENTITIES,
+  identityById,
+  type IdentityRecord,
+} from './records.ts';
+
+const STALE_AFTER = 10 * MINUTE;
+
+export interface MethodInfo {
+  id: string;
+  name: string;
+  network?: string;
+  /** For a method whose DID is a key: the types of key to choose from. */
+  curves?: CurveName[];
+  hasFunds: boolean;
+}
+
+export interface IdentitySummary {
+  id: string;
+  name: string;
+  did?: Did;
+  /** Absent when its network has been removed from the settings. */
+  method?: MethodInfo;
+  state: 'unpublished' | 'active' | 'deactivated' | 'gone';
+  watched: boolean;
+  unpublishedSteps: number;
+  canSignIn: boolean;
+}
+
+export interface KeyView extends KeySummary {
+  /** Absent when the private key is not in this wallet. */
+  origin?: KeyOrigin;
+}
+
+export interface ControlView extends Control {
+  controllers: (Controller & { accountName?: string })[];
+  proposals: (Proposal & { changes: Change[]; awaitsOwnVote: boolean })[];
+}
+
+export interface IdentityDetail extends IdentitySummary {
+  /** With the draft applied. */
+  document?: DidDocument;
+  published?: DidDocument;
+  keys: KeyView[];
+  steps: PreviewedStep[];
+  changes: Change[];
+  rebased: boolean;
+  control?: ControlView;
+  freshness?: { checkedAt: number; stale: boolean; problem?: string };
+  /** Why there is no document. */
+  absence?: string;
+  pendingWrite?: WriteStatus;
+  can: Record<
+    'edit' | 'deactivate' | 'reactivate' | 'delete' | 'changeControl' | 'history',
+    boolean
+  >;
+}
+
+export interface VersionView extends Version {
+  changes: Change[];
+}
+
+export function methodInfo({ id, name, network, fromKey, funds }: DidMethod): MethodInfo {
+  return { id, name, network, curves: fromKey?.curves, hasFunds: funds !== undefined };
+}
+
+export function withChanges(versions: Version[]): VersionView[] {
+  let previous: DidDocument | undefined;
+  return versions.map((version) => {
+    if (version.state !== 'active' || !version.document) return { ...version, changes: [] };
+    const changes = changesBetween(previous ?? { id: version.document.id }, version.document);
+    previous = version.document;
+    return { ...version, changes };
+  });
+}
+
+/** Identities as the UI shows them, from what is stored and without the network. */
+export class IdentityViews {
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly cache: ChainCache,
+    private readonly drafts: Drafts,
+    private readonly holders: Holders,
+  ) {}
+
+  async creatableMethods(): Promise<MethodInfo[]> {
+    const { all } = await this.context.networks.methods();
+    return all.filter((method) => method.fromKey ?? 'create' in method).map(methodInfo);
+  }
+
+  async list(): Promise<IdentitySummary[]> {
+    const identities = await this.context.vault.list(IDENTITIES);
+    identities.sort((a, b) => a.createdAt - b.createdAt);
+    return Promise.all(identities.map((identity) => this.#summary(identity)));
+  }
+
+  async detail(id: string): Promise<IdentityDetail> {
+    const identity = await identityById(this.context.vault, id);
+    const summary = await this.#summary(identity);
+    const method = (await this.context.networks.methods()).find(identity.methodId);
+    const state = identity.did && (await this.cache.get(identity.did));
+    const preview = await this.drafts.preview(identity);
+    const document = preview?.result ?? state?.resolved?.document;
+    const accounts = method ? await this.accounts.on(method) : [];
+    const control = state?.control && controlView(state.control, accounts, preview?.base);
+    const pending = (await writesFor(this.context.vault, id)).find((write) => !write.outcome);
+
+    return {
+      ...summary,
+      document,
+      published: state?.resolved?.document,
+      keys: document ? await this.#keys(document) : [],
+      steps: preview?.steps ?? [],
+      changes: preview ? changesBetween(preview.base, preview.result) : [],
+      rebased: preview?.rebased ?? false,
+      control,
+      freshness: state && !method?.fromKey ? this.#freshness(state) : undefined,
+      absence: state?.absence?.message,
+      pendingWrite: pending && statusOf(pending),
+      can: abilities(summary, method, control),
+    };
+  }
+
+  async #summary(identity: IdentityRecord): Promise<IdentitySummary> {
+    const { id, name, did, watched } = identity;
+    const method = (await this.context.networks.methods()).find(identity.methodId);
+    return {
+      id,
+      name,
+      did,
+      watched,
+      method: method && methodInfo(method),
+      state: did ? stateOf(await this.cache.get(did)) : 'unpublished',
+      unpublishedSteps: (await this.context.vault.get(DRAFTS, id))?.steps.length ?? 0,
+      canSignIn: await this.holders.canSignFor(did),
+    };
+  }
+
+  #keys(document: DidDocument): Promise<KeyView[]> {
+    const keyring = new Keyring(this.context.vault);
+    return Promise.all(
+      keysOf(document).map(async (key) => ({ ...key, origin: await keyring.originOf(key.method) })),
+    );
+  }
+
+  #freshness({ checkedAt, problem }: ChainState): IdentityDetail['freshness'] {
+    const stale = problem !== undefined || this.context.clock() - checkedAt > STALE_AFTER;
+    return { checkedAt, problem, stale };
+  }
+}
+
+function stateOf(state: ChainState | undefined): IdentitySummary['state'] {
+  if (!state?.resolved) return 'gone';
+  return state.resolved.metadata.deactivated ? 'deactivated' : 'active';
+}
+
+function controlView(control: Control, accounts: Account[], document?: DidDocument): ControlView {
+  const controllers = control.controllers.map((controller) => ({
+    ...controller,
+    accountName: accounts.find(({ address }) => address === controller.address)?.name,
+  }));
+  const proposals = control.proposals.map((proposal) => ({
+    ...proposal,
+    changes:
+      proposal.action.kind === 'update' && document
+        ? changesBetween(document, proposal.action.document)
+        : [],
+    awaitsOwnVote: controllers.some(
+      ({ id, accountName }) => accountName !== undefined && !proposal.voters.includes(id),
+    ),
+  }));
+  return { ...control, controllers, proposals };
+}
+
+function abilities(
+  { state, watched }: IdentitySummary,
+  method?: DidMethod,
+  control?: ControlView,
+): IdentityDetail['can'] {
+  const inControl = control
+    ? control.controllers.some(({ accountName }) => accountName !== undefined)
+    : !watched;
+  const has = (member: keyof DidMethod): boolean => method?.[member] !== undefined;
+  const exists = state === 'active' || state === 'deactivated';
+  return {
+    edit: inControl && has('publish') && (state === 'active' || state === 'unpublished'),
+    deactivate: inControl && has('deactivate') && state === 'active',
+    reactivate: inControl && has('canReactivate') && state === 'deactivated',
+    delete: inControl && has('delete') && exists,
+    changeControl: inControl && has('changeControl') && exists,
+    history: has('history') && state !== 'unpublished',
+  };
+}

@@ -1,0 +1,177 @@
+import { formatAmount } from '../base/display/amounts.ts';
+import { shorten } from '../base/display/text.ts';
+import { hasCode } from '../base/errors.ts';
+import { inBatches, unique } from '../base/lists.ts';
+import { Mutex } from '../base/mutex.ts';
+import { MINUTE } from '../base/time.ts';
+import type { Did } from '../did/did.ts';
+import type { Funds } from '../did/ledger.ts';
+import type { DidMethod } from '../did/method.ts';
+import { collection, type Transaction } from '../vault/records.ts';
+import type { Account, Accounts } from './accounts.ts';
+import type { Context } from './context.ts';
+import type { ChainCache } from './identities/chain-cache.ts';
+import type { Identities } from './identities/identities.ts';
+import { findIdentity, IDENTITIES, REMOVED_DIDS } from './identities/records.ts';
+import type { Notices } from './notices.ts';
+import { pendingWrites } from './writes/records.ts';
+
+/** How far the wallet has followed one network. Cursors move with the work, in one transaction. */
+interface SyncState {
+  /** The last DID of the latest finished batch, in sorted order. Absent between rounds. */
+  didCursor?: Did;
+  /** Whether the person has used an account here. Watching a DID does not reveal the accounts. */
+  followsAccounts?: boolean;
+  /** By address: the last transaction that was looked at. */
+  paymentCursors?: Record<string, string | null>;
+  failures?: number;
+  notBefore?: number;
+}
+
+const SYNC_STATES = collection<SyncState>('sync');
+
+const BATCH_SIZE = 50;
+const MAX_PAYMENT_PAGES = 20;
+const LONGEST_PAUSE = 30 * MINUTE;
+
+/** Follows the networks that are in use: changed DIDs, newly controlled ones, incoming funds. */
+export class LedgerSync {
+  readonly #running = new Mutex();
+
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly cache: ChainCache,
+    private readonly identities: Identities,
+    private readonly notices: Notices,
+  ) {}
+
+  /** After failures a network is left alone for a while, unless the person is waiting. */
+  run({ force = false } = {}): Promise<void> {
+    return this.#running.run(async () => {
+      const { all } = await this.context.networks.methods();
+      await Promise.all(all.filter((it) => !it.fromKey).map((it) => this.#syncNetwork(it, force)));
+    });
+  }
+
+  /** Marks where each account's payments stand, so that only later ones are news. */
+  async followAccounts(method: DidMethod): Promise<void> {
+    const { followsAccounts, paymentCursors = {} } = await this.#state(method);
+    if (!followsAccounts) await this.#save(method, { followsAccounts: true });
+    for (const account of await this.accounts.on(method)) {
+      if (method.funds && !(account.address in paymentCursors)) {
+        await this.#syncPayments(method, method.funds, account);
+      }
+    }
+  }
+
+  async #syncNetwork(method: DidMethod, force: boolean): Promise<void> {
+    const state = await this.#state(method);
+    if (!force && this.context.clock() < (state.notBefore ?? 0)) return;
+
+    const identities = (await this.context.vault.list(IDENTITIES)).filter(
+      ({ methodId, did }) => methodId === method.id && did,
+    );
+    const dids = identities.flatMap(({ did }) => did ?? []).sort();
+    try {
+      await this.#syncDids(method, dids, state.didCursor);
+      if (state.followsAccounts ?? identities.some(({ watched }) => !watched)) {
+        await this.#syncAccounts(method);
+      }
+      if (state.failures) await this.#save(method, { failures: undefined, notBefore: undefined });
+    } catch (error) {
+      if (!hasCode(error, 'unreachable')) throw error;
+      const failures = (state.failures ?? 0) + 1;
+      const notBefore = this.context.clock() + Math.min(2 ** failures * MINUTE, LONGEST_PAUSE);
+      await this.#save(method, { failures, notBefore }, async (tx) => {
+        for (const did of dids) await this.cache.noteCheck(tx, did, error.message);
+      });
+    }
+  }
+
+  async #syncDids(method: DidMethod, dids: Did[], cursor?: Did): Promise<void> {
+    // An interrupted round goes on where it stopped, so that the last DIDs are never starved.
+    const isAhead = (did: Did): boolean => cursor === undefined || did > cursor;
+    const inTurn = [...dids.filter(isAhead), ...dids.filter((did) => !isAhead(did))];
+
+    for (const batch of inBatches(inTurn, BATCH_SIZE)) {
+      const versions = await method.versionsOf?.(batch);
+      const unchanged: Did[] = [];
+      for (const did of batch) {
+        const known = (await this.cache.get(did))?.resolved?.position.versionId;
+        if (known !== undefined && known === versions?.get(did)) unchanged.push(did);
+        else await this.cache.refresh(did);
+      }
+
+      const didCursor = batch.at(-1) === inTurn.at(-1) ? undefined : batch.at(-1);
+      await this.#save(method, { didCursor }, async (tx) => {
+        for (const did of unchanged) await this.cache.noteCheck(tx, did);
+      });
+    }
+  }
+
+  async #syncAccounts(method: DidMethod): Promise<void> {
+    const controlled: Did[] = [];
+    for (const account of await this.accounts.on(method)) {
+      if (method.funds) await this.#syncPayments(method, method.funds, account);
+      controlled.push(...((await method.controlledBy?.(account.address)) ?? []));
+    }
+    for (const did of unique(controlled)) await this.#discover(method, did);
+  }
+
+  async #discover(method: DidMethod, did: Did): Promise<void> {
+    const { vault } = this.context;
+    const isNews = async (): Promise<boolean> => {
+      // A creation that is still in the outbox has no DID on record yet.
+      const isWriting = (await pendingWrites(vault)).some((it) => it.methodId === method.id);
+      const known = await findIdentity(vault, did);
+      return !isWriting && (known?.watched ?? true) && !(await vault.get(REMOVED_DIDS, did));
+    };
+    if (!(await isNews())) return;
+
+    await this.cache.refresh(did);
+    await vault.transact(async (tx) => {
+      if (!(await isNews())) return;
+      const { id, name } = await this.identities.adopt(tx, method, did);
+      const text = `You are a controller of “${name}”, so it was added to this wallet.`;
+      this.notices.post(tx, { id: `found ${id}`, identityId: id, tone: 'info', text });
+      await this.cache.announce(tx, did);
+    });
+  }
+
+  async #syncPayments(method: DidMethod, funds: Funds, account: Account): Promise<void> {
+    for (let pages = 0; pages < MAX_PAYMENT_PAGES; pages++) {
+      const known = (await this.#state(method)).paymentCursors?.[account.address];
+      const { payments, cursor, more } = await funds.paymentsTo(account.address, known);
+      if (cursor === known) return;
+
+      await this.context.vault.transact(async (tx) => {
+        const state = await tx.get(SYNC_STATES, method.id);
+        const paymentCursors = { ...state?.paymentCursors, [account.address]: cursor };
+        tx.put(SYNC_STATES, method.id, { ...state, paymentCursors });
+
+        for (const { transactionId, amount, from } of payments) {
+          const received = formatAmount(amount, funds.currency);
+          const text = `“${account.name}” received ${received} from ${shorten(from)}.`;
+          this.notices.post(tx, { id: `${transactionId} ${account.index}`, tone: 'info', text });
+        }
+      });
+      if (!more) return;
+    }
+  }
+
+  async #state(method: DidMethod): Promise<SyncState> {
+    return (await this.context.vault.get(SYNC_STATES, method.id)) ?? {};
+  }
+
+  #save(
+    method: DidMethod,
+    changes: SyncState,
+    alongside?: (tx: Transaction) => Promise<void>,
+  ): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      tx.put(SYNC_STATES, method.id, { ...(await tx.get(SYNC_STATES, method.id)), ...changes });
+      await alongside?.(tx);
+    });
+  }
+}

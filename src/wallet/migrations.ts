@@ -1,0 +1,7 @@
+import type { Migration } from '../vault/records.ts';
+
+/**
+ * Entry `n` turns the records of format version `n + 1` into those of `n + 2`. Add one for any
+ * change to a stored shape that an old record does not already satisfy, and never edit one.
+ */
+export const MIGRATIONS: Migration[] = [];

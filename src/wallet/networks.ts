@@ -1,0 +1,87 @@
+import { MethodRegistry } from '../did/registry.ts';
+import { type DidResolver, resolverOver } from '../did/resolver.ts';
+import type { Environment } from '../methods/environment.ts';
+import { createMethods } from '../methods/index.ts';
+import { type Network, networkIdOf, parseNetworks } from '../methods/networks.ts';
+import { PUBLIC_NETWORKS } from '../methods/presets.ts';
+import { collection, type Transaction } from '../vault/records.ts';
+import { type SessionStore, SessionValue } from '../vault/store.ts';
+import type { Vault } from '../vault/vault.ts';
+
+/** Absent until the person edits the list, so that until then an update brings new presets. */
+const NETWORKS = collection<Network[]>('networks');
+
+/** The configured networks, and the DID methods over them. */
+export class Networks {
+  /** Networks may be chosen during set-up, before there is a vault to keep them in. */
+  readonly #beforeSetUp: SessionValue<Network[]>;
+  #built?: { from: string; methods: MethodRegistry };
+
+  constructor(
+    private readonly vault: Vault,
+    sessionStore: SessionStore,
+    private readonly environment: Environment,
+  ) {
+    this.#beforeSetUp = new SessionValue(sessionStore, 'networks-before-set-up');
+  }
+
+  async list(): Promise<Network[]> {
+    const isNew = (await this.vault.status()) === 'new';
+    const chosen = await (isNew ? this.#beforeSetUp.get() : this.vault.get(NETWORKS, ''));
+    return chosen ?? [...PUBLIC_NETWORKS];
+  }
+
+  replace(networks: Network[]): Promise<void> {
+    return this.#change(() => networks);
+  }
+
+  /** New networks go first. An entry for a ledger that is already listed takes its place. */
+  add(networks: Network[]): Promise<void> {
+    return this.#change((listed) => {
+      const given = new Map(networks.map((network) => [networkIdOf(network), network]));
+      const known = listed.map(networkIdOf);
+      return [
+        ...networks.filter((network) => !known.includes(networkIdOf(network))),
+        ...listed.map((network) => given.get(networkIdOf(network)) ?? network),
+      ];
+    });
+  }
+
+  remove(id: string): Promise<void> {
+    return this.#change((listed) => listed.filter((network) => networkIdOf(network) !== id));
+  }
+
+  async moveIntoNewVault(tx: Transaction): Promise<void> {
+    const chosen = await this.#beforeSetUp.get();
+    if (chosen) tx.put(NETWORKS, '', chosen);
+  }
+
+  /** Kept while the list stays the same, because methods remember the health of their nodes. */
+  async methods(): Promise<MethodRegistry> {
+    const networks = await this.list();
+    const from = JSON.stringify(networks);
+    if (this.#built?.from !== from) {
+      this.#built = { from, methods: createMethods(networks, this.environment) };
+    }
+    return this.#built.methods;
+  }
+
+  async resolver(): Promise<DidResolver> {
+    return resolverOver(await this.methods());
+  }
+
+  /** Knows only the DIDs that are keys, so its answers reveal nothing about the wallet. */
+  offlineResolver(): DidResolver {
+    const { all } = createMethods([], this.environment);
+    return resolverOver(new MethodRegistry(all.filter((method) => method.fromKey)));
+  }
+
+  async #change(edit: (listed: Network[]) => Network[]): Promise<void> {
+    if ((await this.vault.status()) === 'new') {
+      return this.#beforeSetUp.set(parseNetworks(edit(await this.list())));
+    }
+    await this.vault.transact(async (tx) => {
+      tx.put(NETWORKS, '', parseNetworks(edit(await this.list())));
+    });
+  }
+}

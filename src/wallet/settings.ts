@@ -1,0 +1,23 @@
+import * as v from 'valibot';
+import { collection, type Records } from '../vault/records.ts';
+
+export const settingsSchema = v.object({
+  autoLockMinutes: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(24 * 60)),
+});
+
+export type Settings = v.InferOutput<typeof settingsSchema>;
+
+const DEFAULTS: Settings = { autoLockMinutes: 15 };
+
+/** Only what the person changed, so that a new setting needs no migration. */
+const SETTINGS = collection<Partial<Settings>>('settings');
+
+export async function readSettings(records: Records): Promise<Settings> {
+  return { ...DEFAULTS, ...(await records.get(SETTINGS, '')) };
+}
+
+export function changeSettings(records: Records, changes: Partial<Settings>): Promise<void> {
+  return records.transact(async (tx) => {
+    tx.put(SETTINGS, '', { ...(await tx.get(SETTINGS, '')), ...changes });
+  });
+}

@@ -1,0 +1,179 @@
+import { TesseraError } from '../base/errors.ts';
+import type { Fetch } from '../base/http.ts';
+import { type Clock, MINUTE } from '../base/time.ts';
+import { parsePhrase } from '../keys/phrase.ts';
+import { VaultKeyStorage } from '../keys/vault-storage.ts';
+import type { KdfCost } from '../vault/password.ts';
+import type { SessionStore, Store } from '../vault/store.ts';
+import { Vault } from '../vault/vault.ts';
+import { Accounts } from './accounts.ts';
+import { Activity } from './activity.ts';
+import type { Context } from './context.ts';
+import { Credentials } from './credentials/credentials.ts';
+import { Presentations } from './credentials/presentations.ts';
+import { WalletFunds } from './funds.ts';
+import { ChainCache } from './identities/chain-cache.ts';
+import { ChangeNotices } from './identities/change-notices.ts';
+import { Drafts } from './identities/drafts.ts';
+import { Holders } from './identities/holders.ts';
+import { Identities } from './identities/identities.ts';
+import { dependentsOfKey, type KeyDependents } from './identities/key-dependents.ts';
+import { findIdentity } from './identities/records.ts';
+import { IdentityUpdater } from './identities/updater.ts';
+import { IdentityViews } from './identities/views.ts';
+import { LedgerSync } from './ledger-sync.ts';
+import { MIGRATIONS } from './migrations.ts';
+import { Networks } from './networks.ts';
+import { Notices } from './notices.ts';
+import { changeSettings, readSettings, type Settings } from './settings.ts';
+import { type IdentityListener, Sites } from './sites/sites.ts';
+import { Bookkeeper } from './writes/bookkeeper.ts';
+import { Outbox } from './writes/outbox.ts';
+import { Planner } from './writes/planner.ts';
+import { Writes } from './writes/writes.ts';
+
+export interface WalletOptions {
+  store: Store;
+  sessionStore: SessionStore;
+  clock: Clock;
+  fetch: Fetch;
+  kdfCost?: KdfCost;
+  onChange?: () => void;
+  onIdentityChanged?: IdentityListener;
+}
+
+export const MIN_PASSWORD_LENGTH = 8;
+
+/** Puts the use cases together. All state is in the stores, so a new one can take over any time. */
+export class Wallet {
+  readonly vault: Vault;
+  readonly networks: Networks;
+  readonly accounts: Accounts;
+  readonly activity: Activity;
+  readonly notices: Notices;
+  readonly identities: Identities;
+  readonly views: IdentityViews;
+  readonly drafts: Drafts;
+  readonly outbox: Outbox;
+  readonly writes: Writes;
+  readonly sync: LedgerSync;
+  readonly funds: WalletFunds;
+  readonly sites: Sites;
+  readonly credentials: Credentials;
+  readonly presentations: Presentations;
+  readonly #context: Context;
+
+  constructor(options: WalletOptions) {
+    const { sessionStore, clock, fetch, onIdentityChanged = () => undefined } = options;
+    this.vault = new Vault({ ...options, migrations: MIGRATIONS });
+    this.networks = new Networks(this.vault, sessionStore, { clock, fetch });
+
+    const keys = new VaultKeyStorage(this.vault);
+    const context = {
+      vault: this.vault,
+      networks: this.networks,
+      keys,
+      sessionStore,
+      clock,
+      fetch,
+    };
+    this.#context = context;
+    this.accounts = new Accounts(context);
+    this.activity = new Activity(context);
+    this.notices = new Notices(context);
+
+    const changeNotices = new ChangeNotices(context, this.accounts, this.notices);
+    const cache = new ChainCache(context, (...change) => changeNotices.review(...change));
+    const holders = new Holders(context, cache);
+    this.drafts = new Drafts(context);
+    this.identities = new Identities(context, cache, this.drafts);
+    this.views = new IdentityViews(context, this.accounts, cache, this.drafts, holders);
+
+    const planner = new Planner(context, this.accounts, cache, this.drafts);
+    this.outbox = new Outbox(context, new Bookkeeper(context, cache, this.activity, this.notices));
+    this.writes = new Writes(context, this.accounts, planner, this.outbox);
+    this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
+    this.funds = new WalletFunds(context, this.accounts, this.sync);
+
+    this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
+    this.credentials = new Credentials(context, holders, this.activity);
+    this.presentations = new Presentations(context, this.credentials, holders, this.activity);
+  }
+
+  async setUp(password: string, typedPhrase: string): Promise<void> {
+    const phrase = parsePhrase(typedPhrase);
+    checkPassword(password);
+    await this.vault.create(password, async (tx) => {
+      await new VaultKeyStorage(tx).setPhrase(phrase);
+      await this.accounts.add('Main account', tx);
+      await this.networks.moveIntoNewVault(tx);
+    });
+  }
+
+  async unlock(password: string): Promise<void> {
+    await this.vault.unlock(password);
+    await this.#applyAutoLock();
+    await this.sites.afterUnlock();
+  }
+
+  async revealPhrase(password: string): Promise<string> {
+    await this.vault.checkPassword(password);
+    return this.#context.keys.phrase();
+  }
+
+  settings(): Promise<Settings> {
+    return readSettings(this.vault);
+  }
+
+  async changeSettings(changes: Partial<Settings>): Promise<void> {
+    await changeSettings(this.vault, changes);
+    await this.#applyAutoLock();
+  }
+
+  /**
+   * @example
+   * await wallet.updateIdentity(did).createService({ fragment, type, serviceEndpoint }).apply();
+   */
+  updateIdentity(did: string): IdentityUpdater {
+    const idOf = async (): Promise<string> => {
+      const identity = await findIdentity(this.vault, did);
+      if (!identity) throw new TesseraError('not-in-wallet', 'This DID is not in the wallet.');
+      return identity.id;
+    };
+    return new IdentityUpdater({
+      enqueue: async (updates) => this.drafts.enqueue(await idOf(), updates),
+      apply: async (updates) =>
+        this.writes.quoteAndConfirm({ kind: 'update', identityId: await idOf(), updates }),
+    });
+  }
+
+  async dependentsOfKey(identityId: string, fragment: string): Promise<KeyDependents> {
+    const [identity, sites, credentials] = await Promise.all([
+      this.views.detail(identityId),
+      this.sites.list(),
+      this.credentials.list(),
+    ]);
+    return dependentsOfKey(identity, fragment, sites, credentials);
+  }
+
+  removeIdentity(id: string): Promise<void> {
+    return this.sites.disconnectIdentity(id, (tx) => this.identities.remove(tx, id));
+  }
+
+  /** Finishes the writes that are under way, then looks for news on the ledgers. */
+  async catchUp(options?: { force?: boolean }): Promise<void> {
+    await this.outbox.resume();
+    await this.sync.run(options);
+  }
+
+  async #applyAutoLock(): Promise<void> {
+    await this.vault.keepUnlocked((await this.settings()).autoLockMinutes * MINUTE);
+  }
+}
+
+function checkPassword(password: string): void {
+  if (password.length < MIN_PASSWORD_LENGTH) {
+    const message = `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`;
+    throw new TesseraError('invalid-input', message);
+  }
+}

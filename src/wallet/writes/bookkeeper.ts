@@ -1,0 +1,72 @@
+import { formatAmount } from '../../base/display/amounts.ts';
+import { SECOND } from '../../base/time.ts';
+import type { DidDocument } from '../../did/document.ts';
+import type { WriteOutcome } from '../../did/ledger.ts';
+import type { Transaction } from '../../vault/records.ts';
+import type { Activity } from '../activity.ts';
+import type { Context } from '../context.ts';
+import type { ChainCache } from '../identities/chain-cache.ts';
+import { previewDraft } from '../identities/draft-preview.ts';
+import { Keyring } from '../identities/keyring.ts';
+import { CHAIN_STATES, DRAFTS, IDENTITIES, identityById } from '../identities/records.ts';
+import type { Notices } from '../notices.ts';
+import { OUTBOX, type OutboxEntry } from './records.ts';
+
+type Confirmed = Extract<WriteOutcome, { status: 'confirmed' }>;
+
+/** A write that fails this soon does so in front of the person, who then needs no notice. */
+const ATTENTION_SPAN = 5 * SECOND;
+
+/** Brings the wallet's records in line with a write that has become final, in one transaction. */
+export class Bookkeeper {
+  constructor(
+    private readonly context: Context,
+    private readonly cache: ChainCache,
+    private readonly activity: Activity,
+    private readonly notices: Notices,
+  ) {}
+
+  async settle(entry: OutboxEntry, outcome: WriteOutcome): Promise<OutboxEntry> {
+    if (outcome.status === 'confirmed' && outcome.did) await this.cache.refresh(outcome.did);
+
+    const settled = { ...entry, outcome, problem: undefined };
+    await this.context.vault.transact(async (tx) => {
+      tx.put(OUTBOX, entry.id, settled);
+      if (outcome.status === 'confirmed') return this.#recordSuccess(tx, entry, outcome);
+
+      if (this.context.clock() - entry.createdAt < ATTENTION_SPAN) return;
+      this.notices.post(tx, {
+        id: `write ${entry.id}`,
+        identityId: entry.identityId,
+        tone: 'warning',
+        text: `A write did not go through. ${outcome.failure.message}`,
+      });
+    });
+    return settled;
+  }
+
+  async #recordSuccess(tx: Transaction, entry: OutboxEntry, outcome: Confirmed): Promise<void> {
+    const { identityId, currency } = entry;
+    this.activity.record(tx, identityId ? 'published' : 'payment', entry.title, [
+      ...entry.details,
+      ...(currency ? [`Fee ${formatAmount(outcome.fee, currency)}`] : []),
+      `Transaction ${entry.write.transactionId}`,
+    ]);
+    if (!identityId) return;
+
+    const identity = await identityById(tx, identityId);
+    tx.put(IDENTITIES, identityId, { ...identity, did: identity.did ?? outcome.did });
+    if (entry.clearsDraft) tx.delete(DRAFTS, identityId);
+    if (entry.replaces) await new Keyring(tx).retire(entry.replaces, await documentsInUse(tx));
+  }
+}
+
+/** Every document whose keys may yet be needed: published, awaiting reactivation, or drafted. */
+async function documentsInUse(tx: Transaction): Promise<DidDocument[]> {
+  const states = await tx.list(CHAIN_STATES);
+  const drafts = await tx.list(DRAFTS);
+  return [
+    ...states.flatMap(({ lastActive }) => lastActive ?? []),
+    ...drafts.map((draft) => previewDraft(draft.base, draft).result),
+  ];
+}

@@ -1,0 +1,32 @@
+import type { Amount, Currency } from '../../base/display/amounts.ts';
+import type { Change } from '../../did/changes.ts';
+import type { Control } from '../../did/control.ts';
+import type { DidDocument } from '../../did/document.ts';
+import type { Actor, PreparedWrite } from '../../did/ledger.ts';
+import type { DidMethod } from '../../did/method.ts';
+import type { Account } from '../accounts.ts';
+
+/** What a write does, as it is shown before the person agrees. */
+export interface Effect {
+  changes: Change[];
+  /** The whole document afterwards. */
+  document?: DidDocument;
+  control?: { before: Control; after: Control };
+  payment?: { to: string; amount: Amount; currency: Currency };
+  /** What cannot be undone from this wallet, and so needs a typed confirmation. */
+  irreversible?: 'gives-up-control' | 'deletes';
+  /** Whether the draft was carried over onto changes made elsewhere. */
+  rebased?: boolean;
+}
+
+/** An intent, worked out against what the ledger says now. */
+export interface Plan {
+  method: DidMethod;
+  account: Account;
+  identityId?: string;
+  title: string;
+  effect: Effect;
+  replaces?: DidDocument;
+  clearsDraft?: boolean;
+  prepare(actor: Actor): Promise<PreparedWrite>;
+}

@@ -1,0 +1,237 @@
+import { formatAmount } from '../../base/display/amounts.ts';
+import { shorten } from '../../base/display/text.ts';
+import { TesseraError } from '../../base/errors.ts';
+import { applyUpdates } from '../../did/apply-updates.ts';
+import { changesBetween } from '../../did/changes.ts';
+import { type Control, controlAfter, type ControlChange } from '../../did/control.ts';
+import type { Did } from '../../did/did.ts';
+import type { DidDocument } from '../../did/document.ts';
+import type { DidMethod, Resolved } from '../../did/method.ts';
+import { supported } from '../../did/registry.ts';
+import type { Account, Accounts } from '../accounts.ts';
+import type { Context } from '../context.ts';
+import type { ChainCache } from '../identities/chain-cache.ts';
+import type { DraftPreview } from '../identities/draft-preview.ts';
+import type { Drafts } from '../identities/drafts.ts';
+import { identityById, type IdentityRecord, publishedDid } from '../identities/records.ts';
+import { checkedChange, strongestAccount } from './control-rules.ts';
+import type { Intent, IntentOf } from './intent.ts';
+import type { Effect, Plan } from './plan.ts';
+
+/** A published identity that the wallet controls, as the ledger has it at this moment. */
+interface Subject {
+  identity: IdentityRecord;
+  did: Did;
+  method: DidMethod;
+  resolved: Resolved;
+  lastActive?: DidDocument;
+  control?: Control;
+  accounts: Account[];
+  account: Account;
+}
+
+type Details = Omit<Plan, 'method' | 'account' | 'identityId'> & { account?: Account };
+
+/** Turns an intent into a plan. It always asks the ledger first, so nothing is written over. */
+export class Planner {
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly cache: ChainCache,
+    private readonly drafts: Drafts,
+  ) {}
+
+  async plan(intent: Intent): Promise<Plan> {
+    const methods = await this.context.networks.methods();
+    if (intent.kind === 'send') return this.#planPayment(methods.byId(intent.methodId), intent);
+
+    const identity = await identityById(this.context.vault, intent.identityId);
+    const method = methods.byId(identity.methodId);
+    if (intent.kind === 'publish' && !identity.did) return this.#planCreation(method, identity);
+
+    const subject = await this.#subject(method, identity);
+    const details = await this.#planChange(subject, intent);
+    return { method, identityId: identity.id, account: subject.account, ...details };
+  }
+
+  async #planChange(subject: Subject, intent: Exclude<Intent, { kind: 'send' }>): Promise<Details> {
+    const { identity, method, did, resolved } = subject;
+    switch (intent.kind) {
+      case 'publish': {
+        const { result, rebased } = await this.#readyDraft(identity);
+        const details = planUpdate(subject, result);
+        return { ...details, effect: { ...details.effect, rebased }, clearsDraft: true };
+      }
+      case 'update':
+        return planUpdate(subject, applyUpdates(resolved.document, intent.updates));
+      case 'reactivate':
+        return planReactivation(subject);
+      case 'deactivate':
+        return {
+          title: `Deactivated “${identity.name}”`,
+          effect: { changes: [] },
+          prepare: (actor) => supported(method.deactivate?.(did, actor), 'deactivation'),
+        };
+      case 'delete':
+        return {
+          title: `Deleted “${identity.name}”`,
+          effect: { changes: [], irreversible: 'deletes' },
+          clearsDraft: true,
+          prepare: (actor) => supported(method.delete?.(did, actor), 'deletion'),
+        };
+      case 'changeControl':
+        return planControlChange(subject, intent.change);
+      case 'proposal':
+        return planProposalAct(subject, intent);
+    }
+  }
+
+  async #planCreation(method: DidMethod, identity: IdentityRecord): Promise<Plan> {
+    const { base, result } = await this.#readyDraft(identity);
+    return {
+      method,
+      identityId: identity.id,
+      account: await this.accounts.get(method, identity.account),
+      title: `Published “${identity.name}”`,
+      effect: { changes: changesBetween(base, result), document: result },
+      clearsDraft: true,
+      prepare: (actor) => supported(method.create?.(result, actor), 'publishing'),
+    };
+  }
+
+  async #planPayment(method: DidMethod, intent: IntentOf<'send'>): Promise<Plan> {
+    const funds = supported(method.funds, 'payments');
+    const payment = {
+      to: funds.parseAddress(intent.to),
+      amount: intent.amount,
+      currency: funds.currency,
+    };
+    return {
+      method,
+      account: await this.accounts.get(method, intent.account),
+      title: `Sent ${formatAmount(payment.amount, funds.currency)} to ${shorten(payment.to)}`,
+      effect: { changes: [], payment },
+      prepare: (actor) => funds.send(payment.to, payment.amount, actor),
+    };
+  }
+
+  async #subject(method: DidMethod, identity: IdentityRecord): Promise<Subject> {
+    const did = publishedDid(identity);
+    supported(method.ledger, 'changes to its document');
+    const { resolved, control, lastActive, absence } = await this.cache.refresh(did);
+    if (!resolved) throw new TesseraError('not-found', absence?.message ?? 'This DID is gone.');
+
+    const accounts = await this.accounts.on(method);
+    const account = control ? strongestAccount(control, accounts) : accounts[identity.account];
+    if (!account) {
+      throw new TesseraError(
+        'not-controller',
+        'This wallet does not control the identity. Ask one of its controllers to make the change.',
+      );
+    }
+    return { identity, did, method, resolved, lastActive, control, accounts, account };
+  }
+
+  async #readyDraft(identity: IdentityRecord): Promise<DraftPreview> {
+    const preview = await this.drafts.preview(identity);
+    if (!preview?.steps.length) throw new TesseraError('invalid-update', 'Nothing is unpublished.');
+
+    const problem = preview.steps.find((step) => step.problem)?.problem;
+    if (problem) {
+      throw new TesseraError(
+        'conflict',
+        `One of your changes no longer fits the published document. ${problem} Undo it first.`,
+      );
+    }
+    return preview;
+  }
+}
+
+function planUpdate({ identity, method, resolved }: Subject, document: DidDocument): Details {
+  if (resolved.metadata.deactivated) {
+    throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
+  }
+  const changes = changesBetween(resolved.document, document);
+  if (changes.length === 0) {
+    throw new TesseraError('invalid-update', 'The published document already says all of this.');
+  }
+  method.checkDocument?.(document);
+  return {
+    title: `Published changes to “${identity.name}”`,
+    effect: { changes, document },
+    replaces: resolved.document,
+    prepare: (actor) => supported(method.publish?.(resolved, document, actor), 'changes'),
+  };
+}
+
+async function planReactivation(subject: Subject): Promise<Details> {
+  const { identity, method, did, resolved } = subject;
+  supported(method.canReactivate, 'reactivation');
+  if (!resolved.metadata.deactivated) {
+    throw new TesseraError('conflict', 'This identity is already active.');
+  }
+
+  // The ledger's own record comes first: the cache may have missed a rotation made elsewhere.
+  const versions = (await method.history?.(did))?.versions;
+  const lastPublished = versions?.findLast(({ state }) => state === 'active')?.document;
+  const document = lastPublished ?? subject.lastActive ?? resolved.document;
+  return {
+    title: `Reactivated “${identity.name}”`,
+    effect: { changes: changesBetween({ id: did }, document), document },
+    replaces: resolved.document,
+    prepare: (actor) => supported(method.publish?.(resolved, document, actor), 'reactivation'),
+  };
+}
+
+function planControlChange(subject: Subject, typed: ControlChange): Details {
+  const { identity, method, did } = subject;
+  const control = supported(subject.control, 'a change of control');
+  const change = checkedChange(control, typed, supported(method.funds, 'a change of control'));
+  return {
+    title: `Changed who controls “${identity.name}”`,
+    effect: controlEffect(control, change, subject.accounts),
+    prepare: (actor) =>
+      supported(method.changeControl?.(did, change, actor), 'a change of control'),
+  };
+}
+
+function controlEffect(before: Control, change: ControlChange, accounts: Account[]): Effect {
+  const after = controlAfter(before, change);
+  return {
+    changes: [],
+    control: { before: { ...before, proposals: [] }, after },
+    irreversible: strongestAccount(after, accounts) ? undefined : 'gives-up-control',
+  };
+}
+
+const ACT_TITLES = { approve: 'Approved', execute: 'Carried out', remove: 'Removed' };
+
+function planProposalAct(subject: Subject, { proposalId, act }: IntentOf<'proposal'>): Details {
+  const { identity, method, did, resolved, accounts } = subject;
+  const control = supported(subject.control, 'proposals');
+  const proposal = control.proposals.find(({ id }) => id === proposalId);
+  if (!proposal) throw new TesseraError('conflict', 'That proposal is no longer open.');
+
+  const mayAct = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
+  const account = strongestAccount(control, accounts, mayAct);
+  if (!account) throw new TesseraError('conflict', 'You have already approved this proposal.');
+
+  const { action } = proposal;
+  let effect: Effect = { changes: [] };
+  if (act !== 'remove') {
+    if (action.kind === 'changeControl') effect = controlEffect(control, action.change, accounts);
+    if (action.kind === 'delete') effect.irreversible = 'deletes';
+    if (action.kind === 'update') {
+      const { document } = action;
+      effect = { changes: changesBetween(resolved.document, document), document };
+    }
+  }
+
+  return {
+    account,
+    title: `${ACT_TITLES[act]} a proposal for “${identity.name}”`,
+    effect,
+    replaces: act === 'execute' && action.kind === 'update' ? resolved.document : undefined,
+    prepare: (actor) => supported(method.actOnProposal?.(did, proposal, act, actor), 'proposals'),
+  };
+}

@@ -1,0 +1,48 @@
+import type { Currency } from '../../base/display/amounts.ts';
+import type { DidDocument } from '../../did/document.ts';
+import type { SignedWrite, WriteOutcome } from '../../did/ledger.ts';
+import { collection, type Records } from '../../vault/records.ts';
+
+/** A signed write, from before it is first sent until a while after it is final. */
+export interface OutboxEntry {
+  id: string;
+  methodId: string;
+  account: number;
+  identityId?: string;
+  /** What to call it in the past tense, such as `Published changes to “Work”`. */
+  title: string;
+  details: string[];
+  write: SignedWrite;
+  currency?: Currency;
+  /** The published document that the write replaces. */
+  replaces?: DidDocument;
+  clearsDraft: boolean;
+  createdAt: number;
+  /** Absent while the write is not final. */
+  outcome?: WriteOutcome;
+  /** Why the latest attempt to send it or to learn its fate failed. */
+  problem?: string;
+}
+
+export type WriteStatus = Pick<OutboxEntry, 'id' | 'title' | 'outcome' | 'problem' | 'currency'> & {
+  transactionId: string;
+};
+
+export const OUTBOX = collection<OutboxEntry>('outbox');
+
+export function statusOf(entry: OutboxEntry): WriteStatus {
+  const { id, title, outcome, problem, currency, write } = entry;
+  return { id, title, outcome, problem, currency, transactionId: write.transactionId };
+}
+
+export async function pendingWrites(records: Records): Promise<OutboxEntry[]> {
+  return (await records.list(OUTBOX)).filter(({ outcome }) => !outcome);
+}
+
+export async function writesFor(records: Records, identityId: string): Promise<OutboxEntry[]> {
+  return (await records.list(OUTBOX)).filter((entry) => entry.identityId === identityId);
+}
+
+export async function hasPendingWrite(records: Records, identityId: string): Promise<boolean> {
+  return (await pendingWrites(records)).some((entry) => entry.identityId === identityId);
+}
