@@ -1,0 +1,81 @@
+import browser from 'webextension-polyfill';
+import { hasCode } from '../../src/base/errors.ts';
+import { SECOND } from '../../src/base/time.ts';
+import { Wallet } from '../../src/wallet/wallet.ts';
+import { SITE_PORT } from '../messages/site-wire.ts';
+import { armWalletAlarms, CATCH_UP_ALARM, wakeAt } from './alarms.ts';
+import { tellSite, tellWalletPages, updateBadge } from './announcements.ts';
+import { Approvals } from './approvals.ts';
+import { PendingApprovals } from './pending-approvals.ts';
+import type { Sender } from './senders.ts';
+import { siteHandlers } from './site-handlers.ts';
+import { SiteRouter } from './site-router.ts';
+import { IndexedDbStore, sessionStore } from './stores.ts';
+import { uiHandlers } from './ui-handlers.ts';
+import { routeUiMessage } from './ui-router.ts';
+
+/** Several writes in a row cause one repaint. */
+const CHANGE_DELAY = 20;
+/** Time for the pages that still wait for an approval to reach a new worker. */
+const RECONNECT_GRACE = 5 * SECOND;
+
+const wallet = new Wallet({
+  store: new IndexedDbStore('tessera'),
+  sessionStore,
+  clock: Date.now,
+  fetch: (url, init) => fetch(url, init),
+  onChange: announceSoon,
+  onIdentityChanged: (origin, did) => inBackground(tellSite(origin, did)),
+});
+
+const forSites = siteHandlers(wallet);
+const approvals = new Approvals(new PendingApprovals(sessionStore), forSites, Date.now, wakeAt);
+const siteRouter = new SiteRouter(forSites, approvals, wallet.sites);
+const forUi = uiHandlers(wallet, approvals);
+
+let announcement: ReturnType<typeof setTimeout> | undefined;
+
+function announceSoon(): void {
+  announcement ??= setTimeout(() => {
+    announcement = undefined;
+    inBackground(Promise.all([tellWalletPages(), updateBadge(wallet), armWalletAlarms(wallet)]));
+  }, CHANGE_DELAY);
+}
+
+/** Work that nobody awaits. A lock may cut it short: it goes on after the next unlock. */
+function inBackground(work: Promise<unknown>): void {
+  work.catch((error: unknown) => {
+    if (!hasCode(error, 'locked')) console.error(error);
+  });
+}
+
+// A listener that is added later than the first turn misses the event that woke the worker.
+
+browser.runtime.onConnect.addListener((port) => {
+  if (port.name === SITE_PORT) siteRouter.serve(port);
+  else port.disconnect();
+});
+
+browser.runtime.onMessage.addListener((message: unknown, sender: Sender) =>
+  routeUiMessage(forUi, message, sender),
+);
+
+browser.windows.onRemoved.addListener((windowId) => inBackground(approvals.windowClosed(windowId)));
+
+browser.alarms.onAlarm.addListener(({ name }) => {
+  inBackground(approvals.expireOverdue());
+  // This reads the deadline, which is what locks a wallet whose time is up.
+  inBackground(armWalletAlarms(wallet));
+  if (name === CATCH_UP_ALARM) inBackground(wallet.catchUp());
+});
+
+browser.runtime.onInstalled.addListener(({ reason }) => {
+  if (reason === 'install') inBackground(openSetUp());
+});
+
+async function openSetUp(): Promise<void> {
+  if ((await wallet.vault.status()) === 'new') await browser.tabs.create({ url: 'tab.html' });
+}
+
+setTimeout(() => inBackground(approvals.dropAbandoned()), RECONNECT_GRACE);
+inBackground(wallet.outbox.resume());

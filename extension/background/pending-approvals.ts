@@ -1,0 +1,63 @@
+import { TesseraError } from '../../src/base/errors.ts';
+import { Mutex } from '../../src/base/mutex.ts';
+import { type SessionStore, SessionValue } from '../../src/vault/store.ts';
+import type { Choice } from '../messages/approvals.ts';
+import type { ApprovalMethod } from '../messages/site-requests.ts';
+import type { SiteFailure, SiteOutcome } from '../messages/site-wire.ts';
+
+export interface PendingApproval {
+  id: string;
+  /** Identifies the page's call across worker stops. */
+  callKey: string;
+  origin: string;
+  method: ApprovalMethod;
+  params: unknown;
+  expiresAt: number;
+  windowId?: number;
+  /** What the site hears in place of "declined", when the request could never have been granted. */
+  refusal?: SiteFailure;
+  /** Stored before it is carried out, so that the next worker can finish the job. */
+  choice?: Choice;
+  /** Stored until the page has it. */
+  outcome?: SiteOutcome;
+}
+
+/** The requests that wait for the person, in session storage so that they outlive the worker. */
+export class PendingApprovals {
+  readonly #stored: SessionValue<string>;
+  readonly #mutex = new Mutex();
+
+  constructor(store: SessionStore) {
+    this.#stored = new SessionValue(store, 'approvals');
+  }
+
+  async all(): Promise<PendingApproval[]> {
+    // As text, because Chromium's storage reorders the keys of objects.
+    return JSON.parse((await this.#stored.get()) ?? '[]') as PendingApproval[];
+  }
+
+  async find(id: string): Promise<PendingApproval | undefined> {
+    return (await this.all()).find((approval) => approval.id === id);
+  }
+
+  add(approval: PendingApproval): Promise<void> {
+    return this.#change((all) => {
+      if (all.some(({ origin, outcome }) => origin === approval.origin && !outcome)) {
+        throw new TesseraError('busy', 'Another request from this site is waiting for an answer.');
+      }
+      return [...all, approval];
+    });
+  }
+
+  update(id: string, changes: Partial<PendingApproval>): Promise<void> {
+    return this.#change((all) => all.map((it) => (it.id === id ? { ...it, ...changes } : it)));
+  }
+
+  remove(id: string): Promise<void> {
+    return this.#change((all) => all.filter((approval) => approval.id !== id));
+  }
+
+  #change(edit: (all: PendingApproval[]) => PendingApproval[]): Promise<void> {
+    return this.#mutex.run(async () => this.#stored.set(JSON.stringify(edit(await this.all()))));
+  }
+}

@@ -1,0 +1,90 @@
+import * as v from 'valibot';
+import type { Runtime } from 'webextension-polyfill';
+import { TesseraError } from '../../src/base/errors.ts';
+import { parseJson } from '../../src/base/json.ts';
+import { parseWith } from '../../src/base/schema.ts';
+import type { Sites } from '../../src/wallet/sites/sites.ts';
+import { type ApprovalMethod, SITE_REQUESTS } from '../messages/site-requests.ts';
+import { MAX_CALL_LENGTH, type RelayedCall, type ToRelay } from '../messages/site-wire.ts';
+import { isListed } from '../messages/table.ts';
+import type { Approvals, Caller } from './approvals.ts';
+import { siteOriginOf } from './senders.ts';
+import { toSiteFailure } from './site-errors.ts';
+import type { ApprovalHandler, Asked, SiteHandlers } from './site-handlers.ts';
+
+const relayedSchema = v.object({
+  callId: v.pipe(v.string(), v.maxLength(64)),
+  text: v.pipe(v.string(), v.maxLength(MAX_CALL_LENGTH)),
+  resumed: v.boolean(),
+});
+
+const callSchema = v.object({ method: v.string(), params: v.optional(v.unknown()) });
+
+/** The way in for web pages: sender, then schema, then access rule. */
+export class SiteRouter {
+  constructor(
+    private readonly handlers: SiteHandlers,
+    private readonly approvals: Approvals,
+    private readonly sites: Sites,
+  ) {}
+
+  /** A port carries one call. */
+  serve(port: Runtime.Port): void {
+    const send = (message: ToRelay): void => {
+      try {
+        port.postMessage(message);
+      } catch {
+        // The page is gone.
+      }
+    };
+
+    const receive = (message: unknown): void => {
+      port.onMessage.removeListener(receive);
+      this.#accept(port, message, send).catch((error: unknown) => {
+        if (!(error instanceof TesseraError)) console.error(error);
+        send({ error: toSiteFailure(error) });
+      });
+    };
+    port.onMessage.addListener(receive);
+  }
+
+  async #accept(port: Runtime.Port, message: unknown, send: Caller['send']): Promise<void> {
+    const origin = siteOriginOf(port.sender);
+    const call = parseWith(relayedSchema, message, 'invalid-input', 'The request');
+    const caller = { key: `${origin} ${call.callId}`, origin, send };
+
+    this.approvals.attach(caller);
+    port.onDisconnect.addListener(() => void this.approvals.detach(caller));
+    if (await this.approvals.resume(caller)) return;
+    if (call.resumed)
+      throw new TesseraError('expired', 'The request ended when the page was left.');
+    await this.#route(caller, call);
+  }
+
+  async #route(caller: Caller, { text }: RelayedCall): Promise<void> {
+    const json = parseJson(text, 'invalid-input', 'The request');
+    const { method, params } = parseWith(callSchema, json, 'invalid-input', 'The request');
+    if (!isListed(SITE_REQUESTS, method)) {
+      throw new TesseraError('unsupported', 'window.identity has no such method.');
+    }
+
+    const { access, params: schema } = SITE_REQUESTS[method];
+    const asked = {
+      origin: caller.origin,
+      params: parseWith(schema, params, 'invalid-input', `The argument of ${method}()`),
+    };
+    if (access === 'anyone') {
+      const answer = this.handlers[method] as (asked: Asked<unknown>) => Promise<unknown>;
+      return caller.send({ result: await answer(asked) });
+    }
+    if (access === 'connected' && !(await this.sites.isConnected(caller.origin))) {
+      throw new TesseraError('not-connected', `Call connect() before ${method}().`);
+    }
+
+    const handler = this.handlers[method] as ApprovalHandler;
+    await handler.screen?.(asked);
+    const result = await handler.remembered?.(asked);
+    if (result !== undefined) return caller.send({ result });
+    await this.approvals.ask(caller, method as ApprovalMethod, asked.params);
+  }
+}

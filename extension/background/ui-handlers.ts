@@ -1,0 +1,105 @@
+import { soleItemIn } from '../../src/credentials/text.ts';
+import { keysOf } from '../../src/did/changes.ts';
+import { newPhrase, parsePhrase } from '../../src/keys/phrase.ts';
+import { networkIdOf, parseNetworksFile } from '../../src/methods/networks.ts';
+import { PUBLIC_NETWORKS } from '../../src/methods/presets.ts';
+import { findIdentity } from '../../src/wallet/identities/records.ts';
+import { withChanges } from '../../src/wallet/identities/views.ts';
+import type { Wallet } from '../../src/wallet/wallet.ts';
+import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
+import type { Approvals } from './approvals.ts';
+
+export type UiHandlers = {
+  [Method in UiMethod]: (params: UiParams<Method>) => UiResult<Method> | Promise<UiResult<Method>>;
+};
+
+export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
+  const { vault, networks, identities, views, drafts, writes, outbox } = wallet;
+  const { accounts, funds, credentials, sites } = wallet;
+
+  return {
+    'wallet.status': () => vault.status(),
+    'wallet.newPhrase': newPhrase,
+    'wallet.checkPhrase': ({ phrase }) => void parsePhrase(phrase),
+    'wallet.setUp': ({ password, phrase }) => wallet.setUp(password, phrase),
+    'wallet.unlock': ({ password }) => wallet.unlock(password),
+    'wallet.lock': () => vault.lock(),
+    'wallet.touch': () => vault.keepUnlocked(),
+    'wallet.revealPhrase': ({ password }) => wallet.revealPhrase(password),
+    'wallet.catchUp': () => wallet.catchUp({ force: true }),
+
+    'settings.get': () => wallet.settings(),
+    'settings.change': (changes) => wallet.changeSettings(changes),
+
+    'networks.list': async () =>
+      (await networks.list()).map((network) => ({ id: networkIdOf(network), network })),
+    'networks.import': async ({ text, replace }) => {
+      const imported = parseNetworksFile(text);
+      await (replace ? networks.replace(imported) : networks.add(imported));
+      return imported.length;
+    },
+    'networks.remove': ({ id }) => networks.remove(id),
+    'networks.addPublic': () => networks.add([...PUBLIC_NETWORKS]),
+    'networks.methods': () => views.creatableMethods(),
+
+    'identities.list': () => views.list(),
+    'identities.detail': ({ id }) => views.detail(id),
+    'identities.create': (identity) => identities.create(identity),
+    'identities.rename': ({ id, name }) => identities.rename(id, name),
+    'identities.remove': ({ id }) => wallet.removeIdentity(id),
+    'identities.refresh': ({ id }) => identities.refresh(id),
+    'identities.history': async ({ id }) => {
+      const { versions, partial } = await identities.history(id);
+      return { versions: withChanges(versions), partial };
+    },
+    'identities.lookUp': async ({ did }) => {
+      const result = await (await networks.resolver()).resolve(did);
+      const document = result.didDocument;
+      const identityId = (await findIdentity(vault, document?.id ?? did))?.id;
+      return { ...result, keys: document ? keysOf(document) : [], identityId };
+    },
+    'identities.watch': ({ did }) => identities.watch(did),
+    'identities.keyDependents': ({ id, fragment }) => wallet.dependentsOfKey(id, fragment),
+
+    'drafts.enqueue': ({ id, updates }) => drafts.enqueue(id, updates),
+    'drafts.addKey': ({ id, ...key }) => drafts.addKey(id, key),
+    'drafts.rotateKey': ({ id, fragment }) => drafts.rotateKey(id, fragment),
+    'drafts.undo': ({ id, stepId }) => drafts.undo(id, stepId),
+    'drafts.discard': ({ id }) => drafts.discard(id),
+
+    'writes.quote': ({ intent, sponsored }) => writes.quote(intent, sponsored),
+    'writes.confirm': ({ intent, terms }) => writes.confirm(intent, terms),
+    'writes.status': ({ id }) => outbox.status(id),
+    'writes.pending': () => outbox.pending(),
+    'writes.resume': () => outbox.resume(),
+
+    'accounts.list': async ({ methodId }) => accounts.on((await networks.methods()).byId(methodId)),
+    'accounts.add': ({ name }) => accounts.add(name),
+    'accounts.rename': ({ account, name }) => accounts.rename(account, name),
+    'funds.overview': ({ methodId }) => funds.overview(methodId),
+    'funds.askFaucet': ({ methodId, account }) => funds.askFaucet(methodId, account),
+
+    'credentials.list': () => credentials.list(),
+    'credentials.detail': ({ id }) => credentials.detail(id),
+    'credentials.add': ({ text }) => credentials.store(soleItemIn(text)),
+    'credentials.recheck': ({ id }) => credentials.recheck(id),
+    'credentials.delete': ({ id }) => credentials.delete(id),
+    'credentials.present': ({ id, ...request }) => wallet.presentations.presentByHand(id, request),
+
+    'sites.list': () => sites.list(),
+    'sites.switchIdentity': async ({ origin, identityId }) => {
+      await sites.connect(origin, identityId);
+    },
+    'sites.disconnect': ({ origin }) => sites.disconnect(origin),
+
+    'activity.search': ({ text }) => wallet.activity.search(text),
+    'activity.clear': () => wallet.activity.clear(),
+    'notices.list': () => wallet.notices.list(),
+    'notices.dismiss': ({ id }) => wallet.notices.dismiss(id),
+
+    'approvals.origin': ({ id }) => approvals.originOf(id),
+    'approvals.review': ({ id }) => approvals.review(id),
+    'approvals.approve': ({ id, choice }) => approvals.approve(id, choice),
+    'approvals.decline': ({ id }) => approvals.decline(id),
+  };
+}

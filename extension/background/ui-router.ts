@@ -1,0 +1,31 @@
+import * as v from 'valibot';
+import { TesseraError, toFailure } from '../../src/base/errors.ts';
+import { parseWith } from '../../src/base/schema.ts';
+import { isListed } from '../messages/table.ts';
+import { UI_REQUESTS, type UiReply } from '../messages/ui-requests.ts';
+import type { Sender } from './senders.ts';
+import type { UiHandlers } from './ui-handlers.ts';
+
+const messageSchema = v.object({ method: v.string(), params: v.unknown() });
+
+/** The way in for the wallet's own pages, which are known by their origin and nothing else. */
+export async function routeUiMessage(
+  handlers: UiHandlers,
+  message: unknown,
+  sender: Sender,
+): Promise<UiReply> {
+  try {
+    if (sender.origin !== location.origin) {
+      throw new TesseraError('forbidden', "Only the wallet's own pages may ask this.");
+    }
+    const { method, params } = parseWith(messageSchema, message, 'invalid-input', 'The message');
+    if (!isListed(UI_REQUESTS, method)) throw new TesseraError('unsupported', 'Unknown message.');
+
+    const handler = handlers[method] as (params: unknown) => unknown;
+    const checked = parseWith(UI_REQUESTS[method].params, params, 'invalid-input', 'The input');
+    return { result: await handler(checked) };
+  } catch (error) {
+    if (!(error instanceof TesseraError)) console.error(error);
+    return { error: toFailure(error) };
+  }
+}

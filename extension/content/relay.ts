@@ -1,0 +1,74 @@
+import type { Browser } from 'webextension-polyfill';
+import {
+  type IdentityChanged,
+  MAX_CALL_LENGTH,
+  type PageCall,
+  type RelayedCall,
+  SITE_PORT,
+  type SiteOutcome,
+  TO_PAGE,
+  TO_RELAY,
+  type ToPage,
+  type ToRelay,
+} from '../messages/site-wire.ts';
+
+// Carries calls between the page and the worker, and decides nothing. Ports work alike in both
+// browsers, so every page is spared the polyfill.
+declare const chrome: Browser;
+
+const RETRY_DELAY = 100;
+const MAX_UNANSWERED_ATTEMPTS = 20;
+
+function toPage(message: ToPage): void {
+  window.dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }));
+}
+
+/** Sends a call again whenever the worker stops before answering. */
+function relay(text: string, settle: (outcome: SiteOutcome) => void): void {
+  const callId = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  let resumed = false;
+  let unanswered = 0;
+
+  const giveUp = (): void =>
+    settle({ error: { code: 'internal', message: 'Tessera is not answering. Reload the page.' } });
+
+  const attempt = (): void => {
+    if (++unanswered > MAX_UNANSWERED_ATTEMPTS) return giveUp();
+    try {
+      const port = chrome.runtime.connect({ name: SITE_PORT });
+      port.onMessage.addListener((received) => {
+        const message = received as ToRelay;
+        unanswered = 0;
+        resumed = true;
+        if ('awaitingApproval' in message) return;
+        port.disconnect();
+        settle(message);
+      });
+      port.onDisconnect.addListener(() => {
+        // Reading the error keeps it out of the site's console.
+        if (chrome.runtime.lastError) unanswered++;
+        setTimeout(attempt, RETRY_DELAY);
+      });
+      port.postMessage({ callId, text, resumed } satisfies RelayedCall);
+    } catch {
+      // The extension was updated or removed under this page.
+      giveUp();
+    }
+  };
+  attempt();
+}
+
+window.addEventListener(TO_RELAY, (event) => {
+  const text = String((event as CustomEvent<unknown>).detail);
+  const { id } = JSON.parse(text) as PageCall;
+  const settle = (outcome: SiteOutcome): void => toPage({ id, ...outcome });
+
+  if (text.length <= MAX_CALL_LENGTH) relay(text, settle);
+  else settle({ error: { code: 'invalid-request', message: 'The request is larger than 3 MB.' } });
+});
+
+chrome.runtime.onMessage.addListener((received: unknown) => {
+  const message = received as IdentityChanged;
+  // The tab may have moved on since the worker chose it, and it may hold other sites' frames.
+  if (message.origin === window.origin) toPage(message);
+});

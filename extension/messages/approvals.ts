@@ -1,0 +1,50 @@
+import * as v from 'valibot';
+import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
+import { type QueryAnswer, selectionSchema } from '../../src/wallet/credentials/selection.ts';
+import type { IdentitySummary } from '../../src/wallet/identities/views.ts';
+import { type Intent, termsSchema } from '../../src/wallet/writes/intent.ts';
+
+export interface IdentityReview {
+  kind: 'connect' | 'sign-in';
+  privateDid: string;
+  identities: IdentitySummary[];
+  /** The identity that the site sees now, if that is not its private one. */
+  identityId?: string;
+}
+
+export interface StoreReview {
+  kind: 'store';
+  credential: CredentialDetail;
+}
+
+export interface PresentReview {
+  kind: 'present';
+  purpose?: string;
+  answer: QueryAnswer;
+}
+
+export interface UpdateReview {
+  kind: 'update';
+  identityName: string;
+  intent: Intent;
+}
+
+/** What the approval window shows. */
+export type Review =
+  | IdentityReview
+  | StoreReview
+  | PresentReview
+  | UpdateReview
+  /** The request cannot be granted, and the person can only close the window. */
+  | { kind: 'refused'; reason: string }
+  /** Unlocking was all that the request needed. */
+  | { kind: 'done' };
+
+export const choiceSchema = v.object({
+  identityId: v.optional(v.string()),
+  selection: v.optional(selectionSchema),
+  terms: v.optional(termsSchema),
+});
+
+/** What the person chose in the approval window. */
+export type Choice = v.InferOutput<typeof choiceSchema>;

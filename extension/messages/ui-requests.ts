@@ -1,0 +1,149 @@
+import * as v from 'valibot';
+import type { Failure } from '../../src/base/errors.ts';
+import { textSchema } from '../../src/base/schema.ts';
+import type { Encoded } from '../../src/credentials/format.ts';
+import { CURVE_NAMES } from '../../src/crypto/curves.ts';
+import type { ResolutionResult } from '../../src/did/resolver.ts';
+import { relationshipsSchema, updateSchema } from '../../src/did/update.ts';
+import type { Network } from '../../src/methods/networks.ts';
+import type { VaultStatus } from '../../src/vault/vault.ts';
+import type { Account } from '../../src/wallet/accounts.ts';
+import type { ActivityEntry } from '../../src/wallet/activity.ts';
+import type { CredentialCard } from '../../src/wallet/credentials/cards.ts';
+import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
+import type { FundsOverview } from '../../src/wallet/funds.ts';
+import type { KeyDependents } from '../../src/wallet/identities/key-dependents.ts';
+import type {
+  IdentityDetail,
+  IdentitySummary,
+  KeyView,
+  MethodInfo,
+  VersionView,
+} from '../../src/wallet/identities/views.ts';
+import type { Notice } from '../../src/wallet/notices.ts';
+import { type Settings, settingsSchema } from '../../src/wallet/settings.ts';
+import type { Connection } from '../../src/wallet/sites/sites.ts';
+import { accountIndexSchema, intentSchema, termsSchema } from '../../src/wallet/writes/intent.ts';
+import type { WriteStatus } from '../../src/wallet/writes/records.ts';
+import type { Quote } from '../../src/wallet/writes/writes.ts';
+import { choiceSchema, type Review } from './approvals.ts';
+import { type InputOf, type ParamsOf, request, type ResultOf } from './table.ts';
+
+function ui<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): ReturnType<typeof request<'wallet-ui', Entries>> {
+  return request('wallet-ui', entries);
+}
+
+const id = textSchema(256);
+const name = v.pipe(v.string(), v.trim(), textSchema(60));
+const typed = v.pipe(v.string(), v.trim(), textSchema(8192));
+const password = textSchema(1024);
+const curve = v.picklist(CURVE_NAMES);
+const paths = v.array(v.array(v.union([v.string(), v.number()])));
+
+/** Everything that the wallet's own pages can ask, and that no web page can. */
+export const UI_REQUESTS = {
+  'wallet.status': ui({}).returns<VaultStatus>(),
+  'wallet.newPhrase': ui({}).returns<string>(),
+  'wallet.checkPhrase': ui({ phrase: v.string() }).returns(),
+  'wallet.setUp': ui({ password, phrase: v.string() }).returns(),
+  'wallet.unlock': ui({ password }).returns(),
+  'wallet.lock': ui({}).returns(),
+  /** The person is at work, so the automatic lock waits. */
+  'wallet.touch': ui({}).returns(),
+  'wallet.revealPhrase': ui({ password }).returns<string>(),
+  'wallet.catchUp': ui({}).returns(),
+
+  'settings.get': ui({}).returns<Settings>(),
+  'settings.change': ui(v.partial(settingsSchema).entries).returns(),
+
+  'networks.list': ui({}).returns<{ id: string; network: Network }[]>(),
+  'networks.import': ui({ text: v.string(), replace: v.boolean() }).returns<number>(),
+  'networks.remove': ui({ id }).returns(),
+  'networks.addPublic': ui({}).returns(),
+  'networks.methods': ui({}).returns<MethodInfo[]>(),
+
+  'identities.list': ui({}).returns<IdentitySummary[]>(),
+  'identities.detail': ui({ id }).returns<IdentityDetail>(),
+  'identities.create': ui({
+    name,
+    methodId: id,
+    curve: v.optional(curve),
+    account: v.optional(accountIndexSchema),
+  }).returns<string>(),
+  'identities.rename': ui({ id, name }).returns(),
+  'identities.remove': ui({ id }).returns(),
+  'identities.refresh': ui({ id }).returns(),
+  'identities.history': ui({ id }).returns<{ versions: VersionView[]; partial: boolean }>(),
+  'identities.lookUp': ui({ did: typed }).returns<
+    ResolutionResult & { keys: KeyView[]; identityId?: string }
+  >(),
+  'identities.watch': ui({ did: typed }).returns<string>(),
+  'identities.keyDependents': ui({ id, fragment: id }).returns<KeyDependents>(),
+
+  'drafts.enqueue': ui({ id, updates: v.array(updateSchema) }).returns(),
+  'drafts.addKey': ui({
+    id,
+    fragment: textSchema(128),
+    curve,
+    relationships: relationshipsSchema,
+    privateKey: v.optional(v.string()),
+  }).returns(),
+  'drafts.rotateKey': ui({ id, fragment: id }).returns(),
+  'drafts.undo': ui({ id, stepId: id }).returns(),
+  'drafts.discard': ui({ id }).returns(),
+
+  'writes.quote': ui({ intent: intentSchema, sponsored: v.boolean() }).returns<Quote>(),
+  'writes.confirm': ui({ intent: intentSchema, terms: termsSchema }).returns<WriteStatus>(),
+  'writes.status': ui({ id }).returns<WriteStatus | undefined>(),
+  'writes.pending': ui({}).returns<WriteStatus[]>(),
+  'writes.resume': ui({}).returns(),
+
+  'accounts.list': ui({ methodId: id }).returns<Account[]>(),
+  'accounts.add': ui({ name }).returns<number>(),
+  'accounts.rename': ui({ account: accountIndexSchema, name }).returns(),
+  'funds.overview': ui({ methodId: id }).returns<FundsOverview>(),
+  'funds.askFaucet': ui({ methodId: id, account: accountIndexSchema }).returns(),
+
+  'credentials.list': ui({}).returns<CredentialCard[]>(),
+  'credentials.detail': ui({ id }).returns<CredentialDetail>(),
+  'credentials.add': ui({ text: v.string() }).returns<{ id: string; isNew: boolean }>(),
+  'credentials.recheck': ui({ id }).returns(),
+  'credentials.delete': ui({ id }).returns(),
+  'credentials.present': ui({
+    id,
+    audience: typed,
+    nonce: typed,
+    disclose: paths,
+  }).returns<Encoded>(),
+
+  'sites.list': ui({}).returns<Connection[]>(),
+  'sites.switchIdentity': ui({ origin: typed, identityId: v.optional(id) }).returns(),
+  'sites.disconnect': ui({ origin: typed }).returns(),
+
+  'activity.search': ui({ text: v.string() }).returns<ActivityEntry[]>(),
+  'activity.clear': ui({}).returns(),
+  'notices.list': ui({}).returns<Notice[]>(),
+  'notices.dismiss': ui({ id }).returns(),
+
+  /** Works while locked, so that the password prompt can say who is asking. */
+  'approvals.origin': ui({ id }).returns<string>(),
+  'approvals.review': ui({ id }).returns<Review>(),
+  'approvals.approve': ui({ id, choice: choiceSchema }).returns(),
+  'approvals.decline': ui({ id }).returns(),
+};
+
+type Table = typeof UI_REQUESTS;
+
+export type UiMethod = keyof Table;
+export type UiInput<Method extends UiMethod> = InputOf<Table[Method]>;
+export type UiParams<Method extends UiMethod> = ParamsOf<Table[Method]>;
+export type UiResult<Method extends UiMethod> = ResultOf<Table[Method]>;
+
+export type UiReply = { result?: unknown } | { error: Failure };
+
+/** Sent by the worker to the wallet's open pages when anything stored has changed. */
+export interface WalletChanged {
+  event: 'changed';
+}

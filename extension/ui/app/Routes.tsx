@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { Redirect, Route, Switch } from 'wouter';
+import { AddCredential } from '../credentials/AddCredential.tsx';
+import { CredentialList } from '../credentials/CredentialList.tsx';
+import { CredentialScreen } from '../credentials/CredentialScreen.tsx';
+import { PresentScreen } from '../credentials/PresentScreen.tsx';
+import { AccountScreen } from '../funds/AccountScreens.tsx';
+import { FundsScreen } from '../funds/FundsScreen.tsx';
+import { IdentityList } from '../identities/IdentityList.tsx';
+import { IdentityRoutes } from '../identities/IdentityRoutes.tsx';
+import { LookUp } from '../identities/LookUp.tsx';
+import { NewIdentity } from '../identities/NewIdentity.tsx';
+import { NetworksScreen } from '../settings/NetworksScreen.tsx';
+import { PhraseScreen } from '../settings/PhraseScreen.tsx';
+import { SettingsScreen } from '../settings/SettingsScreen.tsx';
+import { ActivityScreen } from '../sites/ActivityScreen.tsx';
+import { SiteList } from '../sites/SiteList.tsx';
+
+export function Routes(): ReactNode {
+  return (
+    <Switch>
+      <Route path="/identities" component={IdentityList} />
+      <Route path="/identities/new" component={NewIdentity} />
+      <Route path="/identities/look-up" component={LookUp} />
+      <Route path="/identities/:id" nest>
+        {({ id }) => <IdentityRoutes key={id} id={id} />}
+      </Route>
+
+      <Route path="/credentials" component={CredentialList} />
+      <Route path="/credentials/add" component={AddCredential} />
+      <Route path="/credentials/:id">{({ id }) => <CredentialScreen key={id} id={id} />}</Route>
+      <Route path="/credentials/:id/present">{({ id }) => <PresentScreen id={id} />}</Route>
+
+      <Route path="/sites" component={SiteList} />
+      <Route path="/sites/activity" component={ActivityScreen} />
+
+      <Route path="/funds" component={FundsScreen} />
+      <Route path="/funds/:index/:action">
+        {({ index, action }) => <AccountScreen index={Number(index)} sending={action === 'send'} />}
+      </Route>
+
+      <Route path="/settings" component={SettingsScreen} />
+      <Route path="/settings/networks">{() => <NetworksScreen back="/settings" />}</Route>
+      <Route path="/settings/phrase" component={PhraseScreen} />
+
+      <Redirect to="/identities" replace />
+    </Switch>
+  );
+}

@@ -1,0 +1,90 @@
+import { Ban } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { plainText } from '../../../src/base/display/text.ts';
+import type { Review } from '../../messages/approvals.ts';
+import { Locked, NotSetUp } from '../app/Gate.tsx';
+import { Button } from '../components/Button.tsx';
+import { Empty, Loaded } from '../components/feedback.tsx';
+import { Hero } from '../components/Hero.tsx';
+import { CredentialFacts } from '../credentials/CredentialFacts.tsx';
+import { useQuery } from '../state/use-query.ts';
+import { useWallet } from '../state/wallet.ts';
+import { ChooseIdentity } from './ChooseIdentity.tsx';
+import { type Request, DeclineButton, Frame } from './Frame.tsx';
+import { PresentRequest } from './PresentRequest.tsx';
+import { UpdateRequest } from './UpdateRequest.tsx';
+
+export function ApprovalWindow({ id }: { id: string }): ReactNode {
+  const status = useWallet((state) => state.status);
+  const { data: origin, error } = useQuery('approvals.origin', { id }, { live: false });
+
+  if (error) {
+    return (
+      <Hero title="Nothing to approve" lead={error.message}>
+        <Button onClick={() => window.close()}>Close</Button>
+      </Hero>
+    );
+  }
+  if (!origin || !status) return null;
+
+  const request = { id, origin };
+  if (status === 'unlocked') return <ReviewRequest request={request} />;
+
+  const Gate = status === 'new' ? NotSetUp : Locked;
+  const lead = (
+    <>
+      <strong className="host">{new URL(origin).host}</strong> has a request.{' '}
+      {status === 'new' ? 'Set up your wallet, then come back here.' : 'Unlock Tessera to see it.'}
+    </>
+  );
+  return (
+    <Gate lead={lead}>
+      <DeclineButton request={request} />
+    </Gate>
+  );
+}
+
+function ReviewRequest({ request }: { request: Request }): ReactNode {
+  // Not live: what the person approves must be what they were looking at.
+  const query = useQuery('approvals.review', { id: request.id }, { live: false });
+  if (query.data) return <ReviewOf request={request} review={query.data} />;
+  return (
+    <Frame request={request} asks="has a request">
+      <Loaded query={query} waiting="Checking the request…">
+        {() => null}
+      </Loaded>
+    </Frame>
+  );
+}
+
+function ReviewOf({ request, review }: { request: Request; review: Review }): ReactNode {
+  switch (review.kind) {
+    case 'connect':
+    case 'sign-in':
+      return <ChooseIdentity request={request} review={review} />;
+    case 'store':
+      return (
+        <Frame
+          request={request}
+          asks="offers you a credential"
+          approve={{ label: 'Keep it', choice: {} }}
+        >
+          <CredentialFacts detail={review.credential} />
+        </Frame>
+      );
+    case 'present':
+      return <PresentRequest request={request} review={review} />;
+    case 'update':
+      return <UpdateRequest request={request} review={review} />;
+    case 'refused':
+      return (
+        <Frame request={request} asks="sent something that cannot be accepted">
+          <Empty icon={Ban} tone="bad" title="Refused">
+            {plainText(review.reason)}
+          </Empty>
+        </Frame>
+      );
+    case 'done':
+      return null;
+  }
+}

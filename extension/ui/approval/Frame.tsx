@@ -1,0 +1,114 @@
+import { Globe } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Choice } from '../../messages/approvals.ts';
+import { Button } from '../components/Button.tsx';
+import { Problem } from '../components/feedback.tsx';
+import { call, callQuietly } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+
+export interface Request {
+  id: string;
+  origin: string;
+}
+
+interface Approve {
+  label: string;
+  /** Undefined while the person has not chosen enough. */
+  choice?: Choice;
+  onFailure?: () => void;
+}
+
+interface FrameProps {
+  request: Request;
+  /** Completes a sentence that begins with the site's name. */
+  asks: string;
+  /** Absent when there is nothing to approve. */
+  approve?: Approve;
+  children: ReactNode;
+}
+
+/** Who asks, for what, and the two answers. */
+export function Frame({ request, asks, approve, children }: FrameProps): ReactNode {
+  const { run, pending, error } = useAction();
+
+  async function send({ choice, onFailure }: Approve): Promise<void> {
+    try {
+      if (choice) await call('approvals.approve', { id: request.id, choice });
+    } catch (failure) {
+      onFailure?.();
+      throw failure;
+    }
+  }
+
+  return (
+    <main className="screen">
+      <header className="asker">
+        <span className="empty-icon tone-info">
+          <Globe aria-hidden />
+        </span>
+        <h1>
+          {/* `URL` gives punycode, so that a look-alike letter cannot pass for another site. */}
+          <span className="host">{new URL(request.origin).host}</span> <span>{asks}</span>
+        </h1>
+      </header>
+      <div className="screen-body">{children}</div>
+      <footer className="screen-footer">
+        <Problem error={error} />
+        <div className="button-row">
+          <DeclineButton request={request} label={approve ? 'Decline' : 'Close'} />
+          {approve && (
+            <ApproveButton
+              approve={approve}
+              pending={pending}
+              onClick={() => run(() => send(approve))}
+            />
+          )}
+        </div>
+      </footer>
+    </main>
+  );
+}
+
+export function DeclineButton({
+  request,
+  label = 'Decline',
+}: {
+  request: Request;
+  label?: string;
+}): ReactNode {
+  return (
+    <Button
+      data-decision="decline"
+      onClick={() => callQuietly('approvals.decline', { id: request.id })}
+    >
+      {label}
+    </Button>
+  );
+}
+
+const SETTLING_TIME = 600;
+
+/** A site can open this window under a click that was meant for its page, so early ones don't count. */
+function ApproveButton(props: {
+  approve: Approve;
+  pending: boolean;
+  onClick: () => void;
+}): ReactNode {
+  const [settled, setSettled] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(true), SETTLING_TIME);
+    return () => clearTimeout(timer);
+  }, []);
+
+  return (
+    <Button
+      tone="primary"
+      data-decision="approve"
+      disabled={!settled || !props.approve.choice}
+      pending={props.pending}
+      onClick={props.onClick}
+    >
+      {props.approve.label}
+    </Button>
+  );
+}

@@ -1,0 +1,31 @@
+import { type ReactNode, useState } from 'react';
+import type { UpdateReview } from '../../messages/approvals.ts';
+import { QuoteView } from '../writes/QuoteView.tsx';
+import { useQuote } from '../writes/use-quote.ts';
+import { Frame, type Request } from './Frame.tsx';
+
+export function UpdateRequest(props: { request: Request; review: UpdateReview }): ReactNode {
+  const { identityName, intent } = props.review;
+  const quoting = useQuote(intent);
+  const [writeId, setWriteId] = useState(() => crypto.randomUUID());
+
+  function reviewAgain(): void {
+    setWriteId(crypto.randomUUID());
+    quoting.quote.reload();
+  }
+
+  return (
+    <Frame
+      request={props.request}
+      asks={`wants to change “${identityName}”`}
+      approve={{
+        label: 'Publish',
+        choice: quoting.terms && { terms: { ...quoting.terms, writeId } },
+        onFailure: reviewAgain,
+      }}
+    >
+      <p className="lead">The change is public, and stays in the identity’s history for good.</p>
+      <QuoteView quoting={quoting} />
+    </Frame>
+  );
+}

@@ -1,0 +1,106 @@
+import {
+  CircleAlert,
+  CircleCheck,
+  Info,
+  LoaderCircle,
+  type LucideIcon,
+  TriangleAlert,
+  WifiOff,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { plainText } from '../../../src/base/display/text.ts';
+import type { Failure } from '../../../src/base/errors.ts';
+import type { Query } from '../state/use-query.ts';
+import { Button } from './Button.tsx';
+
+export type Tone = 'info' | 'good' | 'warning' | 'bad';
+
+const ICONS: Record<Tone, LucideIcon> = {
+  info: Info,
+  good: CircleCheck,
+  warning: TriangleAlert,
+  bad: CircleAlert,
+};
+
+interface CalloutProps {
+  tone?: Tone;
+  icon?: LucideIcon;
+  action?: ReactNode;
+  children: ReactNode;
+}
+
+export function Callout({ tone = 'info', icon, action, children }: CalloutProps): ReactNode {
+  const Icon = icon ?? ICONS[tone];
+  return (
+    <div className={`callout tone-${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      <Icon aria-hidden />
+      <div className="callout-text">{children}</div>
+      {action}
+    </div>
+  );
+}
+
+export function Badge({ tone, children }: { tone?: Tone; children: ReactNode }): ReactNode {
+  return <span className={`badge tone-${tone ?? 'neutral'}`}>{children}</span>;
+}
+
+export function Problem({ error, retry }: { error?: Failure; retry?: () => void }): ReactNode {
+  if (!error) return null;
+  const action = retry && (
+    <Button small onClick={retry}>
+      Try again
+    </Button>
+  );
+  return (
+    <Callout tone="bad" icon={error.code === 'unreachable' ? WifiOff : undefined} action={action}>
+      {plainText(error.message)}
+    </Callout>
+  );
+}
+
+export function Loading({ children = 'Loading…' }: { children?: ReactNode }): ReactNode {
+  return (
+    <p className="loading" role="status">
+      <LoaderCircle className="spin" aria-hidden /> {children}
+    </p>
+  );
+}
+
+interface LoadedProps<Data> {
+  query: Query<Data>;
+  waiting?: string;
+  children: (data: Data) => ReactNode;
+}
+
+/** Gives every query its loading and error states. */
+export function Loaded<Data>({ query, waiting, children }: LoadedProps<Data>): ReactNode {
+  if (query.error) return <Problem error={query.error} retry={query.reload} />;
+  return query.data === undefined ? <Loading>{waiting}</Loading> : children(query.data);
+}
+
+interface EmptyProps {
+  icon: LucideIcon;
+  title: string;
+  tone?: Tone;
+  action?: ReactNode;
+  children?: ReactNode;
+}
+
+export function Empty({
+  icon: Icon,
+  title,
+  tone = 'info',
+  action,
+  children,
+}: EmptyProps): ReactNode {
+  return (
+    <div className="empty">
+      <span className={`empty-icon tone-${tone}`}>
+        <Icon aria-hidden />
+      </span>
+      <h2>{title}</h2>
+      {children && <p>{children}</p>}
+      {action}
+    </div>
+  );
+}

@@ -1,0 +1,147 @@
+import { Plus, Trash2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { shorten } from '../../../src/base/display/text.ts';
+import type { ControlChange } from '../../../src/did/control.ts';
+import type { ControlView } from '../../../src/wallet/identities/views.ts';
+import { Button, IconButton } from '../components/Button.tsx';
+import { TextField } from '../components/fields.tsx';
+import { FormScreen } from '../components/Form.tsx';
+import { AddressField } from '../funds/AddressField.tsx';
+import type { IdentityProps } from '../identities/IdentityScreen.tsx';
+import { beginWrite } from '../writes/flow.ts';
+
+interface EditorProps {
+  control: ControlView;
+  methodId: string;
+  review: (change: ControlChange) => void;
+}
+
+export function ControlEditor({
+  identity,
+  handOver,
+}: IdentityProps & { handOver: boolean }): ReactNode {
+  const { id, control, method } = identity;
+  if (!control || !method) return null;
+
+  const Editor = handOver ? HandOver : ChangeControllers;
+  const review = (change: ControlChange): void =>
+    beginWrite({
+      intent: { kind: 'changeControl', identityId: id, change },
+      verb: handOver ? 'Hand over' : 'Change control',
+      doneRoute: `/identities/${id}/control`,
+    });
+  return <Editor control={control} methodId={method.id} review={review} />;
+}
+
+function HandOver({ control, methodId, review }: EditorProps): ReactNode {
+  const [address, setAddress] = useState('');
+  const own = control.controllers.filter(({ accountName }) => accountName !== undefined);
+  const weight = own.reduce((sum, controller) => sum + controller.weight, 0);
+  const change = { add: [{ address, weight }], remove: own.map(({ id }) => id), reweigh: [] };
+
+  return (
+    <FormScreen
+      title="Hand over"
+      back="/control"
+      submitLabel="Review"
+      onSubmit={() => review(change)}
+    >
+      <p className="lead">
+        The new account takes your place as a controller. The keys in the document stay as they are
+        until it changes them.
+      </p>
+      <AddressField
+        label="New controller"
+        hint="They find their address under Funds in their own wallet."
+        methodId={methodId}
+        value={address}
+        onChange={setAddress}
+      />
+    </FormScreen>
+  );
+}
+
+interface Seat {
+  key: string;
+  /** Absent for a controller that is being added. */
+  label?: string;
+  address: string;
+  weight: string;
+}
+
+function ChangeControllers({ control, methodId, review }: EditorProps): ReactNode {
+  const [before] = useState(control.controllers);
+  const [threshold, setThreshold] = useState(String(control.threshold));
+  const [seats, setSeats] = useState(() =>
+    before.map(({ id, address = id, weight, accountName }): Seat => {
+      const label = accountName ? `You (${accountName})` : shorten(address);
+      return { key: id, label, address, weight: String(weight) };
+    }),
+  );
+
+  const edit = (seat: Seat, changes: Partial<Seat>): void =>
+    setSeats(seats.map((other) => (other === seat ? { ...seat, ...changes } : other)));
+
+  function submit(): void {
+    const seatOf = (id: string): Seat | undefined => seats.find(({ key }) => key === id);
+    review({
+      threshold: Number(threshold),
+      add: seats
+        .filter(({ label }) => label === undefined)
+        .map(({ address, weight }) => ({ address, weight: Number(weight) })),
+      remove: before.filter(({ id }) => !seatOf(id)).map(({ id }) => id),
+      reweigh: before.flatMap(({ id, weight }) => {
+        const now = Number(seatOf(id)?.weight ?? weight);
+        return now === weight ? [] : [{ id, weight: now }];
+      }),
+    });
+  }
+
+  return (
+    <FormScreen title="Change controllers" back="/control" submitLabel="Review" onSubmit={submit}>
+      {seats.map((seat) => (
+        <div
+          key={seat.key}
+          className="seat"
+          role="group"
+          aria-label={seat.label ?? 'New controller'}
+        >
+          {seat.label === undefined ? (
+            <AddressField
+              label="Address"
+              methodId={methodId}
+              value={seat.address}
+              onChange={(address) => edit(seat, { address })}
+            />
+          ) : (
+            <p className="seat-name">{seat.label}</p>
+          )}
+          <TextField
+            label="Votes"
+            type="number"
+            value={seat.weight}
+            onChange={(weight) => edit(seat, { weight })}
+          />
+          <IconButton
+            icon={Trash2}
+            label="Remove controller"
+            to={() => setSeats(seats.filter((other) => other !== seat))}
+          />
+        </div>
+      ))}
+      <Button
+        icon={Plus}
+        onClick={() => setSeats([...seats, { key: crypto.randomUUID(), address: '', weight: '1' }])}
+      >
+        Add a controller
+      </Button>
+      <TextField
+        label="Votes needed for a change"
+        hint="With more than one controller has alone, every change begins as a proposal."
+        type="number"
+        value={threshold}
+        onChange={setThreshold}
+      />
+    </FormScreen>
+  );
+}

@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react';
+import { count, shorten } from '../../../src/base/display/text.ts';
+import type { Control, ControlChange } from '../../../src/did/control.ts';
+import type { ProposalAct } from '../../../src/did/method.ts';
+import type { ControlView } from '../../../src/wallet/identities/views.ts';
+import { Button } from '../components/Button.tsx';
+import { Badge } from '../components/feedback.tsx';
+import { formatDate } from '../components/time.ts';
+import type { IdentityProps } from '../identities/IdentityScreen.tsx';
+import { ChangeList } from '../writes/ChangeList.tsx';
+import { beginWrite } from '../writes/flow.ts';
+
+type Proposal = ControlView['proposals'][number];
+
+const TITLES = {
+  update: 'Update the document',
+  deactivate: 'Deactivate the identity',
+  delete: 'Delete the DID for good',
+  changeControl: 'Change the controllers',
+  unknown: 'Something that Tessera cannot read',
+};
+
+const VERBS: Record<ProposalAct, string> = {
+  approve: 'Approve',
+  execute: 'Carry out',
+  remove: 'Remove',
+};
+
+interface ProposalCardProps extends IdentityProps {
+  control: ControlView;
+  proposal: Proposal;
+}
+
+export function ProposalCard({ identity, control, proposal }: ProposalCardProps): ReactNode {
+  const { action, votes, expired, expiresAt, changes } = proposal;
+  const act = identity.can.changeControl ? nextAct(proposal, control) : undefined;
+
+  function begin(chosen: ProposalAct): void {
+    beginWrite({
+      intent: { kind: 'proposal', identityId: identity.id, proposalId: proposal.id, act: chosen },
+      verb: VERBS[chosen],
+      lead: `The proposal: ${TITLES[action.kind].toLowerCase()}.`,
+      doneRoute: `/identities/${identity.id}/control`,
+    });
+  }
+
+  return (
+    <article className="panel">
+      <div className="spread">
+        <h3>{TITLES[action.kind]}</h3>
+        <Badge tone={expired ? 'bad' : votes >= control.threshold ? 'good' : 'warning'}>
+          {expired ? 'Expired' : `${votes} of ${count(control.threshold, 'vote')}`}
+        </Badge>
+      </div>
+      {action.kind === 'update' && <ChangeList changes={changes} />}
+      {action.kind === 'changeControl' && <p>{changeInWords(action.change, control)}</p>}
+      {!expired && (
+        <p className="hint">
+          {expiresAt ? `Open until about ${formatDate(expiresAt)}.` : 'It never expires.'}
+          {!act && ' It is waiting for the other controllers.'}
+        </p>
+      )}
+      {act && (
+        <Button tone={act === 'remove' ? 'plain' : 'primary'} onClick={() => begin(act)}>
+          {VERBS[act]}…
+        </Button>
+      )}
+    </article>
+  );
+}
+
+function nextAct(proposal: Proposal, { threshold }: Control): ProposalAct | undefined {
+  if (proposal.action.kind === 'unknown') return undefined;
+  if (proposal.expired) return 'remove';
+  if (proposal.votes >= threshold) return 'execute';
+  return proposal.awaitsOwnVote ? 'approve' : undefined;
+}
+
+function changeInWords(change: ControlChange, control: Control): string {
+  const nameOf = (id: string): string =>
+    shorten(control.controllers.find((controller) => controller.id === id)?.address ?? id);
+  const { add, remove, reweigh, threshold = control.threshold } = change;
+  return [
+    ...add.map(({ address, weight }) => `Add ${shorten(address)} with ${count(weight, 'vote')}.`),
+    ...remove.map((id) => `Remove ${nameOf(id)}.`),
+    ...reweigh.map(({ id, weight }) => `Give ${nameOf(id)} ${count(weight, 'vote')}.`),
+    ...(threshold === control.threshold ? [] : [`Require ${count(threshold, 'vote')}.`]),
+  ].join(' ');
+}

@@ -1,0 +1,49 @@
+import type { CSSProperties, ReactNode } from 'react';
+import { shorten } from '../../../src/base/display/text.ts';
+import type { CredentialCard, Standing } from '../../../src/wallet/credentials/cards.ts';
+import { Emblem, hueOf } from '../components/Emblem.tsx';
+import { Badge, type Tone } from '../components/feedback.tsx';
+import { Quoted } from '../components/text.tsx';
+import { formatDate } from '../components/time.ts';
+
+const STANDINGS: Record<Standing, { label: string; tone: Tone }> = {
+  valid: { label: 'Valid', tone: 'good' },
+  expiring: { label: 'Expiring soon', tone: 'warning' },
+  expired: { label: 'Expired', tone: 'bad' },
+  'not-yet-valid': { label: 'Not valid yet', tone: 'warning' },
+  invalid: { label: 'Not valid', tone: 'bad' },
+  unknown: { label: 'Could not check', tone: 'warning' },
+};
+
+export function issuerOf({ issuer, issuerName }: CredentialCard): string {
+  return issuerName ?? shorten(issuer);
+}
+
+export function StandingBadge({ standing }: { standing: Standing }): ReactNode {
+  const { label, tone } = STANDINGS[standing];
+  return <Badge tone={tone}>{label}</Badge>;
+}
+
+export function Card({ card }: { card: CredentialCard }): ReactNode {
+  const { title, issuer, validUntil, standing } = card;
+  const colour = { '--hue': hueOf(issuer) } as CSSProperties;
+  return (
+    <div className="credential" style={colour} data-void={STANDINGS[standing].tone === 'bad'}>
+      <div className="credential-head">
+        <Emblem seed={issuer} />
+        <div>
+          <p className="credential-title">
+            <Quoted>{title}</Quoted>
+          </p>
+          <p className="credential-issuer">
+            <Quoted>{issuerOf(card)}</Quoted>
+          </p>
+        </div>
+      </div>
+      <div className="spread">
+        <span>{validUntil === undefined ? 'No expiry' : `Until ${formatDate(validUntil)}`}</span>
+        <StandingBadge standing={standing} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+import type { ReactNode } from 'react';
+import { plainText } from '../../../src/base/display/text.ts';
+import type { CredentialDetail, HolderView } from '../../../src/wallet/credentials/credentials.ts';
+import { Callout } from '../components/feedback.tsx';
+import { Fact, Facts } from '../components/rows.tsx';
+import { Section } from '../components/Screen.tsx';
+import { Identifier, RawData } from '../components/text.tsx';
+import { formatDate, timeAgo } from '../components/time.ts';
+import { Card } from './Card.tsx';
+import { ClaimList } from './ClaimList.tsx';
+
+export function holderInWords(holder: HolderView): string {
+  switch (holder.kind) {
+    case 'identity':
+      return `You, as “${holder.name}”`;
+    case 'site':
+      return `You, as ${new URL(holder.origin).host} knows you`;
+    case 'key':
+      return 'You';
+    case 'someone-else':
+      return 'Someone that this wallet cannot sign for';
+    case 'nobody':
+      return 'Whoever holds it';
+  }
+}
+
+/** A whole credential, the same before it is accepted and after. */
+export function CredentialFacts({ detail }: { detail: CredentialDetail }): ReactNode {
+  const { card, claims, checks, holder, content } = detail;
+  const doubts = checks.filter(({ outcome }) => outcome !== 'valid');
+  return (
+    <>
+      <Card card={card} />
+      {doubts.map(({ name, outcome, reason = '' }, index) => (
+        <Callout key={index} tone={outcome === 'invalid' ? 'bad' : 'warning'}>
+          {outcome === 'unknown' && <strong>Its {name} could not be checked. </strong>}
+          {plainText(reason)}
+        </Callout>
+      ))}
+      {holder.kind === 'someone-else' && (
+        <Callout tone="warning">
+          It was issued to an identity that this wallet has no key for, so you cannot present it.
+        </Callout>
+      )}
+      <Section title="What it says">
+        <ClaimList claims={claims} />
+      </Section>
+      <Section title="About it">
+        <Facts>
+          <Fact label="Issued by">
+            <Identifier value={card.issuer} noun="issuer" />
+          </Fact>
+          <Fact label="Issued to">{holderInWords(holder)}</Fact>
+          {card.validFrom !== undefined && (
+            <Fact label="Valid from">{formatDate(card.validFrom)}</Fact>
+          )}
+          {card.source && <Fact label="Received from">{new URL(card.source).host}</Fact>}
+          <Fact label="Checked">{timeAgo(card.checkedAt)}</Fact>
+        </Facts>
+      </Section>
+      <RawData label="Raw data" value={content} />
+    </>
+  );
+}

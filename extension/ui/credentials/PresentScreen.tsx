@@ -1,0 +1,67 @@
+import { CircleCheck } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Encoded } from '../../../src/credentials/format.ts';
+import { Empty, Loaded } from '../components/feedback.tsx';
+import { TextField } from '../components/fields.tsx';
+import { SaveButton } from '../components/files.tsx';
+import { FormScreen } from '../components/Form.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
+import { asText, CopyButton } from '../components/text.tsx';
+import { call } from '../state/client.ts';
+import { useQuery } from '../state/use-query.ts';
+import { ClaimList } from './ClaimList.tsx';
+import { fileNameFor } from './file-name.ts';
+
+export function PresentScreen({ id }: { id: string }): ReactNode {
+  const detail = useQuery('credentials.detail', { id });
+  const [audience, setAudience] = useState('');
+  const [nonce, setNonce] = useState('');
+  const [presentation, setPresentation] = useState<Encoded>();
+  const back = `/credentials/${id}`;
+
+  if (presentation) return <Ready presentation={presentation} back={back} />;
+
+  async function present(): Promise<void> {
+    setPresentation(await call('credentials.present', { id, audience, nonce, disclose: [] }));
+  }
+
+  return (
+    <FormScreen title="Present" back={back} submitLabel="Sign presentation" onSubmit={present}>
+      <p className="lead">
+        A presentation proves to one verifier that this credential is yours. They tell you what to
+        type here.
+      </p>
+      <TextField
+        label="Audience"
+        placeholder="https://verifier.example"
+        value={audience}
+        onChange={setAudience}
+        autoFocus
+      />
+      <TextField label="Nonce" hint="Their one-time code." value={nonce} onChange={setNonce} />
+      <Section title="They will see">
+        <Loaded query={detail}>{({ claims }) => <ClaimList claims={claims} />}</Loaded>
+      </Section>
+    </FormScreen>
+  );
+}
+
+function Ready({ presentation, back }: { presentation: Encoded; back: string }): ReactNode {
+  const text = asText(presentation);
+  const footer = (
+    <div className="button-row">
+      <SaveButton name={fileNameFor('presentation', presentation)} text={text} />
+      <CopyButton text={text} />
+    </div>
+  );
+  return (
+    <Screen title="Present" back={back} footer={footer}>
+      <Empty icon={CircleCheck} tone="good" title="Signed">
+        Give this to the verifier within the next hour.
+      </Empty>
+      <pre tabIndex={0} role="group" aria-label="Presentation">
+        {text}
+      </pre>
+    </Screen>
+  );
+}

@@ -1,0 +1,90 @@
+import encodeQR from 'qr';
+import { type ReactNode, useState } from 'react';
+import { type Currency, formatAmount, parseAmount } from '../../../src/base/display/amounts.ts';
+import type { AccountBalance } from '../../../src/wallet/funds.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import { Loaded } from '../components/feedback.tsx';
+import { TextField } from '../components/fields.tsx';
+import { FormScreen } from '../components/Form.tsx';
+import { Screen } from '../components/Screen.tsx';
+import { CopyButton } from '../components/text.tsx';
+import { useQuery } from '../state/use-query.ts';
+import { beginWrite } from '../writes/flow.ts';
+import { AddressField } from './AddressField.tsx';
+import { useFundsNetwork } from './network.ts';
+
+interface RouteProps {
+  index: number;
+  sending: boolean;
+}
+
+interface AccountProps {
+  method: MethodInfo;
+  account: AccountBalance;
+  currency: Currency;
+}
+
+export function AccountScreen(props: RouteProps): ReactNode {
+  const { method } = useFundsNetwork();
+  return method && <OnNetwork {...props} method={method} />;
+}
+
+function OnNetwork({ method, index, sending }: RouteProps & { method: MethodInfo }): ReactNode {
+  const query = useQuery('funds.overview', { methodId: method.id });
+  const account = query.data?.accounts[index];
+  if (!query.data || !account) {
+    return (
+      <Screen title={sending ? 'Send' : 'Receive'} back="/funds">
+        <Loaded query={query}>{() => null}</Loaded>
+      </Screen>
+    );
+  }
+  const View = sending ? Send : Receive;
+  return <View method={method} account={account} currency={query.data.currency} />;
+}
+
+function Receive({ method, account, currency }: AccountProps): ReactNode {
+  const image = `data:image/svg+xml,${encodeURIComponent(encodeQR(account.address, 'svg'))}`;
+  return (
+    <Screen
+      title="Receive"
+      back="/funds"
+      footer={<CopyButton text={account.address} label="Copy address" />}
+    >
+      <p className="lead">
+        Send {currency.symbol} on {method.network} to “{account.name}” at this address.
+      </p>
+      <img className="qr" src={image} alt="The address as a QR code" />
+      <p className="whole-address">{account.address}</p>
+    </Screen>
+  );
+}
+
+function Send({ method, account, currency }: AccountProps): ReactNode {
+  const [to, setTo] = useState('');
+  const [typed, setTyped] = useState('');
+
+  function review(): void {
+    const parsed = parseAmount(typed, currency);
+    if ('problem' in parsed) throw new Error(parsed.problem);
+    beginWrite({
+      intent: { kind: 'send', methodId: method.id, account: account.index, to, ...parsed },
+      verb: 'Send',
+    });
+  }
+
+  return (
+    <FormScreen title="Send funds" back="/funds" submitLabel="Review" onSubmit={review}>
+      <AddressField label="To" methodId={method.id} value={to} onChange={setTo} />
+      <TextField
+        label={`Amount in ${currency.symbol}`}
+        hint={
+          account.balance && `“${account.name}” has ${formatAmount(account.balance, currency)}.`
+        }
+        inputMode="decimal"
+        value={typed}
+        onChange={setTyped}
+      />
+    </FormScreen>
+  );
+}

@@ -1,0 +1,77 @@
+import { CircleAlert, PencilLine, Undo2 } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Redirect } from 'wouter';
+import { Button, IconButton } from '../components/Button.tsx';
+import { Dialog } from '../components/Dialog.tsx';
+import { Problem } from '../components/feedback.tsx';
+import { Row, Rows } from '../components/rows.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
+import { call } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { ChangeList } from '../writes/ChangeList.tsx';
+import { RebasedNote } from '../writes/EffectView.tsx';
+import { beginPublishing, useWriteFlow } from '../writes/flow.ts';
+import type { IdentityProps } from './IdentityScreen.tsx';
+import { stepInWords } from './words.ts';
+
+export function DraftScreen({ identity }: IdentityProps): ReactNode {
+  const { id, steps, changes, rebased } = identity;
+  const [discarding, setDiscarding] = useState(false);
+  const isWriting = useWriteFlow((flow) => flow.write !== undefined);
+  const undo = useAction();
+  if (steps.length === 0) return isWriting ? null : <Redirect to="/" replace />;
+
+  const footer = (
+    <>
+      <Problem error={undo.error} />
+      <div className="button-row">
+        <Button onClick={() => setDiscarding(true)}>Discard all…</Button>
+        <Button tone="primary" onClick={() => beginPublishing(identity)}>
+          Publish…
+        </Button>
+      </div>
+    </>
+  );
+
+  return (
+    <Screen title="Unpublished changes" back="/" footer={footer}>
+      {rebased && <RebasedNote />}
+      <Section title="Your steps">
+        <Rows>
+          {steps.map(({ id: stepId, updates, problem }) => (
+            <Row
+              key={stepId}
+              icon={problem ? CircleAlert : PencilLine}
+              tone={problem ? 'bad' : undefined}
+              title={stepInWords(updates)}
+              trailing={
+                <IconButton
+                  icon={Undo2}
+                  label={`Undo: ${stepInWords(updates)}`}
+                  to={() => undo.run(() => call('drafts.undo', { id, stepId }))}
+                />
+              }
+            >
+              {problem && `This no longer fits. ${problem}`}
+            </Row>
+          ))}
+        </Rows>
+      </Section>
+      <Section title="Before and after">
+        <ChangeList changes={changes} />
+      </Section>
+
+      {discarding && (
+        <Dialog
+          title="Discard all changes?"
+          confirmLabel="Discard"
+          danger
+          onConfirm={() => call('drafts.discard', { id })}
+          onClose={() => setDiscarding(false)}
+        >
+          <p>What is already published stays as it is.</p>
+        </Dialog>
+      )}
+    </Screen>
+  );
+}

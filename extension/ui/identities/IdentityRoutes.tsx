@@ -1,0 +1,50 @@
+import { type ReactNode, useEffect } from 'react';
+import { Route, Switch } from 'wouter';
+import { Loaded } from '../components/feedback.tsx';
+import { Screen } from '../components/Screen.tsx';
+import { ControlEditor } from '../control/ControlEditor.tsx';
+import { ControlScreen } from '../control/ControlScreen.tsx';
+import { callQuietly } from '../state/client.ts';
+import { useQuery } from '../state/use-query.ts';
+import { AddKey } from './AddKey.tsx';
+import { AddService } from './AddService.tsx';
+import { DraftScreen } from './DraftScreen.tsx';
+import { HistoryScreen } from './HistoryScreen.tsx';
+import { IdentityScreen } from './IdentityScreen.tsx';
+import { KeyScreen } from './KeyScreen.tsx';
+import { ManageScreen } from './ManageScreen.tsx';
+import { NamesScreen } from './NamesScreen.tsx';
+
+/** Paints from the cache at once, and asks the ledger behind it. Paths here are relative. */
+export function IdentityRoutes({ id }: { id: string }): ReactNode {
+  const query = useQuery('identities.detail', { id });
+  useEffect(() => callQuietly('identities.refresh', { id }), [id]);
+
+  const identity = query.data;
+  if (!identity) {
+    return (
+      <Screen title="Identity" back="~/identities">
+        <Loaded query={query}>{() => null}</Loaded>
+      </Screen>
+    );
+  }
+
+  return (
+    <Switch>
+      <Route path="/add-key">{() => <AddKey identity={identity} />}</Route>
+      <Route path="/keys/:index">
+        {({ index }) => <KeyScreen key={index} identity={identity} index={Number(index)} />}
+      </Route>
+      <Route path="/add-service">{() => <AddService identity={identity} />}</Route>
+      <Route path="/names">{() => <NamesScreen identity={identity} />}</Route>
+      <Route path="/changes">{() => <DraftScreen identity={identity} />}</Route>
+      <Route path="/control">{() => <ControlScreen identity={identity} />}</Route>
+      <Route path="/control/:mode">
+        {({ mode }) => <ControlEditor identity={identity} handOver={mode === 'hand-over'} />}
+      </Route>
+      <Route path="/history">{() => <HistoryScreen identity={identity} />}</Route>
+      <Route path="/manage">{() => <ManageScreen identity={identity} />}</Route>
+      <Route>{() => <IdentityScreen identity={identity} />}</Route>
+    </Switch>
+  );
+}

@@ -1,0 +1,110 @@
+import { type ReactNode, useState } from 'react';
+import { useLocation } from 'wouter';
+import type { CurveName } from '../../../src/crypto/curves.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import { Option, Options } from '../components/choices.tsx';
+import { Select, TextField } from '../components/fields.tsx';
+import { FormScreen } from '../components/Form.tsx';
+import { call } from '../state/client.ts';
+import { useQuery } from '../state/use-query.ts';
+import { methodInWords } from './words.ts';
+
+const KINDS = [
+  {
+    title: 'Public',
+    text: 'Published on a ledger for a small fee. You can change its keys and add services later.',
+    includes: (method: MethodInfo) => method.network !== undefined,
+  },
+  {
+    title: 'Simple',
+    text: 'Free, and ready at once, even offline. It has one key, which can never change.',
+    includes: (method: MethodInfo) => method.curves !== undefined,
+  },
+];
+
+export function NewIdentity(): ReactNode {
+  const [, navigate] = useLocation();
+  const methods = useQuery('networks.methods', {}).data ?? [];
+  const [name, setName] = useState('');
+  const [methodId, setMethodId] = useState<string>();
+  const [curve, setCurve] = useState<CurveName>('Ed25519');
+  const [account, setAccount] = useState(0);
+
+  const method = methods.find(({ id }) => id === methodId) ?? methods[0];
+  const siblings = methods.filter((other) => method && kindOf(other) === kindOf(method));
+
+  async function create(): Promise<void> {
+    const choices = method?.curves ? { curve } : { account };
+    const id = await call('identities.create', { name, methodId: method?.id ?? '', ...choices });
+    navigate(`/identities/${id}`);
+  }
+
+  return (
+    <FormScreen title="New identity" back="/identities" submitLabel="Create" onSubmit={create}>
+      <TextField
+        label="Name"
+        hint="Only you see it."
+        placeholder="Work, Personal…"
+        value={name}
+        onChange={setName}
+        maxLength={60}
+        autoFocus
+      />
+      <Options legend="Kind">
+        {KINDS.filter((kind) => methods.some(kind.includes)).map((kind) => (
+          <Option
+            key={kind.title}
+            group="kind"
+            title={kind.title}
+            checked={method !== undefined && kind.includes(method)}
+            onChange={() => setMethodId(methods.find(kind.includes)?.id)}
+          >
+            {kind.text}
+          </Option>
+        ))}
+      </Options>
+      {method && (
+        <div className="field-row">
+          <Select
+            label={method.network ? 'Network' : 'Method'}
+            value={method.id}
+            onChange={setMethodId}
+            options={siblings.map((it) => ({ value: it.id, label: methodInWords(it) }))}
+          />
+          {method.curves && (
+            <Select
+              label="Key type"
+              value={curve}
+              onChange={setCurve}
+              options={method.curves.map((value) => ({ value, label: value }))}
+            />
+          )}
+          {method.hasFunds && <AccountSelect methodId={method.id} {...{ account, setAccount }} />}
+        </div>
+      )}
+    </FormScreen>
+  );
+}
+
+function kindOf(method: MethodInfo): unknown {
+  return KINDS.find((kind) => kind.includes(method));
+}
+
+interface AccountSelectProps {
+  methodId: string;
+  account: number;
+  setAccount: (account: number) => void;
+}
+
+function AccountSelect({ methodId, account, setAccount }: AccountSelectProps): ReactNode {
+  const accounts = useQuery('accounts.list', { methodId }).data ?? [];
+  if (accounts.length < 2) return null;
+  return (
+    <Select
+      label="Controlled by"
+      value={String(account)}
+      onChange={(index) => setAccount(Number(index))}
+      options={accounts.map(({ index, name }) => ({ value: String(index), label: name }))}
+    />
+  );
+}

@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import type { Relationship } from '../../../src/did/document.ts';
+import { Option, Options, toggled } from '../components/choices.tsx';
+import { USES } from './words.ts';
+
+export function suitedUses(keyType: string): Relationship[] {
+  const all = Object.keys(USES) as Relationship[];
+  if (keyType === 'X25519') return ['keyAgreement'];
+  return keyType === 'Ed25519' ? all.filter((use) => use !== 'keyAgreement') : all;
+}
+
+interface UsesFieldProps {
+  offered: Relationship[];
+  value: Relationship[];
+  onChange: (value: Relationship[]) => void;
+  disabled?: boolean;
+}
+
+export function UsesField({ offered, value, onChange, disabled }: UsesFieldProps): ReactNode {
+  return (
+    <Options legend="What it may do">
+      {offered.map((use) => (
+        <Option
+          key={use}
+          title={
+            <>
+              {USES[use]} <code>{use}</code>
+            </>
+          }
+          checked={value.includes(use)}
+          disabled={disabled}
+          onChange={(checked) => onChange(toggled(value, use, checked))}
+        />
+      ))}
+    </Options>
+  );
+}

@@ -1,0 +1,4 @@
+import { App } from './app/App.tsx';
+import { mount } from './app/mount.tsx';
+
+mount(<App />);

@@ -1,0 +1,37 @@
+import { type ReactNode, useState } from 'react';
+import { Callout } from '../components/feedback.tsx';
+import { PasswordField } from '../components/fields.tsx';
+import { FormScreen } from '../components/Form.tsx';
+import { PhraseWords } from '../components/PhraseWords.tsx';
+import { Screen } from '../components/Screen.tsx';
+import { call } from '../state/client.ts';
+
+export function PhraseScreen(): ReactNode {
+  const [password, setPassword] = useState('');
+  const [phrase, setPhrase] = useState<string>();
+  const warning = (
+    <Callout tone="warning">
+      Whoever has these words can act as you. Make sure that nobody sees your screen.
+    </Callout>
+  );
+
+  if (phrase) {
+    return (
+      <Screen title="Recovery phrase" back="/settings">
+        {warning}
+        <PhraseWords phrase={phrase} />
+      </Screen>
+    );
+  }
+  return (
+    <FormScreen
+      title="Recovery phrase"
+      back="/settings"
+      submitLabel="Show phrase"
+      onSubmit={async () => setPhrase(await call('wallet.revealPhrase', { password }))}
+    >
+      {warning}
+      <PasswordField label="Password" value={password} onChange={setPassword} autoFocus />
+    </FormScreen>
+  );
+}

@@ -1,0 +1,57 @@
+import { KeyRound, Lock, Maximize2, Network, ScrollText } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { openInTab, surface } from '../app/surface.ts';
+import { Loaded, Problem } from '../components/feedback.tsx';
+import { Select } from '../components/fields.tsx';
+import { Row, Rows } from '../components/rows.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
+import { call, callQuietly } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { useQuery } from '../state/use-query.ts';
+
+const LOCK_TIMES = [
+  { value: '1', label: '1 minute' },
+  { value: '5', label: '5 minutes' },
+  { value: '15', label: '15 minutes' },
+  { value: '60', label: '1 hour' },
+  { value: '480', label: '8 hours' },
+];
+
+export function SettingsScreen(): ReactNode {
+  const settings = useQuery('settings.get', {});
+  const { run, error } = useAction();
+
+  return (
+    <Screen title="Settings">
+      <Section title="Security">
+        <Rows>
+          <Row icon={Lock} title="Lock now" to={() => callQuietly('wallet.lock', {})} />
+          <Row icon={KeyRound} title="Recovery phrase" to="/settings/phrase" />
+        </Rows>
+      </Section>
+      <Loaded query={settings}>
+        {({ autoLockMinutes }) => (
+          <Select
+            label="Lock when unused for"
+            value={String(autoLockMinutes)}
+            onChange={(minutes) =>
+              run(() => call('settings.change', { autoLockMinutes: Number(minutes) }))
+            }
+            options={LOCK_TIMES}
+          />
+        )}
+      </Loaded>
+      <Problem error={error} />
+      <Section title="Wallet">
+        <Rows>
+          <Row icon={Network} title="Networks" to="/settings/networks" />
+          <Row icon={ScrollText} title="Activity" to="/sites/activity" />
+          {surface === 'popup' && (
+            <Row icon={Maximize2} title="Open in a tab" to={() => openInTab()} />
+          )}
+        </Rows>
+      </Section>
+      <p className="hint">Tessera {TESSERA_VERSION}</p>
+    </Screen>
+  );
+}

@@ -1,0 +1,43 @@
+import browser from 'webextension-polyfill';
+import { create } from 'zustand';
+import type { VaultStatus } from '../../../src/vault/vault.ts';
+import type { WalletChanged } from '../../messages/ui-requests.ts';
+import { call, callQuietly } from './client.ts';
+
+interface WalletState {
+  /** Undefined until the worker has answered. */
+  status?: VaultStatus;
+  /** Grows with each change in the worker. Live queries ask again when it does. */
+  revision: number;
+}
+
+export const useWallet = create<WalletState>(() => ({ revision: 0 }));
+
+const TOUCH_INTERVAL = 15_000;
+const RETRY_DELAY = 500;
+
+async function refresh(): Promise<void> {
+  try {
+    const status = await call('wallet.status', {});
+    useWallet.setState(({ revision }) => ({ status, revision: revision + 1 }));
+  } catch {
+    setTimeout(() => void refresh(), RETRY_DELAY);
+  }
+}
+
+/** Keeps the store in step with the worker, and the worker aware that someone is here. */
+export function followWallet(): void {
+  void refresh();
+  browser.runtime.onMessage.addListener((message: unknown) => {
+    if ((message as Partial<WalletChanged> | null)?.event === 'changed') void refresh();
+  });
+
+  let lastTouch = 0;
+  const touch = (): void => {
+    if (Date.now() - lastTouch < TOUCH_INTERVAL) return;
+    lastTouch = Date.now();
+    callQuietly('wallet.touch', {});
+  };
+  window.addEventListener('pointerdown', touch);
+  window.addEventListener('keydown', touch);
+}

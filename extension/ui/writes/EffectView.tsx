@@ -1,0 +1,70 @@
+import { GitMerge } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatAmount } from '../../../src/base/display/amounts.ts';
+import type { Controller } from '../../../src/did/control.ts';
+import type { Effect } from '../../../src/wallet/writes/plan.ts';
+import { Callout } from '../components/feedback.tsx';
+import { Fact, Facts } from '../components/rows.tsx';
+import { Section } from '../components/Screen.tsx';
+import { Identifier } from '../components/text.tsx';
+import { ControllerRows, ruleInWords } from '../control/ControllerRows.tsx';
+import { useQuery } from '../state/use-query.ts';
+import { ChangeList } from './ChangeList.tsx';
+
+export function RebasedNote(): ReactNode {
+  return (
+    <Callout tone="warning" icon={GitMerge}>
+      This identity has changed since you began. Those changes are kept, and yours go on top.
+    </Callout>
+  );
+}
+
+/** What a write does, before the person agrees to it. */
+export function EffectView({ effect, methodId }: { effect: Effect; methodId: string }): ReactNode {
+  const { changes, control, payment, rebased } = effect;
+  return (
+    <>
+      {rebased && <RebasedNote />}
+      {changes.length > 0 && (
+        <Section title="What changes">
+          <ChangeList changes={changes} />
+        </Section>
+      )}
+      {control && <ControlEffect control={control} methodId={methodId} />}
+      {payment && (
+        <>
+          <p className="amount">{formatAmount(payment.amount, payment.currency)}</p>
+          <Facts>
+            <Fact label="To">
+              <Identifier value={payment.to} noun="address" whole />
+            </Fact>
+          </Facts>
+        </>
+      )}
+    </>
+  );
+}
+
+function ControlEffect(props: Required<Pick<Effect, 'control'>> & { methodId: string }): ReactNode {
+  const { before, after } = props.control;
+  const accounts = useQuery('accounts.list', { methodId: props.methodId }).data ?? [];
+  const named = (controller: Controller): Controller & { accountName?: string } => ({
+    ...controller,
+    accountName: accounts.find(({ address }) => address === controller.address)?.name,
+  });
+  const known = before.controllers.map(({ id }) => id);
+  const added = after.controllers.map(({ id }) => id).filter((id) => !known.includes(id));
+
+  return (
+    <>
+      <Section title="Before">
+        <ControllerRows controllers={before.controllers.map(named)} />
+        <p className="hint">{ruleInWords(before)}</p>
+      </Section>
+      <Section title="After">
+        <ControllerRows controllers={after.controllers.map(named)} added={added} />
+        <p className="hint">{ruleInWords(after)}</p>
+      </Section>
+    </>
+  );
+}

@@ -1,0 +1,102 @@
+import { Check, CircleAlert, CircleCheck, LoaderCircle, Send, WifiOff } from 'lucide-react';
+import { type ReactNode, useEffect } from 'react';
+import { formatAmount } from '../../../src/base/display/amounts.ts';
+import { plainText } from '../../../src/base/display/text.ts';
+import type { WriteStatus } from '../../../src/wallet/writes/records.ts';
+import { Button } from '../components/Button.tsx';
+import { Callout, Empty } from '../components/feedback.tsx';
+import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
+import { Screen } from '../components/Screen.tsx';
+import { Identifier } from '../components/text.tsx';
+import { callQuietly } from '../state/client.ts';
+
+const RETRY_INTERVAL = 2000;
+
+interface WriteProgressProps {
+  title: string;
+  status: WriteStatus;
+  finish: () => void;
+  reviewAgain: () => void;
+}
+
+export function WriteProgress(props: WriteProgressProps): ReactNode {
+  const { title, status, finish, reviewAgain } = props;
+  const { outcome, currency, transactionId } = status;
+  if (!outcome) return <UnderWay {...props} />;
+
+  if (outcome.status === 'failed') {
+    return (
+      <Screen
+        title={title}
+        back={finish}
+        footer={<Button onClick={reviewAgain}>Review again</Button>}
+      >
+        <Empty icon={CircleAlert} tone="bad" title="It did not go through">
+          {plainText(outcome.failure.message)}
+        </Empty>
+      </Screen>
+    );
+  }
+
+  const done = (
+    <Button tone="primary" onClick={finish} autoFocus>
+      Done
+    </Button>
+  );
+  return (
+    <Screen title={title} footer={done}>
+      <Empty icon={CircleCheck} tone="good" title={status.title}>
+        The ledger has confirmed it.
+      </Empty>
+      <Facts>
+        {currency && (
+          <Fact label={outcome.fee.startsWith('-') ? 'Refund' : 'Fee'}>
+            {formatAmount(outcome.fee.replace('-', ''), currency)}
+          </Fact>
+        )}
+        <Fact label="Transaction">
+          <Identifier value={transactionId} noun="transaction" />
+        </Fact>
+      </Facts>
+    </Screen>
+  );
+}
+
+function UnderWay({ title, status: { problem }, finish }: WriteProgressProps): ReactNode {
+  // While someone is watching, it is worth asking more often than the worker's alarm does.
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout>;
+    const askLater = (): void => {
+      timer = setTimeout(() => {
+        callQuietly('writes.resume', {});
+        askLater();
+      }, RETRY_INTERVAL);
+    };
+    askLater();
+    return () => clearTimeout(timer);
+  }, []);
+
+  return (
+    <Screen title={title} footer={<Button onClick={finish}>Continue in the background</Button>}>
+      <Empty icon={Send} title="On its way">
+        You can close the wallet. Tessera keeps going until the ledger has answered.
+      </Empty>
+      <Rows label="Progress">
+        <Row icon={Check} tone="good" title="Signed and stored" />
+        <Row
+          leading={
+            <span className="row-icon tone-info">
+              <LoaderCircle className="spin" aria-hidden />
+            </span>
+          }
+          title="Waiting for the ledger"
+        />
+      </Rows>
+      {problem && (
+        <Callout tone="warning" icon={WifiOff}>
+          {plainText(problem)} The same write will be sent again, and cannot take effect twice.
+        </Callout>
+      )}
+    </Screen>
+  );
+}

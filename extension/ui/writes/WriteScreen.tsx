@@ -1,0 +1,85 @@
+import { type ReactNode, useState } from 'react';
+import { useLocation } from 'wouter';
+import { Button } from '../components/Button.tsx';
+import { Callout, Problem } from '../components/feedback.tsx';
+import { TextField } from '../components/fields.tsx';
+import { Screen } from '../components/Screen.tsx';
+import { call } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { useQuery } from '../state/use-query.ts';
+import { useWriteFlow, type Write } from './flow.ts';
+import { QuoteView } from './QuoteView.tsx';
+import { useQuote } from './use-quote.ts';
+import { WriteProgress } from './WriteProgress.tsx';
+
+const IRREVERSIBLE = {
+  'gives-up-control': {
+    words: 'give up control',
+    warning: 'You will have no say in this identity any more, and cannot take this back.',
+  },
+  deletes: { words: 'delete', warning: 'A deleted DID can never be brought back.' },
+};
+
+/** Every ledger write passes through here: review, agree, follow. */
+export function WriteScreen({ write }: { write: Write }): ReactNode {
+  const { intent, verb, lead, doneRoute } = write;
+  const [, navigate] = useLocation();
+  const end = useWriteFlow((flow) => flow.end);
+  const quoting = useQuote(intent);
+  const confirming = useAction();
+  const [writeId, setWriteId] = useState(() => crypto.randomUUID());
+  const [typed, setTyped] = useState('');
+
+  const stored = useQuery('writes.status', { id: writeId }).data;
+  const status = stored?.id === writeId ? stored : undefined;
+  const irreversible = quoting.quote.data?.effect.irreversible;
+  const caution = irreversible && IRREVERSIBLE[irreversible];
+  const terms = caution && typed.trim().toLowerCase() !== caution.words ? undefined : quoting.terms;
+
+  async function confirm(): Promise<void> {
+    if (!terms) return;
+    try {
+      await call('writes.confirm', { intent, terms: { ...terms, writeId } });
+    } catch (error) {
+      quoting.quote.reload();
+      throw error;
+    }
+  }
+
+  function finish(): void {
+    end();
+    navigate(doneRoute ?? (intent.kind === 'send' ? '/funds' : `/identities/${intent.identityId}`));
+  }
+
+  function reviewAgain(): void {
+    setWriteId(crypto.randomUUID());
+    quoting.quote.reload();
+  }
+
+  if (status) return <WriteProgress title={verb} {...{ status, finish, reviewAgain }} />;
+
+  const footer = (
+    <>
+      <Problem error={confirming.error} />
+      {caution && (
+        <TextField label={`Type “${caution.words}” to go on`} value={typed} onChange={setTyped} />
+      )}
+      <Button
+        tone={caution ? 'danger' : 'primary'}
+        disabled={!terms}
+        pending={confirming.pending}
+        onClick={() => confirming.run(confirm)}
+      >
+        {quoting.quote.data?.price?.proposes ? 'Propose' : verb}
+      </Button>
+    </>
+  );
+
+  return (
+    <Screen title={verb} back={end} footer={footer}>
+      {lead && <p className="lead">{lead}</p>}
+      {caution && <Callout tone="warning">{caution.warning}</Callout>}
+      <QuoteView quoting={quoting} />
+    </Screen>
+  );
+}

@@ -1,0 +1,28 @@
+import { create } from 'zustand';
+import type { IdentitySummary } from '../../../src/wallet/identities/views.ts';
+import type { Intent } from '../../../src/wallet/writes/intent.ts';
+
+export interface Write {
+  intent: Intent;
+  /** The screen's title and the label of its button. */
+  verb: string;
+  lead?: string;
+  /** By default, the identity that the write is for. */
+  doneRoute?: string;
+}
+
+interface WriteFlow {
+  write?: Write;
+  end: () => void;
+}
+
+/** The ledger write under review. It covers the screen that began it. */
+export const useWriteFlow = create<WriteFlow>((set) => ({ end: () => set({ write: undefined }) }));
+
+export function beginWrite(write: Write): void {
+  useWriteFlow.setState({ write });
+}
+
+export function beginPublishing({ id }: IdentitySummary): void {
+  beginWrite({ intent: { kind: 'publish', identityId: id }, verb: 'Publish' });
+}

@@ -1,0 +1,20 @@
+import { useState } from 'react';
+import type { Intent, Terms } from '../../../src/wallet/writes/intent.ts';
+import type { Quote } from '../../../src/wallet/writes/writes.ts';
+import { type Query, useQuery } from '../state/use-query.ts';
+
+export interface Quoting {
+  quote: Query<Quote>;
+  sponsored: boolean;
+  setSponsored: (sponsored: boolean) => void;
+  /** What agreeing now would mean. Undefined while there is nothing that could be agreed to. */
+  terms?: Omit<Terms, 'writeId'>;
+}
+
+export function useQuote(intent: Intent): Quoting {
+  const [sponsored, setSponsored] = useState(false);
+  const quote = useQuery('writes.quote', { intent, sponsored }, { live: false });
+  const { price, fingerprint = '' } = (!quote.loading && quote.data) || {};
+  const terms = price && { fingerprint, costLimit: price.cost.limit, sponsored };
+  return { quote, sponsored, setSponsored, terms };
+}

@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
+import manifest from './manifest.json' with { type: 'json' };
+import packageJson from './package.json' with { type: 'json' };
+
+const PAGES = ['popup', 'tab', 'approval'];
+
+const fromRoot = (path: string): string => resolve(import.meta.dirname, path);
+
+function manifestFor(browser: string): object {
+  const common = { ...manifest, version: packageJson.version };
+  if (browser === 'chrome') return common;
+
+  // `key` fixes Chromium's extension id, and with it the vault, wherever the folder is moved.
+  const { key, minimum_chrome_version, ...portable } = common;
+  return {
+    ...portable,
+    background: { scripts: [manifest.background.service_worker] },
+    browser_specific_settings: {
+      gecko: {
+        id: '{6f0c7a52-3b1e-4c8d-9a57-7e55e7a1d001}',
+        strict_min_version: '142.0',
+        data_collection_permissions: { required: ['none'] },
+      },
+    },
+  };
+}
+
+function emitManifest(browser: string): Plugin {
+  return {
+    name: 'emit-manifest',
+    applyToEnvironment: ({ name }) => name === 'client',
+    generateBundle() {
+      const source = JSON.stringify(manifestFor(browser), null, 2);
+      this.emitFile({ type: 'asset', fileName: 'manifest.json', source });
+    },
+  };
+}
+
+export default defineConfig(({ mode }) => {
+  const browser = mode === 'firefox' ? 'firefox' : 'chrome';
+  const outDir = fromRoot(`dist/${browser}`);
+  const watching = process.argv.includes('--watch');
+
+  // The worker and the content scripts cannot be modules, and each IIFE needs a build of its own.
+  const script = (name: string, entry: string): EnvironmentOptions => ({
+    consumer: 'client',
+    build: {
+      outDir,
+      emptyOutDir: false,
+      copyPublicDir: false,
+      modulePreload: false,
+      rolldownOptions: {
+        input: fromRoot(entry),
+        output: { format: 'iife', entryFileNames: `${name}.js` },
+        checks: { emptyImportMeta: false },
+      },
+    },
+  });
+
+  return {
+    root: fromRoot('extension/ui'),
+    publicDir: fromRoot('public'),
+    logLevel: watching ? 'info' : 'warn',
+    plugins: [react(), emitManifest(browser)],
+    define: { TESSERA_VERSION: JSON.stringify(packageJson.version) },
+    build: { chunkSizeWarningLimit: Infinity, reportCompressedSize: false },
+    builder: {},
+    environments: {
+      // First, because it empties the folder.
+      client: {
+        build: {
+          outDir,
+          emptyOutDir: !watching,
+          modulePreload: false,
+          rolldownOptions: { input: PAGES.map((page) => fromRoot(`extension/ui/${page}.html`)) },
+        },
+      },
+      background: script('background', 'extension/background/main.ts'),
+      relay: script('relay', 'extension/content/relay.ts'),
+      provider: script('provider', 'extension/content/provider.ts'),
+    },
+  };
+});
