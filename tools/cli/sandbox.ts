@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { type Sandbox, startSandbox } from '../sandbox/index.ts';
+import { type Command, UsageError } from './command.ts';
+
+const DEFAULT_PORT = '9000';
+const DEFAULT_HOME = '.tessera';
+/** Leaves room for the servers on the ports after it. */
+const HIGHEST_PORT = 65_520;
+
+export const run: Command = async (args) => {
+  const { sandbox } = await startFromArguments(args);
+  console.log(JSON.stringify(sandbox.networks));
+  console.log(`Demo site: ${sandbox.demoUrl}`);
+  await interrupted();
+  await sandbox.close();
+  return 0;
+};
+
+export async function startFromArguments(
+  args: string[],
+): Promise<{ sandbox: Sandbox; home: string }> {
+  const { values } = parseArgs({
+    args,
+    options: {
+      port: { type: 'string', default: DEFAULT_PORT },
+      home: { type: 'string', default: DEFAULT_HOME },
+    },
+  });
+  const port = /^\d+$/.test(values.port) ? Number(values.port) : NaN;
+  if (!(port <= HIGHEST_PORT)) throw new UsageError(`--port takes 0 to ${HIGHEST_PORT}.`);
+
+  const home = resolve(values.home);
+  try {
+    return { home, sandbox: await startSandbox({ port, stateFolder: join(home, 'sandbox') }) };
+  } catch (error) {
+    const { code, port: taken } = error as { code?: string; port?: number };
+    if (code !== 'EADDRINUSE') throw error;
+    throw new Error(`Port ${taken ?? port} is in use. Stop what uses it, or give --port.`, {
+      cause: error,
+    });
+  }
+}
+
+export async function interrupted(): Promise<void> {
+  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+}

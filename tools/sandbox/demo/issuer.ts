@@ -1,0 +1,46 @@
+import { randomInt } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import { base64url, exportJWK, generateKeyPair, importJWK, type JWK, SignJWT } from 'jose';
+
+export const MEMBERSHIP_TYPE = 'LibraryCardCredential';
+
+export interface Issuer {
+  did: string;
+  issueCard(holder: string): Promise<string>;
+}
+
+/** A site needs no wallet to issue: a key, a DID for it, and any JWT library. */
+export async function createIssuer(keyFile?: string): Promise<Issuer> {
+  const privateJwk = await loadOrCreateKey(keyFile);
+  const key = await importJWK(privateJwk, 'EdDSA');
+  const { crv, kty, x } = privateJwk;
+  const did = `did:jwk:${base64url.encode(JSON.stringify({ crv, kty, x }))}`;
+
+  function issueCard(holder: string): Promise<string> {
+    const vc = {
+      '@context': ['https://www.w3.org/2018/credentials/v1'],
+      type: ['VerifiableCredential', MEMBERSHIP_TYPE],
+      issuer: { id: did, name: 'Harbour Library' },
+      credentialSubject: { cardNumber: `HL-${randomInt(100_000, 1_000_000)}`, plan: 'Reader' },
+    };
+    return new SignJWT({ vc })
+      .setProtectedHeader({ alg: 'EdDSA', typ: 'JWT', kid: `${did}#0` })
+      .setIssuer(did)
+      .setSubject(holder)
+      .setNotBefore(new Date())
+      .setExpirationTime('1 year')
+      .sign(key);
+  }
+
+  return { did, issueCard };
+}
+
+async function loadOrCreateKey(file?: string): Promise<JWK> {
+  if (file && existsSync(file)) return JSON.parse(await readFile(file, 'utf8')) as JWK;
+
+  const { privateKey } = await generateKeyPair('EdDSA', { extractable: true });
+  const jwk = await exportJWK(privateKey);
+  if (file) await writeFile(file, JSON.stringify(jwk), { mode: 0o600 });
+  return jwk;
+}

@@ -1,0 +1,169 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { BrowserContext, Page } from 'playwright-core';
+import type { Network } from '../../src/index.ts';
+import { type BrowserOptions, launchBrowser, type LaunchedBrowser } from './launch-browser.ts';
+import * as screens from './screens.ts';
+
+export interface LaunchOptions {
+  /** A folder that keeps the wallet between launches. By default, a temporary one. */
+  profile?: string;
+  /** Takes the place of the wallet's networks, so that it reaches no other. */
+  networks?: readonly Network[];
+  /** True by default. */
+  headless?: boolean;
+  /** Passed on to Playwright's `launchPersistentContext`. */
+  browser?: BrowserOptions;
+}
+
+const POPUP_SIZE = { width: 380, height: 600 };
+const APPROVAL_SIZE = { width: 400, height: 630 };
+const APPROVAL_TIMEOUT = 30_000;
+const POLL_INTERVAL = 25;
+
+/**
+ * Starts Chromium with the real extension. Everything is done by clicking the wallet's own UI.
+ *
+ * @example
+ * const wallet = await launchWallet();
+ * await wallet.setUp({ password: 'correct horse' });
+ * const page = await wallet.context.newPage();
+ * await page.goto('http://localhost:3000');
+ * await page.getByRole('button', { name: 'Sign in' }).click();
+ * await wallet.approve();
+ */
+export async function launchWallet(options: LaunchOptions = {}): Promise<TestWallet> {
+  const { profile = '', headless = true, networks, browser } = options;
+  return new TestWallet(await launchBrowser(profile, { ...browser, headless }), networks);
+}
+
+class TestWallet {
+  readonly context: BrowserContext;
+  readonly extensionOrigin: string;
+  #networksToApply?: readonly Network[];
+
+  constructor({ context, extensionOrigin }: LaunchedBrowser, networks?: readonly Network[]) {
+    this.context = context;
+    this.extensionOrigin = extensionOrigin;
+    this.#networksToApply = networks;
+  }
+
+  /** Goes through the first run: restores the phrase if one is given, else makes a new one. */
+  async setUp(options: { password: string; phrase?: string }): Promise<{ phrase: string }> {
+    const page = await this.openTab();
+    if ((await screens.statusShown(page)) !== 'new') {
+      throw new Error('This profile already has a wallet. Call unlock() instead.');
+    }
+
+    await this.#applyNetworks(page);
+    const phrase = await (options.phrase === undefined
+      ? screens.createPhrase(page)
+      : screens.enterPhrase(page, options.phrase));
+    await screens.choosePassword(page, options.password);
+
+    // The wallet opened a first-run tab of its own when it was installed.
+    for (const tab of this.#pages('tab.html')) await tab.close();
+    return { phrase };
+  }
+
+  /** Does nothing when the wallet is unlocked. An approval window that is waiting goes on. */
+  async unlock(password: string): Promise<void> {
+    await this.#inTab(async (page) => {
+      const status = await screens.statusShown(page);
+      if (status === 'new') throw new Error('This profile has no wallet. Call setUp() first.');
+      if (status === 'locked') await screens.enterPassword(page, password);
+      await this.#applyNetworks(page);
+    });
+  }
+
+  async lock(): Promise<void> {
+    await this.#inTab(async (page) => {
+      if ((await screens.statusShown(page)) !== 'unlocked') return;
+      await screens.press(page, 'Lock');
+      await page.getByRole('heading', { name: 'Welcome back' }).waitFor();
+    });
+  }
+
+  /** Waits for the next approval window, and approves it with its defaults. */
+  async approve(): Promise<void> {
+    await screens.decide(await this.approvalWindow(), 'approve');
+  }
+
+  async decline(): Promise<void> {
+    await screens.decide(await this.approvalWindow(), 'decline');
+  }
+
+  /** The open approval window, or the next, for a test that wants to read or change its choices. */
+  async approvalWindow(): Promise<Page> {
+    for (const deadline = Date.now() + APPROVAL_TIMEOUT; Date.now() < deadline;) {
+      const [page] = this.#pages('approval.html');
+      if (page && (await resize(page))) return page;
+      await sleep(POLL_INTERVAL);
+    }
+    throw new Error('No approval window opened.');
+  }
+
+  async openPopup(): Promise<Page> {
+    const page = await this.context.newPage();
+    await page.setViewportSize(POPUP_SIZE);
+    await page.goto(`${this.extensionOrigin}/popup.html`);
+    return page;
+  }
+
+  /** The wallet at full size. */
+  async openTab(): Promise<Page> {
+    const page = await this.context.newPage();
+    await page.goto(`${this.extensionOrigin}/tab.html`);
+    return page;
+  }
+
+  /** Stops the service worker, as the browser does at will. The next message starts a new one. */
+  async stopWorker(): Promise<void> {
+    const page = await this.context.newPage();
+    const session = await this.context.newCDPSession(page);
+    const stopped = new Promise<void>((resolve) => {
+      session.on('ServiceWorker.workerVersionUpdated', ({ versions }) => {
+        const ours = versions.filter(({ scriptURL }) => scriptURL.startsWith(this.extensionOrigin));
+        if (ours.some(({ runningStatus }) => runningStatus === 'stopped')) resolve();
+      });
+    });
+    await session.send('ServiceWorker.enable');
+    await session.send('ServiceWorker.stopAllWorkers');
+    await stopped;
+    await page.close();
+  }
+
+  close(): Promise<void> {
+    return this.context.close();
+  }
+
+  async #applyNetworks(page: Page): Promise<void> {
+    if (!this.#networksToApply) return;
+    await screens.importNetworks(page, this.#networksToApply, { replace: true });
+    this.#networksToApply = undefined;
+  }
+
+  async #inTab(work: (page: Page) => Promise<void>): Promise<void> {
+    const page = await this.openTab();
+    try {
+      await work(page);
+    } finally {
+      await page.close();
+    }
+  }
+
+  #pages(file: string): Page[] {
+    return this.context
+      .pages()
+      .filter((it) => it.url().startsWith(`${this.extensionOrigin}/${file}`));
+  }
+}
+
+/** Playwright gives every window the same viewport. False for one that is already closing. */
+function resize(page: Page): Promise<boolean> {
+  return page.setViewportSize(APPROVAL_SIZE).then(
+    () => true,
+    () => false,
+  );
+}
+
+export type { TestWallet };
