@@ -1,4 +1,4 @@
-/** Callers branch on these, so a code never changes its meaning. `docs/errors.md` explains each. */
+/** Callers branch on these, so a code never changes its meaning. */
 export type ErrorCode =
   // Input
   | 'invalid-input'

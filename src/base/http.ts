@@ -22,8 +22,13 @@ export function isLoopback(hostname: string): boolean {
   return /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 }
 
+/** Not by `URL.canParse`, which in Node 20 starts to refuse non-ASCII hosts once it is optimised. */
 export function parseUrl(text: string, base?: string): URL | undefined {
-  return URL.canParse(text, base) ? new URL(text, base) : undefined;
+  try {
+    return new URL(text, base);
+  } catch {
+    return undefined;
+  }
 }
 
 /** One request without cookies, bounded in size and time. Any HTTP status is a reply. */

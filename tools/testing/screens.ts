@@ -5,8 +5,10 @@ import type { Network } from '../../src/index.ts';
 
 export type WalletStatus = 'new' | 'locked' | 'unlocked';
 
-export function press(page: Page, name: string): Promise<void> {
-  return page.getByRole('button', { name, exact: true }).click();
+export async function press(page: Page, name: string): Promise<void> {
+  // A tab behind another draws one frame a second, and a click waits for two.
+  await page.bringToFront();
+  await page.getByRole('button', { name, exact: true }).click();
 }
 
 export async function statusShown(page: Page): Promise<WalletStatus> {

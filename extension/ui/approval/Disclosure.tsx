@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { claimLabel } from '../../../src/base/display/text.ts';
 import type { Candidate } from '../../../src/wallet/credentials/selection.ts';
 import { Option, Options, toggled } from '../components/choices.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Quoted } from '../components/text.tsx';
-import { claimLabel, ClaimList, claimValue } from '../credentials/ClaimList.tsx';
+import { ClaimList, claimValue } from '../credentials/ClaimList.tsx';
 
 interface DisclosureProps {
   candidate: Candidate;

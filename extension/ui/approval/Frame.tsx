@@ -15,6 +15,8 @@ interface Approve {
   label: string;
   /** Undefined while the person has not chosen enough. */
   choice?: Choice;
+  /** Shown right above the button. */
+  note?: ReactNode;
   onFailure?: () => void;
 }
 
@@ -54,6 +56,7 @@ export function Frame({ request, asks, approve, children }: FrameProps): ReactNo
       <div className="screen-body">{children}</div>
       <footer className="screen-footer">
         <Problem error={error} />
+        {approve?.note}
         <div className="button-row">
           <DeclineButton request={request} label={approve ? 'Decline' : 'Close'} />
           {approve && (

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { UpdateReview } from '../../messages/approvals.ts';
-import { QuoteView } from '../writes/QuoteView.tsx';
+import { CostLine, QuoteView } from '../writes/QuoteView.tsx';
 import { useQuote } from '../writes/use-quote.ts';
 import { Frame, type Request } from './Frame.tsx';
 
@@ -21,6 +21,7 @@ export function UpdateRequest(props: { request: Request; review: UpdateReview })
       approve={{
         label: 'Publish',
         choice: quoting.terms && { terms: { ...quoting.terms, writeId } },
+        note: <CostLine quoting={quoting} />,
         onFailure: reviewAgain,
       }}
     >

@@ -137,7 +137,7 @@ function ChangeControllers({ control, methodId, review }: EditorProps): ReactNod
       </Button>
       <TextField
         label="Votes needed for a change"
-        hint="With more than one controller has alone, every change begins as a proposal."
+        hint="A controller with fewer votes than this can only propose a change."
         type="number"
         value={threshold}
         onChange={setThreshold}

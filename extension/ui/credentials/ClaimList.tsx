@@ -1,20 +1,12 @@
 import type { ReactNode } from 'react';
-import { humanize } from '../../../src/base/display/text.ts';
-import type { Claim, Path } from '../../../src/credentials/claims.ts';
+import { claimLabel } from '../../../src/base/display/text.ts';
+import type { Claim } from '../../../src/credentials/claims.ts';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Quoted } from '../components/text.tsx';
 
 /** Longer values are images and the like. The raw data has them whole. */
 const MAX_SHOWN_LENGTH = 300;
 const MAX_SHOWN_CLAIMS = 200;
-
-export function claimLabel(path: Path): string {
-  const steps = path[0] === 'credentialSubject' ? path.slice(1) : path;
-  return steps
-    .map((step) => (typeof step === 'number' ? String(step + 1) : humanize(step)))
-    .join(' › ')
-    .slice(0, MAX_SHOWN_LENGTH);
-}
 
 export function claimValue(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';

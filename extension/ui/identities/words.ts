@@ -30,7 +30,7 @@ export function endpointInWords(endpoint: unknown): string {
 export function stepInWords(updates: Update[]): string {
   const [first, second] = updates;
   if (updates.length === 2 && first?.kind === 'createMethod' && second?.kind === 'deleteMethod') {
-    return `Replace key ${second.fragment} with ${first.fragment}`;
+    return `Replace key “${second.fragment}” with “${first.fragment}”`;
   }
   return updates.map(updateInWords).join('; ');
 }
@@ -38,17 +38,17 @@ export function stepInWords(updates: Update[]): string {
 function updateInWords(update: Update): string {
   switch (update.kind) {
     case 'createMethod':
-      return `Add key ${update.fragment}`;
+      return `Add key “${update.fragment}”`;
     case 'deleteMethod':
-      return `Remove key ${update.fragment}`;
+      return `Remove key “${update.fragment}”`;
     case 'attachRelationships':
-      return `Allow ${update.fragment}: ${usesInWords(update.relationships).toLowerCase()}`;
+      return `Allow “${update.fragment}”: ${usesInWords(update.relationships).toLowerCase()}`;
     case 'detachRelationships':
-      return `No longer allow ${update.fragment}: ${usesInWords(update.relationships).toLowerCase()}`;
+      return `No longer allow “${update.fragment}”: ${usesInWords(update.relationships).toLowerCase()}`;
     case 'createService':
-      return `Add service ${update.fragment}`;
+      return `Add service “${update.fragment}”`;
     case 'deleteService':
-      return `Remove service ${update.fragment}`;
+      return `Remove service “${update.fragment}”`;
     case 'setController':
       return 'Change the listed controllers';
     case 'setAlsoKnownAs':

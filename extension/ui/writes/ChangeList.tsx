@@ -30,7 +30,7 @@ function ChangeRow({ change }: { change: Change }): ReactNode {
   const isNamed = change.part !== 'controller' && change.part !== 'alsoKnownAs';
   const title = (verb: string): ReactNode => (
     <>
-      {verb} {NOUNS[change.part]} {isNamed && <Quoted>{shorten(change.name)}</Quoted>}
+      {verb} {NOUNS[change.part]} {isNamed && <Quoted>{`“${shorten(change.name)}”`}</Quoted>}
     </>
   );
 

@@ -50,20 +50,24 @@ export function QuoteView({ quoting }: { quoting: Quoting }): ReactNode {
   );
 }
 
+/** Sits beside the button, so that nobody agrees to a cost that is scrolled out of view. */
+export function CostLine({ quoting: { quote, terms } }: { quoting: Quoting }): ReactNode {
+  const cost = quote.data?.price?.cost;
+  if (!cost || !terms || terms.sponsored) return null;
+  return (
+    <p className="hint cost-line">You pay at most {formatAmount(cost.limit, cost.currency)}</p>
+  );
+}
+
 function Price(props: { quote: Quote; cost: Cost; sponsored: boolean }): ReactNode {
-  const { estimate, limit, currency } = props.cost;
+  const { estimate, currency } = props.cost;
   const isRefund = estimate.startsWith('-');
   return (
     <Facts>
       <Fact label={isRefund && !props.sponsored ? 'Refund' : 'Fee'}>
-        {props.sponsored ? (
-          'Nothing for you'
-        ) : (
-          <>
-            About {formatAmount(estimate.replace('-', ''), currency)}
-            <span className="hint line">You pay at most {formatAmount(limit, currency)}</span>
-          </>
-        )}
+        {props.sponsored
+          ? 'Nothing for you'
+          : `About ${formatAmount(estimate.replace('-', ''), currency)}`}
       </Fact>
       <Fact label="Paid by">{props.sponsored ? 'The gas station' : props.quote.payer.name}</Fact>
       <Fact label="Network">{props.quote.network}</Fact>

@@ -8,7 +8,7 @@ import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 import { useWriteFlow, type Write } from './flow.ts';
-import { QuoteView } from './QuoteView.tsx';
+import { CostLine, QuoteView } from './QuoteView.tsx';
 import { useQuote } from './use-quote.ts';
 import { WriteProgress } from './WriteProgress.tsx';
 
@@ -64,6 +64,7 @@ export function WriteScreen({ write }: { write: Write }): ReactNode {
       {caution && (
         <TextField label={`Type “${caution.words}” to go on`} value={typed} onChange={setTyped} />
       )}
+      <CostLine quoting={quoting} />
       <Button
         tone={caution ? 'danger' : 'primary'}
         disabled={!terms}

@@ -26,6 +26,14 @@ export function humanize(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** Where a claim is, in words: `['address', 'lines', 0]` becomes "Address › Lines › 1". */
+export function claimLabel(path: (string | number)[]): string {
+  const steps = path[0] === 'credentialSubject' ? path.slice(1) : path;
+  return steps
+    .map((step) => (typeof step === 'number' ? String(step + 1) : humanize(step.slice(0, 80))))
+    .join(' › ');
+}
+
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount} ${amount === 1 ? noun : plural}`;
 }

@@ -1,4 +1,4 @@
-import { humanize } from '../../base/display/text.ts';
+import { claimLabel } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import { HOUR, MINUTE } from '../../base/time.ts';
 import type { Path } from '../../credentials/claims.ts';
@@ -145,7 +145,7 @@ export class Presentations {
   #log(shared: Shared[], verifier: Verifier): Promise<void> {
     return this.context.vault.transact((tx) => {
       for (const { credential, disclose } of shared) {
-        const names = credential.revealedBy(disclose).map(({ path }) => claimName(path));
+        const names = credential.revealedBy(disclose).map(({ path }) => claimLabel(path));
         const title = `Shared “${titleOf(credential.summary)}” with ${verifier.name}`;
         this.activity.record(tx, 'shared', title, names.length > 0 ? [names.join(', ')] : []);
       }
@@ -176,8 +176,4 @@ function requirementsOf({ credentials, credential_sets: sets }: DcqlQuery): Requ
 
 function labelOf({ meta }: CredentialQuery): string {
   return titleOf({ types: meta?.type_values?.[0] ?? meta?.vct_values?.slice(0, 1) ?? [] });
-}
-
-function claimName(path: Path): string {
-  return humanize(path.filter((step) => step !== 'credentialSubject').join(' '));
 }

@@ -18,7 +18,7 @@ const ABORTS: Record<string, string[] | undefined> = {
     'The proposal does not have enough approvals yet. Ask the other controllers to approve it.',
     'The threshold would be above the total weight of all controllers. Lower it.',
     'The proposal has expired. Remove it and propose the change again.',
-    'This controller has not approved the proposal, so there is no approval to take back.',
+    'This controller has not approved the proposal. There is no approval to take back.',
     'That proposal is no longer open. Refresh to see what became of it.',
     'A proposal with approvals cannot be removed. Wait until it expires.',
   ],

@@ -1,0 +1,63 @@
+import { test as base, type Page } from '@playwright/test';
+import { type Sandbox, startSandbox } from '../../tools/sandbox/index.ts';
+import { type LaunchOptions, launchWallet, type TestWallet } from '../../tools/testing/index.ts';
+
+export { expect } from '@playwright/test';
+
+export const PASSWORD = 'tiles by the sea';
+
+/** Whatever a spec gets wrong, no name but those of loopback can be resolved. */
+const LOOPBACK_ONLY =
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost';
+
+interface Fixtures {
+  sandbox: Sandbox;
+  /** Starts a browser whose wallet knows only the sandbox. */
+  launch: (options?: LaunchOptions) => Promise<TestWallet>;
+  /** Set up and unlocked. */
+  wallet: TestWallet;
+  popup: Page;
+  /** The demo site. */
+  site: Page;
+}
+
+export const test = base.extend<Fixtures>({
+  // Playwright reads a fixture's dependencies from this pattern, even when there are none.
+  // eslint-disable-next-line no-empty-pattern
+  sandbox: async ({}, use) => {
+    const sandbox = await startSandbox();
+    await use(sandbox);
+    await sandbox.close();
+  },
+
+  launch: async ({ sandbox }, use) => {
+    const launched: TestWallet[] = [];
+    const crashes: Error[] = [];
+    await use(async (options = {}) => {
+      const browser = { args: [LOOPBACK_ONLY], ...options.browser };
+      const wallet = await launchWallet({ networks: sandbox.networks, ...options, browser });
+      wallet.context.setDefaultTimeout(20_000);
+      wallet.context.on('weberror', (error) => {
+        if (error.page()?.url().startsWith(wallet.extensionOrigin)) crashes.push(error.error());
+      });
+      launched.push(wallet);
+      return wallet;
+    });
+    for (const wallet of launched) await wallet.close();
+    base.expect(crashes, "uncaught errors in the wallet's pages").toEqual([]);
+  },
+
+  wallet: async ({ launch }, use) => {
+    const wallet = await launch();
+    await wallet.setUp({ password: PASSWORD });
+    await use(wallet);
+  },
+
+  popup: async ({ wallet }, use) => use(await wallet.openPopup()),
+
+  site: async ({ wallet, sandbox }, use) => {
+    const page = await wallet.context.newPage();
+    await page.goto(sandbox.demoUrl);
+    await use(page);
+  },
+});

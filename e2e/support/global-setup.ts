@@ -1,0 +1,5 @@
+import { ensureChromium } from '../../tools/testing/find-browser.ts';
+
+export default function globalSetup() {
+  ensureChromium();
+}

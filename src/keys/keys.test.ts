@@ -1,0 +1,122 @@
+import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
+import { describe, expect, test } from 'vitest';
+import { coded, newWallet } from '../../test/support/wallet.ts';
+import { CURVES } from '../crypto/curves.ts';
+import { base58, hex } from '../crypto/encoding.ts';
+import { jwkToRaw } from '../crypto/jwk.ts';
+import { publicJwkOf } from '../crypto/private-key.ts';
+import { verifySignature } from '../crypto/verify.ts';
+import { didKeyOf } from '../methods/key/did-key.ts';
+import { deriveKey, documentKeyPath, siteKeyPath } from './derivation.ts';
+import { parsePrivateKey } from './key-text.ts';
+import { MemoryJwkStorage, MemoryKeyIdStorage } from './memory-storage.ts';
+import { parsePhrase, seedOf } from './phrase.ts';
+import { VaultKeyStorage } from './vault-storage.ts';
+
+const PHRASE = `${'abandon '.repeat(11)}about`;
+const MESSAGE = Uint8Array.of(1, 2, 3);
+
+describe.each([
+  ['memory', async () => [new MemoryJwkStorage(), new MemoryKeyIdStorage()]],
+  ['vault', async () => Array(2).fill(new VaultKeyStorage((await newWallet()).vault))],
+])('key storage in %s', (_, create) => {
+  test.each(['Ed25519', 'P-256', 'secp256k1'])('generates, signs and deletes %s', async (curve) => {
+    const [keys] = await create();
+    const [{ keyId, publicJwk }, other] = [await keys.generate(curve), await keys.generate(curve)];
+    expect(other.keyId).not.toBe(keyId);
+    expect(publicJwk).not.toHaveProperty('d');
+    const signature = await keys.sign(keyId, MESSAGE);
+    expect(await verifySignature(CURVES[curve].alg, publicJwk, MESSAGE, signature)).toBe(true);
+
+    await keys.delete(keyId);
+    expect([await keys.exists(keyId), await keys.exists(other.keyId)]).toEqual([false, true]);
+    await expect(keys.sign(keyId, MESSAGE)).rejects.toMatchObject({ code: 'not-in-wallet' });
+  });
+
+  test('takes a key in, and maps a digest to it', async () => {
+    const [keys, keyIds] = await create();
+    const { keyId } = await keys.insert({ curve: 'X25519', secret: new Uint8Array(32).fill(1) });
+    await expect(keys.sign(keyId, MESSAGE)).rejects.toMatchObject({ code: 'unsupported' });
+
+    await keyIds.insertKeyId('digest', keyId);
+    expect(await keyIds.getKeyId('digest')).toBe(keyId);
+    await keyIds.deleteKeyId('digest');
+    expect(await keyIds.getKeyId('digest')).toBeUndefined();
+  });
+});
+
+test('a phrase gives the same keys in every release', async () => {
+  const seed = await seedOf(PHRASE);
+  const didAt = (path, curve) => didKeyOf(publicJwkOf(deriveKey(seed, path, curve)));
+  expect({
+    site: didAt(siteKeyPath('https://example.org'), 'Ed25519'),
+    ...Object.fromEntries(
+      Object.keys(CURVES).map((curve) => [curve, didAt(documentKeyPath(1), curve)]),
+    ),
+  }).toMatchInlineSnapshot(`
+    {
+      "Ed25519": "did:key:z6MkkqqB7BAnqEs5H7KazspQGSvmAvZR4fjCAJSkikqQ7CWx",
+      "P-256": "did:key:zDnaegJrNLALroKu7wmX3MAgDeWaEyJyys73o4KvPt2Dw44Rw",
+      "P-384": "did:key:z82Lm4jj1ShJ2KS1VJhGmasc3JmHoJBUZGZ5NEZ5Hw68x1xU3qAUwQBjXhLXGGCn76S5e5W",
+      "X25519": "did:key:z6LShWLroEQaYoVUgfu3Gbi8cZocJYp7ZiX5cBuJbjcuSjRh",
+      "secp256k1": "did:key:zQ3shVQUctx1cVnFwJhYnhparRuAoUJtBGMKd328DrZeW3RPS",
+      "site": "did:key:z6MktdZa8xXvqQHjfQerzchHmkPLRPcFhxS4YxwU8sKBCumA",
+    }
+  `);
+});
+
+test('a restored wallet finds a later key, and never hands out an earlier one again', async () => {
+  const first = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
+  const used = [await first.generate('Ed25519'), await first.generate('Ed25519')];
+
+  const restored = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
+  expect(await restored.recover(used[1].publicJwk)).toEqual(used[1]);
+  expect(used).not.toContainEqual(await restored.generate('Ed25519'));
+});
+
+test('reads a phrase as people type it, and names what is wrong', () => {
+  const numbered = PHRASE.split(' ').map((word, index) => `${index + 1}. ${word.toUpperCase()},`);
+  expect(parsePhrase(`\ufeff  ${numbered.join('\r\n')}\u00a0`)).toBe(PHRASE);
+  expect(() => parsePhrase(PHRASE.replace('about', 'abuot'))).toThrow('Word 12, "abuot"');
+  expect(() => parsePhrase('abandon about')).toThrow('this one has 2');
+  expect(() => parsePhrase(PHRASE.replace('about', 'zoo'))).toThrow('do not make a phrase');
+});
+
+test.each([
+  ['Ed25519', ['ed25519']],
+  ['X25519', ['x25519']],
+  ['P-256', ['ec', { namedCurve: 'P-256' }]],
+])('reads a pasted %s key as OpenSSL understands it', (curve, parameters) => {
+  const pem = generateKeyPairSync(...parameters).privateKey.export({
+    type: 'pkcs8',
+    format: 'pem',
+  });
+  const { d, ...publicJwk } = createPrivateKey(pem).export({ format: 'jwk' });
+  const secret = Buffer.from(d, 'base64url');
+  const forms = [
+    JSON.stringify({ ...publicJwk, d }, null, 2),
+    ` 0X${hex.encode(secret).toUpperCase()}\n`,
+    hex.encode(secret),
+    base58.encode(secret),
+  ];
+  for (const text of forms) expect(publicJwkOf(parsePrivateKey(text, curve))).toEqual(publicJwk);
+});
+
+test('refuses a pasted key that is not one, without repeating it', () => {
+  const key = { curve: 'Ed25519', secret: new Uint8Array(32).fill(5) };
+  const jwk = publicJwkOf(key);
+  const pair = (tail) => base58.encode(Uint8Array.of(...key.secret, ...tail));
+  expect(parsePrivateKey(pair(jwkToRaw(jwk)), 'Ed25519')).toEqual(key);
+
+  const cases = [
+    [pair(key.secret), 'this one has 64'],
+    [JSON.stringify(jwk), 'no private part'],
+    [JSON.stringify({ ...jwk, d: jwk.x }), 'do not belong together'],
+    ['0x12zz', 'not a JWK, hex or Base58'],
+  ];
+  for (const [text, cause] of cases) {
+    expect(() => parsePrivateKey(text, 'Ed25519')).toThrow(
+      expect.objectContaining(coded('invalid-key', cause)),
+    );
+  }
+});

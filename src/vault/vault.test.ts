@@ -1,0 +1,115 @@
+import { expect, test } from 'vitest';
+import { QUICK_KDF } from '../../test/support/wallet.ts';
+import { MINUTE } from '../base/time.ts';
+import { MemorySessionStore, MemoryStore } from './memory-store.ts';
+import { collection } from './records.ts';
+import { Vault } from './vault.ts';
+
+const NOTES = collection('notes');
+
+async function filledVault(overrides = {}) {
+  const time = { now: 0 };
+  const options = {
+    store: new MemoryStore(),
+    sessionStore: new MemorySessionStore(),
+    clock: () => time.now,
+    migrations: [],
+    kdfCost: QUICK_KDF,
+    ...overrides,
+  };
+  const vault = new Vault(options);
+  await vault.create('pässword', async (tx) => tx.put(NOTES, 'did:example:1', 'first secret'));
+  const afterBrowserRestart = (changes = {}) =>
+    new Vault({ ...options, sessionStore: new MemorySessionStore(), ...changes });
+  return { vault, options, time, store: options.store, afterBrowserRestart };
+}
+
+test('stays unlocked for a new worker, and not for a new browser', async () => {
+  const { options, afterBrowserRestart } = await filledVault();
+  expect(await new Vault(options).list(NOTES)).toEqual(['first secret']);
+
+  const reopened = afterBrowserRestart();
+  await expect(reopened.list(NOTES)).rejects.toMatchObject({ code: 'locked' });
+  await expect(reopened.unlock('password')).rejects.toMatchObject({ code: 'wrong-password' });
+  await reopened.unlock('pässword'.normalize('NFD'));
+  expect(await reopened.get(NOTES, 'did:example:1')).toBe('first secret');
+});
+
+test('uses Argon2id with 64 MiB and 3 passes unless told otherwise', async () => {
+  const { store } = await filledVault({ kdfCost: undefined });
+  expect(JSON.parse(Buffer.from(store.entries.get('header')))).toMatchObject({
+    version: 1,
+    password: { kdf: 'argon2id', memoryKiB: 65_536, passes: 3 },
+  });
+});
+
+test('nothing is readable at rest, in values or in names', async () => {
+  const { store } = await filledVault();
+  const disk = [...store.entries].map(([name, value]) => name + Buffer.from(value)).join();
+  expect(disk).not.toMatch(/secret|did:|notes/);
+});
+
+test('a value cannot be moved to another name', async () => {
+  const { vault, store } = await filledVault();
+  await vault.transact((tx) => tx.put(NOTES, 'other', 'second secret'));
+  const [a, b] = [...store.entries.keys()].filter((name) => name.startsWith('r/'));
+  store.entries.set(a, store.entries.get(b));
+  await expect(vault.get(NOTES, 'did:example:1')).rejects.toMatchObject({ code: 'damaged-vault' });
+});
+
+test('locks by the clock, with no timer, and use does not revive it', async () => {
+  const { vault, time, options } = await filledVault();
+  time.now = 14 * MINUTE;
+  await vault.keepUnlocked();
+  time.now = 28 * MINUTE;
+  expect(await vault.status()).toBe('unlocked');
+
+  time.now = 29 * MINUTE;
+  await vault.keepUnlocked();
+  await expect(vault.list(NOTES)).rejects.toMatchObject({ code: 'locked' });
+  expect(await options.sessionStore.get('unlocked')).toBeUndefined();
+});
+
+test('a transaction that throws stores nothing, and transactions take turns', async () => {
+  const { vault } = await filledVault();
+  const failing = vault.transact(async (tx) => {
+    await tx.clear(NOTES);
+    expect(await tx.list(NOTES)).toEqual([]);
+    throw new Error('no');
+  });
+  await expect(failing).rejects.toThrow('no');
+  expect(await vault.list(NOTES)).toEqual(['first secret']);
+
+  const increment = () =>
+    vault.transact(async (tx) => tx.put(NOTES, 'n', ((await tx.get(NOTES, 'n')) ?? 0) + 1));
+  await Promise.all(Array.from({ length: 20 }, increment));
+  expect(await vault.get(NOTES, 'n')).toBe(20);
+});
+
+test('is never created over another', async () => {
+  const { afterBrowserRestart } = await filledVault();
+  await expect(afterBrowserRestart().create('new', async () => {})).rejects.toMatchObject({
+    code: 'already-set-up',
+  });
+});
+
+test('migrates once and whole at unlock, and refuses a newer format', async () => {
+  const { afterBrowserRestart, store } = await filledVault();
+  const shout = async (tx) =>
+    tx.put(NOTES, 'did:example:1', `${await tx.get(NOTES, 'did:example:1')}!`);
+  const broken = () => Promise.reject(new Error('half way'));
+
+  const before = new Map(store.entries);
+  await expect(
+    afterBrowserRestart({ migrations: [shout, broken] }).unlock('pässword'),
+  ).rejects.toThrow();
+  expect(store.entries).toEqual(before);
+
+  await afterBrowserRestart({ migrations: [shout] }).unlock('pässword');
+  const newer = afterBrowserRestart({ migrations: [shout] });
+  await newer.unlock('pässword');
+  expect(await newer.list(NOTES)).toEqual(['first secret!']);
+  await expect(afterBrowserRestart().unlock('pässword')).rejects.toMatchObject({
+    code: 'newer-format',
+  });
+});

@@ -1,0 +1,168 @@
+import { describe, expect, test } from 'vitest';
+import { applyUpdates } from '../../src/did/apply-updates.ts';
+import { PLACEHOLDER_DID } from '../../src/did/did.ts';
+import { methodsFor } from '../../src/did/document.ts';
+import type { Actor } from '../../src/did/ledger.ts';
+import type { DidMethod } from '../../src/did/method.ts';
+import { publicKeyOf } from '../../src/did/method-key.ts';
+import { thumbprintOf } from '../../src/crypto/jwk.ts';
+import { hasCode } from '../../src/base/errors.ts';
+import { sleep } from '../../src/base/time.ts';
+import { newIssuer } from '../support/issuer.ts';
+import { fragments, service } from '../support/wallet.ts';
+
+interface Subject {
+  method: DidMethod;
+  /** Two funded actors, for a method that writes to a ledger. */
+  actors?: [Actor, Actor];
+}
+
+const MAX_ATTEMPTS = 60;
+
+/** What every `DidMethod` must do, as far as it declares support. The tests build on one another. */
+export function describeDidMethod(name: string, { method, actors = [] }: Subject) {
+  const [owner, heir] = actors;
+  const key = newIssuer();
+  let did;
+  let firstVersion;
+
+  const testIf = (member) => (member ? test : () => {});
+
+  async function submit(write) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await method.ledger.submit(write);
+      } catch (error) {
+        if (!hasCode(error, 'unreachable') || attempt === MAX_ATTEMPTS) throw error;
+        await sleep(500);
+      }
+    }
+  }
+
+  async function commit(prepared) {
+    const outcome = await submit(await (await prepared).sign());
+    expect(outcome).toMatchObject({ status: 'confirmed' });
+    return outcome;
+  }
+
+  async function update(updates, actor = owner) {
+    const current = await method.resolve(did);
+    return method.publish(current, applyUpdates(current.document, updates), actor);
+  }
+
+  describe(`the DidMethod contract: ${name}`, () => {
+    test('a new DID resolves to a document with its key', async () => {
+      const relationships = ['authentication', 'assertionMethod', 'capabilityInvocation'];
+      const first = applyUpdates({ id: PLACEHOLDER_DID }, [
+        { kind: 'createMethod', fragment: 'key-1', publicKeyJwk: key.publicJwk, relationships },
+      ]);
+      did = method.fromKey?.didOf(key.publicJwk) ?? (await commit(method.create(first, owner))).did;
+
+      const { document, metadata, position } = await method.resolve(did);
+      firstVersion = { document, versionId: position.versionId };
+      expect(document.id).toBe(did);
+      expect(metadata.deactivated).toBeFalsy();
+      const keys = methodsFor(document, 'authentication').map((it) =>
+        thumbprintOf(publicKeyOf(it)),
+      );
+      expect(keys).toContain(thumbprintOf(key.publicJwk));
+    });
+
+    test('it handles its own DIDs and no others', () => {
+      expect(method.handles(did)).toBe(true);
+      expect(method.handles('did:example:123')).toBe(false);
+    });
+
+    testIf(method.publish)('an update takes effect once, however often it is sent', async () => {
+      const write = await (await update([service('first')])).sign();
+      expect(await method.ledger.outcomeOf(write)).toBeUndefined();
+      expect((await method.resolve(did)).document.service, 'signing sends nothing').toBeUndefined();
+
+      const outcome = await submit(write);
+      const stored = JSON.parse(JSON.stringify(write));
+      expect(await submit(stored)).toEqual(outcome);
+      expect(await method.ledger.outcomeOf(stored)).toEqual(outcome);
+
+      const { document, position } = await method.resolve(did);
+      expect(fragments(document.service)).toEqual(['first']);
+      expect(position.versionId).toBe(outcome.versionId);
+      expect(position.versionId).not.toBe(firstVersion.versionId);
+    });
+
+    testIf(method.history)('earlier versions can be listed and resolved', async () => {
+      const list = async () => (await method.history(did)).versions;
+      // An indexer lists a write a moment after it has confirmed it.
+      await expect.poll(async () => (await list()).length, { timeout: 20_000 }).toBe(2);
+      expect((await list()).map(({ document }) => fragments(document.service))).toEqual([
+        [],
+        ['first'],
+      ]);
+
+      const { versionId, document } = firstVersion;
+      expect((await method.resolve(did, { versionId })).document).toEqual(document);
+      await expect(method.resolve(did, { versionTime: 0 })).rejects.toMatchObject({
+        code: 'not-found',
+      });
+    });
+
+    testIf(method.versionsOf)('versions can be asked for in bulk', async () => {
+      const { versionId } = (await method.resolve(did)).position;
+      expect(await method.versionsOf([did])).toEqual(new Map([[did, versionId]]));
+    });
+
+    testIf(method.checkDocument)('an oversized document is refused before it is sent', () => {
+      const huge = {
+        ...service('huge'),
+        serviceEndpoint: `https://x.example/${'a'.repeat(70_000)}`,
+      };
+      expect(() => method.checkDocument(applyUpdates(firstVersion.document, [huge]))).toThrow(
+        expect.objectContaining({ code: 'too-large' }),
+      );
+    });
+
+    testIf(method.changeControl)(
+      'only the controller can write, and control can move',
+      async () => {
+        await expect(update([service('x')], heir)).rejects.toMatchObject({
+          code: 'not-controller',
+        });
+
+        const address = method.funds.addressOf(heir.account.publicJwk);
+        const remove = (await method.controlOf(did)).controllers.map(({ id }) => id);
+        await commit(
+          method.changeControl(did, { add: [{ address, weight: 1 }], remove, reweigh: [] }, owner),
+        );
+
+        expect((await method.controlOf(did)).controllers).toMatchObject([{ address }]);
+        await expect(update([service('x')], owner)).rejects.toMatchObject({
+          code: 'not-controller',
+        });
+        await commit(update([service('second')], heir));
+        if (!method.controlledBy) return;
+
+        await expect.poll(() => method.controlledBy(address), { timeout: 20_000 }).toContain(did);
+        const former = method.funds.addressOf(owner.account.publicJwk);
+        expect(await method.controlledBy(former)).not.toContain(did);
+      },
+    );
+
+    const controller = method.changeControl ? heir : owner;
+
+    testIf(method.deactivate)('a deactivated DID says so', async () => {
+      await commit(method.deactivate(did, controller));
+      expect((await method.resolve(did)).metadata.deactivated).toBe(true);
+    });
+
+    testIf(method.canReactivate)('and comes back', async () => {
+      await commit(method.publish(await method.resolve(did), firstVersion.document, controller));
+      const { document, metadata } = await method.resolve(did);
+      expect(document).toEqual(firstVersion.document);
+      expect(metadata.deactivated).toBeFalsy();
+    });
+
+    testIf(method.delete)('a deleted DID is not found', async () => {
+      await commit(method.delete(did, controller));
+      await expect(method.resolve(did)).rejects.toMatchObject({ code: 'not-found' });
+    });
+  });
+}

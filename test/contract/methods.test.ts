@@ -1,0 +1,25 @@
+import { afterAll } from 'vitest';
+import { RebasedMethod } from '../../src/methods/iota/rebased/rebased-method.ts';
+import { didJwk } from '../../src/methods/jwk/did-jwk.ts';
+import { didKey } from '../../src/methods/key/did-key.ts';
+import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
+import { newIssuer } from '../support/issuer.ts';
+import { environment } from '../support/loopback.ts';
+import { describeDidMethod } from './did-method.ts';
+
+const node = await startRebasedNode();
+afterAll(() => node.close());
+
+const rebased = new RebasedMethod(node.network, environment);
+const fundedActor = () => {
+  const account = newIssuer();
+  node.fund(rebased.funds.addressOf(account.publicJwk));
+  return { account, sponsored: false };
+};
+
+describeDidMethod('did:key', { method: didKey });
+describeDidMethod('did:jwk', { method: didJwk });
+describeDidMethod('did:iota on Rebased', {
+  method: rebased,
+  actors: [fundedActor(), fundedActor()],
+});

@@ -1,0 +1,40 @@
+// Runs the contract suite against whichever nodes the person names. `npm test` never runs it.
+import { signerOf } from '../../src/crypto/private-key.ts';
+import { accountPath, deriveKey } from '../../src/keys/derivation.ts';
+import { parsePhrase, seedOf } from '../../src/keys/phrase.ts';
+import { createMethods } from '../../src/methods/index.ts';
+import { parseNetworksFile } from '../../src/methods/networks.ts';
+import { readText } from '../../tools/cli/command.ts';
+import { describeDidMethod } from '../contract/did-method.ts';
+
+const { TESSERA_NETWORKS, TESSERA_PHRASE } = process.env;
+if (!TESSERA_NETWORKS || !TESSERA_PHRASE) {
+  throw new Error('Set TESSERA_NETWORKS to a networks file and TESSERA_PHRASE to a funded phrase.');
+}
+
+const networks = parseNetworksFile(await readText(TESSERA_NETWORKS));
+const seed = await seedOf(parsePhrase(TESSERA_PHRASE));
+const actors = [0, 1].map((index) => ({
+  account: signerOf(deriveKey(seed, accountPath(index), 'Ed25519')),
+  sponsored: false,
+}));
+
+/** A tenth of a coin covers the suite several times over. */
+async function topUp({ funds, ledger }) {
+  const enough = 10n ** BigInt(funds.currency.decimals - 1);
+  const [first, second] = actors.map(({ account }) => funds.addressOf(account.publicJwk));
+  const isShort = async (address) => BigInt(await funds.balanceOf(address)) < enough;
+
+  if (await isShort(first)) await funds.requestFunds?.(first);
+  if (await isShort(first))
+    throw new Error(`Send some ${funds.currency.symbol} to ${first} first.`);
+  if (await isShort(second)) {
+    await ledger.submit(await (await funds.send(second, String(enough), actors[0])).sign());
+  }
+}
+
+for (const method of createMethods(networks, { fetch, clock: Date.now }).all) {
+  if (!method.ledger) continue;
+  if (method.funds) await topUp(method);
+  describeDidMethod(`did:${method.name} on ${method.network}`, { method, actors });
+}
