@@ -75,7 +75,8 @@ export class SiteRouter {
     };
     if (access === 'anyone') {
       const answer = this.handlers[method] as (asked: Asked<unknown>) => Promise<unknown>;
-      return caller.send({ result: await answer(asked) });
+      caller.send({ result: await answer(asked) });
+      return;
     }
     if (access === 'connected' && !(await this.sites.isConnected(caller.origin))) {
       throw new TesseraError('not-connected', `Call connect() before ${method}().`);
@@ -84,7 +85,7 @@ export class SiteRouter {
     const handler = this.handlers[method] as ApprovalHandler;
     await handler.screen?.(asked);
     const result = await handler.remembered?.(asked);
-    if (result !== undefined) return caller.send({ result });
-    await this.approvals.ask(caller, method as ApprovalMethod, asked.params);
+    if (result !== undefined) caller.send({ result });
+    else await this.approvals.ask(caller, method as ApprovalMethod, asked.params);
   }
 }

@@ -73,7 +73,7 @@ export function IdentityScreen({ identity }: IdentityProps): ReactNode {
       )}
 
       <MoreRows identity={identity} />
-      {identity.published && <RawData label="Published document" value={identity.published} />}
+      {identity.published && <RawData label="DID document" value={identity.published} />}
       {identity.freshness && (
         <p className="hint">Checked {timeAgo(identity.freshness.checkedAt)}.</p>
       )}
