@@ -10,6 +10,8 @@ export interface Check {
   outcome: Outcome;
   /** Why the outcome is not `valid`, in a sentence. */
   reason?: string;
+  /** For a failed `status` check. A suspension can be lifted. */
+  status?: 'revoked' | 'suspended';
   /** In a presentation: the position of the credential that the check is about. */
   credential?: number;
 }

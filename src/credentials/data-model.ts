@@ -1,10 +1,12 @@
 import * as v from 'valibot';
 import { asList, isObject, type JsonObject, jsonObjectSchema } from '../base/json.ts';
+import { unique } from '../base/lists.ts';
 import { parseWith } from '../base/schema.ts';
+import { toTimestamp } from '../base/time.ts';
 import { didIn } from '../did/did.ts';
 import { invalidCredential } from './checks.ts';
 import { leavesOf } from './claims.ts';
-import type { Credential, CredentialSummary, Encoded } from './format.ts';
+import type { Credential, CredentialSummary, Encoded, IssueRequest } from './format.ts';
 import { narrowest, textDate } from './validity.ts';
 
 // The W3C data model, which several formats carry.
@@ -43,6 +45,23 @@ const presentationSchema = v.looseObject({
 export function idOf(party: unknown): string | undefined {
   const id = isObject(party) ? party.id : party;
   return typeof id === 'string' ? id : undefined;
+}
+
+/** An unsigned credential in data model 2.0, or in 1.1, which names the dates differently. */
+export function buildCredential(request: IssueRequest, context: string): JsonObject {
+  const { issuer, issuerName, id, type, subject, claims, now, validUntil, status } = request;
+  const [start, end] =
+    context === CONTEXT_V1 ? ['issuanceDate', 'expirationDate'] : ['validFrom', 'validUntil'];
+  return {
+    '@context': [context],
+    id,
+    type: unique(['VerifiableCredential', type]),
+    issuer: issuerName === undefined ? issuer.did : { id: issuer.did, name: issuerName },
+    [start]: toTimestamp(now),
+    ...(validUntil !== undefined && { [end]: toTimestamp(validUntil) }),
+    credentialSubject: { id: subject, ...claims },
+    ...(status && { credentialStatus: status }),
+  };
 }
 
 type Described = Pick<Credential, 'content' | 'claims' | 'status' | 'revealedBy'> & {

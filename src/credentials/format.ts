@@ -1,3 +1,4 @@
+import type { OutsideFetch } from '../base/guarded-fetch.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import type { Signer } from '../crypto/private-key.ts';
@@ -9,12 +10,24 @@ import type { Validity } from './validity.ts';
 export type Encoded = string | JsonObject;
 
 /** As OpenID4VP names them. */
-export type FormatId = 'jwt_vc_json';
+export type FormatId = 'jwt_vc_json' | 'dc+sd-jwt' | 'ldp_vc';
+
+/** Status lists that were fetched lately. They are verified again at each use. */
+export interface ListCache {
+  get(url: string): Promise<{ body: string; fetchedAt: number } | undefined>;
+  set(url: string, body: string): Promise<void>;
+  now(): number;
+}
 
 export interface VerifyContext {
   resolver: Pick<DidResolver, 'resolve'>;
+  fetchOutside: OutsideFetch;
+  /** The moment at which validity is judged. */
   at: number;
   issuerKey?: Jwk;
+  /** Certificates in PEM that an `x5c` chain may end in. */
+  trustAnchors?: readonly string[];
+  listCache?: ListCache;
 }
 
 /** What a credential says of itself, whatever its format. Plain data. */
@@ -47,7 +60,7 @@ export interface Credential extends Signed {
   content: JsonObject;
   /** What it says about its subject. */
   claims: Claim[];
-  /** Where its issuer publishes revocations. */
+  /** Where its issuer publishes revocations: `credentialStatus` entries, or a token's `status`. */
   status: JsonObject[];
   /** The claims that a verifier sees when these paths are disclosed. */
   revealedBy(paths: Path[]): Claim[];
@@ -76,6 +89,24 @@ export interface PresentationRequest {
   now: number;
   lifetime: number;
   disclose: Path[];
+}
+
+export interface IssueRequest {
+  issuer: DidSigner;
+  issuerName?: string;
+  /** A URN for this one credential. */
+  id: string;
+  type: string;
+  /** A DID. */
+  subject: string;
+  /** The subject's key, for a format that binds to a key and not to a DID. */
+  confirmation?: JsonObject;
+  claims: JsonObject;
+  /** The claims that the holder may leave out, for a format that allows it. */
+  selective: Path[];
+  now: number;
+  validUntil?: number;
+  status?: JsonObject;
 }
 
 /** All that the rest of Tessera knows about a credential format. */
