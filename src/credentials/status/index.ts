@@ -1,0 +1,60 @@
+import { TesseraError } from '../../base/errors.ts';
+import { asList, type JsonObject } from '../../base/json.ts';
+import type { Check } from '../checks.ts';
+import type { Credential, VerifyContext } from '../format.ts';
+import { standingInBitstring } from './bitstring-list.ts';
+import type { Standing } from './entry.ts';
+import { REVOCATION_SERVICE_TYPE, standingInBitmap } from './revocation-bitmap.ts';
+import { standingInTokenList } from './token-list.ts';
+
+/** Each entry can cost a request to an address of the issuer's choosing. */
+export const MAX_STATUS_ENTRIES = 8;
+
+/** One check for each status entry. Only a list that can be trusted makes it valid or invalid. */
+export async function checkStatus(
+  credential: Credential,
+  context: VerifyContext,
+): Promise<Check[]> {
+  const { status, summary } = credential;
+  const checks = await Promise.all(
+    status.slice(0, MAX_STATUS_ENTRIES).map((entry) => checkEntry(entry, summary.issuer, context)),
+  );
+  if (status.length <= MAX_STATUS_ENTRIES) return checks;
+  return [...checks, couldNotCheck(`It has more than ${MAX_STATUS_ENTRIES} status entries.`)];
+}
+
+async function checkEntry(
+  entry: JsonObject,
+  issuer: string,
+  context: VerifyContext,
+): Promise<Check> {
+  try {
+    const status = await standingOf(entry, issuer, context);
+    if (status === 'valid') return { name: 'status', outcome: 'valid' };
+    return { name: 'status', outcome: 'invalid', status, reason: `The issuer has ${status} it.` };
+  } catch (error) {
+    if (error instanceof TesseraError) return couldNotCheck(error.message);
+    throw error;
+  }
+}
+
+function standingOf(entry: JsonObject, issuer: string, context: VerifyContext): Promise<Standing> {
+  const types = asList(entry.type);
+  if (types.includes(REVOCATION_SERVICE_TYPE)) return standingInBitmap(entry, issuer, context);
+  if (types.includes('BitstringStatusListEntry')) {
+    return standingInBitstring(entry, 'BitstringStatusListCredential', issuer, context);
+  }
+  if (types.includes('StatusList2021Entry')) {
+    return standingInBitstring(entry, 'StatusList2021Credential', issuer, context);
+  }
+  if ('status_list' in entry) return standingInTokenList(entry.status_list, issuer, context);
+  throw new TesseraError('unsupported', 'Tessera cannot read its kind of status list.');
+}
+
+function couldNotCheck(cause: string): Check {
+  return {
+    name: 'status',
+    outcome: 'unknown',
+    reason: `Its status could not be checked. ${cause}`,
+  };
+}
