@@ -1,8 +1,11 @@
 import { TesseraError } from './base/errors.ts';
+import { guardedFetch } from './base/guarded-fetch.ts';
 import type { Fetch } from './base/http.ts';
 import { parseWith } from './base/schema.ts';
 import { parseTimestamp } from './base/time.ts';
+import type { VerifyContext } from './credentials/format.ts';
 import { type Resolver, withPartyHelpers } from './credentials/parties.ts';
+import { memoryListCache } from './credentials/status/list-cache.ts';
 import { type Challenge, type Report, verifySigned } from './credentials/verify.ts';
 import { type Jwk, jwkSchema } from './crypto/jwk.ts';
 import { type DidResolver, resolverOver } from './did/resolver.ts';
@@ -26,7 +29,14 @@ export interface ResolverOptions {
   /** The contents of a networks file. Without it, IOTA's public networks apply. */
   networks?: readonly Network[];
   fetch?: Fetch;
+  /** Loopback or private hosts from which a did:web, a key set or a status list may be fetched. */
+  allowedHosts?: readonly string[];
 }
+
+/** How each resolver reaches what credentials point to. Kept apart, so that it stays private. */
+const outsideOf = new WeakMap<object, Pick<VerifyContext, 'fetchOutside' | 'listCache'>>();
+
+const globalFetch: Fetch = (url, init) => fetch(url, init);
 
 /**
  * Makes a resolver that reaches only the given networks. did:key and did:jwk need none.
@@ -37,11 +47,13 @@ export interface ResolverOptions {
  */
 export function createResolver(options: ResolverOptions = {}): Resolver {
   const networks = parseNetworks(options.networks ?? PUBLIC_NETWORKS);
-  const environment = {
-    fetch: options.fetch ?? ((url, init) => fetch(url, init)),
-    clock: Date.now,
-  } satisfies Parameters<typeof createMethods>[1];
-  return withPartyHelpers(resolverOver(createMethods(networks, environment)));
+  const { fetch = globalFetch, allowedHosts = [] } = options;
+  const fetchOutside = guardedFetch(fetch, { allowedHosts: [...allowedHosts] });
+
+  const methods = createMethods(networks, { fetch, clock: Date.now }, fetchOutside);
+  const resolver = withPartyHelpers(resolverOver(methods));
+  outsideOf.set(resolver, { fetchOutside, listCache: memoryListCache(Date.now) });
+  return resolver;
 }
 
 export interface VerifyOptions extends Challenge {
@@ -50,6 +62,8 @@ export interface VerifyOptions extends Challenge {
   at?: Date | string | number;
   /** Trusts this key for the issuer, in place of looking the issuer up. */
   issuerKey?: Jwk;
+  /** Certificates in PEM. An issuer's `x5c` chain counts only if it leads to one of them. */
+  trustAnchors?: readonly string[];
 }
 
 /**
@@ -61,12 +75,14 @@ export interface VerifyOptions extends Challenge {
  * if (report.verdict === 'valid' && report.kind === 'sign-in') signIn(report.holder);
  */
 export async function verify(input: unknown, options: VerifyOptions): Promise<Report> {
-  const { resolver, at = Date.now(), audience, nonce } = options;
+  const { resolver, at = Date.now(), audience, nonce, trustAnchors } = options;
   const time = typeof at === 'string' ? parseTimestamp(at) : Number(at);
   if (time === undefined || !Number.isFinite(time)) {
     throw new TesseraError('invalid-input', 'The time must be like 2026-01-31T12:00:00Z.');
   }
   const issuerKey =
     options.issuerKey && parseWith(jwkSchema, options.issuerKey, 'invalid-input', 'The issuer key');
-  return verifySigned(input, { resolver, at: time, issuerKey }, { audience, nonce });
+  const outside = outsideOf.get(resolver) ?? { fetchOutside: guardedFetch(globalFetch) };
+  const context = { ...outside, resolver, at: time, issuerKey, trustAnchors };
+  return verifySigned(input, context, { audience, nonce });
 }

@@ -46,6 +46,15 @@ export interface IdentityProvider {
   /** For a connected site: publishes changes to the services and other names of its identity. */
   requestUpdate(params: { updates: SiteUpdate[] }): Promise<{ did: string; versionId: string }>;
 
+  /** For a connected site: the person signs a credential, as the identity that the site sees. */
+  issueCredential(params: {
+    format: string;
+    type: string;
+    subject: string;
+    claims: object;
+    validUntil?: string;
+  }): Promise<{ credential: string | object }>;
+
   /** The listener gets the new identity, or null on disconnection. Returns the way to stop. */
   on(event: 'identityChanged', listener: (identity: { did: string } | null) => void): () => void;
 }

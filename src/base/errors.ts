@@ -53,8 +53,11 @@ export class TesseraError extends Error {
   }
 }
 
-export function hasCode(error: unknown, ...codes: ErrorCode[]): error is TesseraError {
-  return error instanceof TesseraError && codes.includes(error.code);
+export function hasCode<Code extends ErrorCode>(
+  error: unknown,
+  ...codes: Code[]
+): error is TesseraError & { code: Code } {
+  return error instanceof TesseraError && codes.some((code) => code === error.code);
 }
 
 export function messageOf(error: unknown): string {

@@ -42,15 +42,24 @@ export function guardedFetch(fetch: Fetch, policy: GuardPolicy = {}): OutsideFet
   };
 }
 
-/** Undefined when the server says that there is no such thing. */
-export async function fetchJson(fetchOutside: OutsideFetch, url: string): Promise<unknown> {
+/**
+ * Undefined when the server says that there is no such thing. Many sites answer every address with
+ * their home page, which `absentUnlessJson` takes to mean the same.
+ */
+export async function fetchJson(
+  fetchOutside: OutsideFetch,
+  url: string,
+  { absentUnlessJson = false } = {},
+): Promise<unknown> {
   const reply = await fetchOutside(url, { headers: { accept: 'application/json' } });
   if (reply.status === 404 || reply.status === 410) return undefined;
 
   const { host } = new URL(url);
   if (!reply.ok)
     throw new TesseraError('unreachable', `${host} answered with HTTP ${reply.status}.`);
-  return parseJson(new TextDecoder().decode(reply.body), 'unreachable', `The reply from ${host}`);
+  const text = new TextDecoder().decode(reply.body);
+  if (absentUnlessJson && !text.trimStart().startsWith('{')) return undefined;
+  return parseJson(text, 'unreachable', `The reply from ${host}`);
 }
 
 /** Throws unless the policy allows the URL. */

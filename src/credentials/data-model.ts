@@ -108,7 +108,21 @@ export function describePresentation(content: unknown): {
   if (credentials.length > MAX_PRESENTED_CREDENTIALS) {
     throw invalidCredential(`${what} has more than ${MAX_PRESENTED_CREDENTIALS} credentials.`);
   }
-  return { holder: idOf(presentation.holder), credentials };
+  return { holder: idOf(presentation.holder), credentials: credentials.map(outOfEnvelope) };
+}
+
+const ENVELOPE_TYPE = 'EnvelopedVerifiableCredential';
+
+/** Data model 2.0 carries a token as a `data:` URL. */
+export function inEnvelope(token: string): JsonObject {
+  return { '@context': CONTEXT_V2, type: ENVELOPE_TYPE, id: `data:application/vc+jwt,${token}` };
+}
+
+function outOfEnvelope(entry: Encoded): Encoded {
+  if (typeof entry === 'string' || !asList(entry.type).includes(ENVELOPE_TYPE)) return entry;
+  const [, token] = /^data:[^,]*,(.+)$/.exec(idOf(entry) ?? '') ?? [];
+  if (!token) throw invalidCredential('An enveloped credential has no "data:" URL.');
+  return token;
 }
 
 function checkBase(document: { '@context': unknown; type: string | string[] }, type: string): void {

@@ -43,6 +43,8 @@ export interface CredentialSummary extends Validity {
   subject?: string;
   /** The DID that must sign a presentation of it. Without one, it is bound to nobody. */
   holder?: string;
+  /** Set when only one of the holder's keys will do. */
+  holderKeyId?: string;
 }
 
 interface Signed {

@@ -1,10 +1,16 @@
 import { TesseraError } from '../base/errors.ts';
 import { checkNesting, isObject } from '../base/json.ts';
 import { invalidCredential } from './checks.ts';
+import { dataIntegrityFormat } from './data-integrity/index.ts';
 import type { Credential, CredentialFormat, FormatId, Presentation } from './format.ts';
 import { jwtFormat } from './jwt/index.ts';
+import { sdJwtFormat } from './sd-jwt/index.ts';
 
-export const FORMATS: Record<FormatId, CredentialFormat> = { jwt_vc_json: jwtFormat };
+export const FORMATS: Record<FormatId, CredentialFormat> = {
+  jwt_vc_json: jwtFormat,
+  'dc+sd-jwt': sdJwtFormat,
+  ldp_vc: dataIntegrityFormat,
+};
 
 export const MAX_CREDENTIAL_SIZE = 2 * 1024 * 1024;
 

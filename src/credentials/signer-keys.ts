@@ -3,12 +3,14 @@ import { type ErrorCode, TesseraError } from '../base/errors.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import { isSignedBy, type Jwt } from '../crypto/jwt.ts';
 import { isSupportedAlgorithm } from '../crypto/verify.ts';
-import { type Did, didIn, fragmentOf, methodNameOf } from '../did/did.ts';
+import { type Did, didIn, fragmentOf } from '../did/did.ts';
 import { type DidDocument, methodsFor, methodsOf, withFragment } from '../did/document.ts';
 import { publicKeyOf, readablePublicKeyOf } from '../did/method-key.ts';
 import type { ResolutionError } from '../did/resolver.ts';
+import { isKeyDid } from '../did/single-key.ts';
 import { invalidCredential } from './checks.ts';
 import type { VerifyContext } from './format.ts';
+import { checkCertifiedSignature, keysFromMetadata } from './issuer-keys.ts';
 
 export type Role = 'issuer' | 'holder';
 
@@ -43,7 +45,7 @@ export async function keysOfDid(
   const allowed = methodsFor(document, PURPOSES[role].relationship);
 
   // A DID that is a key has no other, whatever the token calls it.
-  if (kid === undefined || kid === did || ['key', 'jwk'].includes(methodNameOf(did))) {
+  if (kid === undefined || kid === did || isKeyDid(did)) {
     return allowed.flatMap((method) => readablePublicKeyOf(method) ?? []);
   }
 
@@ -103,6 +105,9 @@ export async function checkJwtSignature(
   }
 
   const did = didIn(signer);
-  if (!did) throw new TesseraError('unsupported', `The ${role} is not named by a DID.`);
-  await checkSignedByOneOf(jwt, await keysOfDid(did, jwt.header.kid, role, context), role);
+  const { kid, x5c } = jwt.header;
+  if (did) return checkSignedByOneOf(jwt, await keysOfDid(did, kid, role, context), role);
+  if (role === 'holder') throw new TesseraError('unsupported', 'The holder is not named by a DID.');
+  if (x5c !== undefined) return checkCertifiedSignature(jwt, signer, context);
+  return checkSignedByOneOf(jwt, await keysFromMetadata(signer, kid, context), role);
 }

@@ -5,7 +5,7 @@ import { issueJwt, newIssuer } from '../../test/support/issuer.ts';
 import { base64url, jsonToBase64url } from '../crypto/encoding.ts';
 import { signJwt } from '../crypto/jwt.ts';
 import { createResolver, verify } from '../index.ts';
-import { didJwkOf } from '../methods/jwk/did-jwk.ts';
+import { didJwkOf } from '../did/single-key.ts';
 import { parseCredential } from './formats.ts';
 import { presentAsJwt } from './jwt/presentation.ts';
 import { createSignInToken } from './jwt/sign-in.ts';

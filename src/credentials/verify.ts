@@ -1,10 +1,11 @@
-import { TesseraError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
 import { didIn } from '../did/did.ts';
 import type { ResolutionResult } from '../did/resolver.ts';
 import { type Check, checkFromError, expect, type Outcome, runCheck, verdictOf } from './checks.ts';
 import type { Credential, CredentialSummary, Presentation, VerifyContext } from './format.ts';
 import { parseCredential, parseSigned } from './formats.ts';
+import { checkStatus } from './status/index.ts';
+import { soleItemIn } from './text.ts';
 import { checkValidity } from './validity.ts';
 
 /** What the verifier expects the holder to have signed. Either one makes holder binding a must. */
@@ -64,7 +65,21 @@ export async function verifySigned(
   };
 }
 
-export function unreadable(error: unknown): Report {
+/** For what a person pasted or saved, with its quotes, line breaks and wrappers. */
+export async function verifyText(
+  text: string,
+  check: (item: unknown) => Promise<Report>,
+): Promise<Report> {
+  let item: unknown;
+  try {
+    item = soleItemIn(text);
+  } catch (error) {
+    return unreadable(error);
+  }
+  return check(item);
+}
+
+function unreadable(error: unknown): Report {
   const check = checkFromError('format', error);
   return { verdict: check.outcome, checks: [check], claims: {}, credentials: [] };
 }
@@ -73,14 +88,11 @@ export async function checkCredential(
   credential: Credential,
   context: VerifyContext,
 ): Promise<Check[]> {
-  const checks = [
-    await runCheck('signature', () => credential.checkSignature(context)),
-    checkValidity(credential.summary, context.at),
-  ];
-  if (credential.status.length === 0) return checks;
-
-  const unread = new TesseraError('unsupported', 'Tessera cannot read its kind of status list.');
-  return [...checks, checkFromError('status', unread)];
+  const signature = await runCheck('signature', () => credential.checkSignature(context));
+  const checks = [signature, checkValidity(credential.summary, context.at)];
+  // A forgery must not get to choose an address for us to fetch.
+  if (signature.outcome === 'invalid') return checks;
+  return [...checks, ...(await checkStatus(credential, context))];
 }
 
 async function checkBareCredential(

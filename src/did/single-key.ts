@@ -1,8 +1,19 @@
 import { hasCode, TesseraError } from '../base/errors.ts';
-import type { Jwk } from '../crypto/jwk.ts';
+import { jsonToBase64url } from '../crypto/encoding.ts';
+import { bareJwk, type Jwk } from '../crypto/jwk.ts';
 import type { Did } from './did.ts';
 import { type Relationship, RELATIONSHIPS, type VerificationMethod } from './document.ts';
 import type { Resolved, VersionQuery } from './method.ts';
+
+/** Here and not with its method, because credentials name the holder of a bare key this way. */
+export function didJwkOf(publicJwk: Jwk): Did {
+  return `did:jwk:${jsonToBase64url(bareJwk(publicJwk))}` as Did;
+}
+
+/** Whether the DID is a key, and so has that one key for ever. */
+export function isKeyDid(did: string): boolean {
+  return /^did:(key|jwk):/.test(did);
+}
 
 /** Reads the key out of a DID that is one. A bad key makes a bad DID. */
 export function keyInDid(read: () => Jwk): Jwk {

@@ -1,3 +1,4 @@
+import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import type { DidMethod } from '../did/method.ts';
 import { MethodRegistry } from '../did/registry.ts';
 import type { Environment } from './environment.ts';
@@ -6,13 +7,16 @@ import { unconfiguredIota } from './iota/unconfigured.ts';
 import { didJwk } from './jwk/did-jwk.ts';
 import { didKey } from './key/did-key.ts';
 import type { Network } from './networks.ts';
+import { DidWeb } from './web/did-web.ts';
 
 export function createMethods(
   networks: readonly Network[],
   environment: Environment,
+  fetchOutside: OutsideFetch = guardedFetch(environment.fetch),
 ): MethodRegistry {
   const onLedgers = networks.flatMap((network): DidMethod[] =>
     network.ledger === 'rebased' ? [new RebasedMethod(network, environment)] : [],
   );
-  return new MethodRegistry([...onLedgers, didKey, didJwk, unconfiguredIota]);
+  const didWeb = new DidWeb(fetchOutside);
+  return new MethodRegistry([...onLedgers, didKey, didJwk, didWeb, unconfiguredIota]);
 }

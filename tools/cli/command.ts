@@ -29,9 +29,18 @@ export async function readText(path: string): Promise<string> {
   return text;
 }
 
-export async function resolverFrom(networksFile: string | undefined): Promise<Resolver> {
-  if (networksFile === undefined) return createResolver();
-  return createResolver({ networks: parseNetworksFile(await readText(networksFile)) });
+export const RESOLVER_OPTIONS = {
+  networks: { type: 'string' },
+  'allow-host': { type: 'string', multiple: true },
+} as const;
+
+export async function resolverFrom(values: {
+  networks?: string;
+  'allow-host'?: string[];
+}): Promise<Resolver> {
+  const file = values.networks;
+  const networks = file === undefined ? undefined : parseNetworksFile(await readText(file));
+  return createResolver({ networks, allowedHosts: values['allow-host'] });
 }
 
 export function printJson(value: unknown): void {

@@ -12,6 +12,9 @@ const USAGE = `Usage:
   tessera verify FILE|- [--networks FILE] [--at TIME] [--audience A] [--nonce N] [--issuer-key FILE]
       Prints the report. Exits 0 if valid, 1 if invalid, 3 if that could not be told.
 
+Both take --allow-host HOST for a did:web or a status list on a private host, and verify takes
+--trust-anchor FILE for a certificate authority. Either may be repeated.
+
 A wrong command line exits 2.`;
 
 // Each is loaded on demand, so that `resolve` does not wait for Playwright.

@@ -1,19 +1,25 @@
 import { parseArgs } from 'node:util';
-import { type Command, printJson, resolverFrom, soleArgument } from './command.ts';
+import {
+  type Command,
+  printJson,
+  RESOLVER_OPTIONS,
+  resolverFrom,
+  soleArgument,
+} from './command.ts';
 
 export const run: Command = async (args) => {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
     options: {
-      networks: { type: 'string' },
+      ...RESOLVER_OPTIONS,
       history: { type: 'boolean' },
       'version-id': { type: 'string' },
       'version-time': { type: 'string' },
     },
   });
   const did = soleArgument(positionals, 'DID').trim();
-  const resolver = await resolverFrom(values.networks);
+  const resolver = await resolverFrom(values);
 
   const result = await resolver.resolve(did, {
     ...(values['version-id'] !== undefined && { versionId: values['version-id'] }),

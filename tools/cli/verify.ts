@@ -1,9 +1,15 @@
 import { parseArgs } from 'node:util';
 import { parseJson } from '../../src/base/json.ts';
-import { soleItemIn } from '../../src/credentials/text.ts';
-import { unreadable } from '../../src/credentials/verify.ts';
-import { type Jwk, type Outcome, type Report, verify } from '../../src/index.ts';
-import { type Command, printJson, readText, resolverFrom, soleArgument } from './command.ts';
+import { verifyText } from '../../src/credentials/verify.ts';
+import { type Jwk, type Outcome, verify } from '../../src/index.ts';
+import {
+  type Command,
+  printJson,
+  readText,
+  RESOLVER_OPTIONS,
+  resolverFrom,
+  soleArgument,
+} from './command.ts';
 
 const EXIT_STATUS: Record<Outcome, number> = { valid: 0, invalid: 1, unknown: 3 };
 
@@ -12,7 +18,8 @@ export const run: Command = async (args) => {
     args,
     allowPositionals: true,
     options: {
-      networks: { type: 'string' },
+      ...RESOLVER_OPTIONS,
+      'trust-anchor': { type: 'string', multiple: true },
       at: { type: 'string' },
       audience: { type: 'string' },
       nonce: { type: 'string' },
@@ -21,11 +28,12 @@ export const run: Command = async (args) => {
   });
   const { at, audience, nonce, 'issuer-key': keyFile } = values;
   const text = await readText(soleArgument(positionals, 'file, or - for standard input'));
-  const resolver = await resolverFrom(values.networks);
+  const resolver = await resolverFrom(values);
   const issuerKey = keyFile === undefined ? undefined : await readKey(keyFile);
+  const trustAnchors = (await Promise.all((values['trust-anchor'] ?? []).map(readAnchors))).flat();
 
-  const report = await withItemIn(text, (item) =>
-    verify(item, { resolver, at, audience, nonce, issuerKey }),
+  const report = await verifyText(text, (item) =>
+    verify(item, { resolver, at, audience, nonce, issuerKey, trustAnchors }),
   );
   printJson(report);
   return EXIT_STATUS[report.verdict];
@@ -35,15 +43,7 @@ async function readKey(path: string): Promise<Jwk> {
   return parseJson((await readText(path)).trim(), 'invalid-input', 'The issuer key') as Jwk;
 }
 
-async function withItemIn(
-  text: string,
-  check: (item: unknown) => Promise<Report>,
-): Promise<Report> {
-  let item: unknown;
-  try {
-    item = soleItemIn(text);
-  } catch (error) {
-    return unreadable(error);
-  }
-  return check(item);
+async function readAnchors(path: string): Promise<string[]> {
+  const { readCertificates } = await import('../../src/credentials/x509/index.ts');
+  return (await readCertificates(await readText(path))).map(({ pem }) => pem);
 }

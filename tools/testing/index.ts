@@ -15,6 +15,9 @@ export interface LaunchOptions {
   browser?: BrowserOptions;
 }
 
+/** With no screen, Chromium would emulate a graphics card, which is slower than going without. */
+const HEADLESS_SAVINGS = ['--disable-gpu', '--disable-software-rasterizer'];
+
 const POPUP_SIZE = { width: 380, height: 600 };
 const APPROVAL_SIZE = { width: 400, height: 630 };
 const APPROVAL_TIMEOUT = 30_000;
@@ -33,7 +36,8 @@ const POLL_INTERVAL = 25;
  */
 export async function launchWallet(options: LaunchOptions = {}): Promise<TestWallet> {
   const { profile = '', headless = true, networks, browser } = options;
-  return new TestWallet(await launchBrowser(profile, { ...browser, headless }), networks);
+  const args = [...(headless ? HEADLESS_SAVINGS : []), ...(browser?.args ?? [])];
+  return new TestWallet(await launchBrowser(profile, { ...browser, args, headless }), networks);
 }
 
 class TestWallet {

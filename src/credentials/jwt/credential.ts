@@ -7,8 +7,8 @@ import type { Credential } from '../format.ts';
 import { checkJwtSignature } from '../signer-keys.ts';
 import { jwtValidity, narrowest } from '../validity.ts';
 
-export function readJwtCredential(encoded: string, jwt: Jwt): Credential {
-  const described = describeCredential(decodeVcClaim(jwt.payload));
+export function readJwtCredential(encoded: string, jwt: Jwt, content: JsonObject): Credential {
+  const described = describeCredential(content);
   const validity = narrowest(described.summary, jwtValidity(jwt.payload));
   const { issuer, subject } = described.summary;
 
@@ -26,7 +26,7 @@ export function readJwtCredential(encoded: string, jwt: Jwt): Credential {
 }
 
 /** Data model 1.1, section 6.3.1: the registered claims stand in for properties of `vc`. */
-function decodeVcClaim(payload: JsonObject): JsonObject {
+export function decodeVcClaim(payload: JsonObject): JsonObject {
   const { vc, iss, sub, jti } = payload;
   if (!isObject(vc)) throw invalidCredential('The token\'s "vc" claim is not an object.');
 

@@ -2,15 +2,15 @@ import { asList } from '../../base/json.ts';
 import { toSeconds } from '../../base/time.ts';
 import { type Jwt, signJwt } from '../../crypto/jwt.ts';
 import { invalidCredential } from '../checks.ts';
-import { CONTEXT_V1, describePresentation } from '../data-model.ts';
+import { CONTEXT_V1, CONTEXT_V2, describePresentation, inEnvelope } from '../data-model.ts';
 import type { Credential, Presentation, PresentationRequest } from '../format.ts';
 import { checkJwtSignature } from '../signer-keys.ts';
 import { jwtValidity } from '../validity.ts';
 import { checkAgreement } from './credential.ts';
 
-export function readJwtPresentation(jwt: Jwt): Presentation {
-  const { vp, iss } = jwt.payload;
-  const { holder = iss, credentials } = describePresentation(vp);
+export function readJwtPresentation(jwt: Jwt, content: unknown): Presentation {
+  const { iss } = jwt.payload;
+  const { holder = iss, credentials } = describePresentation(content);
   if (typeof holder !== 'string') throw invalidCredential('The presentation names no holder.');
   checkAgreement('iss', iss, 'holder', holder);
   return { ...signedByHolder(jwt, holder), kind: 'presentation', credentials };
@@ -41,21 +41,24 @@ export function presentAsJwt(
   credential: Credential,
   { holder, audience, nonce, now, lifetime }: PresentationRequest,
 ): Promise<string> {
-  return signJwt(
-    holder,
-    { kid: holder.kid, nonce },
-    {
-      iss: holder.did,
-      aud: audience,
-      nonce,
-      nbf: toSeconds(now),
-      iat: toSeconds(now),
-      exp: toSeconds(now + lifetime),
-      vp: {
-        '@context': [CONTEXT_V1],
-        type: ['VerifiablePresentation'],
-        verifiableCredential: [credential.encoded],
-      },
-    },
-  );
+  const token = credential.encoded as string;
+  const type = ['VerifiablePresentation'];
+  const header = { kid: holder.kid, nonce };
+  const claims = {
+    iss: holder.did,
+    aud: audience,
+    nonce,
+    nbf: toSeconds(now),
+    iat: toSeconds(now),
+    exp: toSeconds(now + lifetime),
+  };
+
+  // A presentation is in the data model of its credential.
+  if ('vc' in credential.payload) {
+    const vp = { '@context': [CONTEXT_V1], type, verifiableCredential: [token] };
+    return signJwt(holder, header, { ...claims, vp });
+  }
+  const verifiableCredential = [inEnvelope(token)];
+  const presentation = { '@context': [CONTEXT_V2], type, holder: holder.did, verifiableCredential };
+  return signJwt(holder, { ...header, typ: 'vp+jwt', cty: 'vp' }, { ...presentation, ...claims });
 }

@@ -44,9 +44,12 @@ function placeOf(error: unknown): string {
 }
 
 export function matchCredential(query: CredentialQuery, credential: Credential): Match | undefined {
-  if (query.format !== credential.summary.format) return undefined;
+  // Drafts of SD-JWT VC went by the other name.
+  const format = query.format === 'vc+sd-jwt' ? 'dc+sd-jwt' : query.format;
+  if (format !== credential.summary.format) return undefined;
 
-  const result = Dcql.query({ credentials: [query] } as Dcql, [asDcqlCredential(credential)]);
+  const single = { credentials: [{ ...query, format }] } as Dcql;
+  const result = Dcql.query(single, [asDcqlCredential(credential)]);
   const [valid] = result.credential_matches[query.id]?.valid_credentials ?? [];
   if (!valid) return undefined;
 
@@ -68,6 +71,7 @@ function asDcqlCredential({ summary, content }: Credential): DcqlCredential {
   return {
     credential_format: summary.format,
     type: [...summary.types, expanded],
+    vct: summary.types[0] ?? '',
     claims: content,
     cryptographic_holder_binding: summary.holder !== undefined,
   } as DcqlCredential;

@@ -1,13 +1,9 @@
 import { parseWith } from '../../base/schema.ts';
-import { jsonFromBase64url, jsonToBase64url } from '../../crypto/encoding.ts';
-import { bareJwk, type Jwk, publicJwkSchema } from '../../crypto/jwk.ts';
-import { type Did, methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
+import { jsonFromBase64url } from '../../crypto/encoding.ts';
+import { publicJwkSchema } from '../../crypto/jwk.ts';
+import { methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
 import type { DidMethod } from '../../did/method.ts';
-import { keyInDid, singleKeyDocument } from '../../did/single-key.ts';
-
-export function didJwkOf(publicJwk: Jwk): Did {
-  return `did:jwk:${jsonToBase64url(bareJwk(publicJwk))}` as Did;
-}
+import { didJwkOf, keyInDid, singleKeyDocument } from '../../did/single-key.ts';
 
 export const didJwk: DidMethod = {
   id: 'jwk',

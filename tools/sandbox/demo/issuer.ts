@@ -5,9 +5,14 @@ import { base64url, exportJWK, generateKeyPair, importJWK, type JWK, SignJWT } f
 
 export const MEMBERSHIP_TYPE = 'LibraryCardCredential';
 
+const CREDENTIALS_CONTEXT = 'https://www.w3.org/2018/credentials/v1';
+const LINKAGE_CONTEXT = 'https://identity.foundation/.well-known/did-configuration/v1';
+
 export interface Issuer {
   did: string;
   issueCard(holder: string): Promise<string>;
+  /** For /.well-known/did-configuration.json, which tells wallets that this DID is the site's. */
+  didConfiguration(origin: string): Promise<object>;
 }
 
 /** A site needs no wallet to issue: a key, a DID for it, and any JWT library. */
@@ -17,23 +22,36 @@ export async function createIssuer(keyFile?: string): Promise<Issuer> {
   const { crv, kty, x } = privateJwk;
   const did = `did:jwk:${base64url.encode(JSON.stringify({ crv, kty, x }))}`;
 
-  function issueCard(holder: string): Promise<string> {
-    const vc = {
-      '@context': ['https://www.w3.org/2018/credentials/v1'],
-      type: ['VerifiableCredential', MEMBERSHIP_TYPE],
-      issuer: { id: did, name: 'Harbour Library' },
-      credentialSubject: { cardNumber: `HL-${randomInt(100_000, 1_000_000)}`, plan: 'Reader' },
-    };
+  function sign(subject: string, vc: object): Promise<string> {
     return new SignJWT({ vc })
-      .setProtectedHeader({ alg: 'EdDSA', typ: 'JWT', kid: `${did}#0` })
+      .setProtectedHeader({ alg: 'EdDSA', kid: `${did}#0` })
       .setIssuer(did)
-      .setSubject(holder)
+      .setSubject(subject)
       .setNotBefore(new Date())
       .setExpirationTime('1 year')
       .sign(key);
   }
 
-  return { did, issueCard };
+  return {
+    did,
+
+    issueCard: (holder) =>
+      sign(holder, {
+        '@context': [CREDENTIALS_CONTEXT],
+        type: ['VerifiableCredential', MEMBERSHIP_TYPE],
+        issuer: { id: did, name: 'Harbour Library' },
+        credentialSubject: { cardNumber: `HL-${randomInt(100_000, 1_000_000)}`, plan: 'Reader' },
+      }),
+
+    async didConfiguration(origin) {
+      const linkage = await sign(did, {
+        '@context': [CREDENTIALS_CONTEXT, LINKAGE_CONTEXT],
+        type: ['VerifiableCredential', 'DomainLinkageCredential'],
+        credentialSubject: { id: did, origin },
+      });
+      return { '@context': LINKAGE_CONTEXT, linked_dids: [linkage] };
+    },
+  };
 }
 
 async function loadOrCreateKey(file?: string): Promise<JWK> {

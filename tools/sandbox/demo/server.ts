@@ -36,6 +36,11 @@ export async function startDemoSite({
       return;
     }
 
+    if (pathname === '/.well-known/did-configuration.json') {
+      sendJson(response, 200, await issuer.didConfiguration(server.url));
+      return;
+    }
+
     const route = request.method === 'POST' ? routes[pathname] : undefined;
     if (!route) return sendFile(response, pathname);
     try {

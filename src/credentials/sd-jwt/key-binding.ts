@@ -1,0 +1,61 @@
+import { HOUR, toSeconds } from '../../base/time.ts';
+import { parseJwt, signJwt } from '../../crypto/jwt.ts';
+import { didIn } from '../../did/did.ts';
+import { invalidCredential } from '../checks.ts';
+import type { Credential, Presentation, PresentationRequest } from '../format.ts';
+import { signedByHolder } from '../jwt/presentation.ts';
+import { checkJwtHeader, checkSignedByOneOf, keysOfDid } from '../signer-keys.ts';
+import { narrowest, numericDate } from '../validity.ts';
+import { holderOf } from './credential.ts';
+import { hasherFor } from './disclosures.ts';
+import { disclosuresFor } from './selective.ts';
+import { joinSdJwt, parseSdJwt, type SdJwt } from './token.ts';
+
+/** A key binding has no expiry of its own, so the verifier sets one. */
+const MAX_AGE = HOUR;
+
+export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentation {
+  const { confirmation, content } = token;
+  const jwt = parseJwt(keyBindingToken);
+  const holder = holderOf(token);
+  const madeAt = numericDate(jwt.payload.iat, 'iat');
+  if (!confirmation || !holder) throw invalidCredential('It has a key binding, but no holder key.');
+  if (jwt.header.typ !== 'kb+jwt' || madeAt === undefined) {
+    throw invalidCredential('Its key binding is not a "kb+jwt" with a time.');
+  }
+
+  const credential = joinSdJwt(token.issuerToken, token.disclosures);
+  const signed = signedByHolder(jwt, holder);
+  return {
+    ...signed,
+    ...narrowest(signed, { validFrom: madeAt, validUntil: madeAt + MAX_AGE }),
+    kind: 'presentation',
+    payload: content,
+    credentials: [credential],
+    async checkSignature(context) {
+      checkJwtHeader(jwt);
+      if (jwt.payload.sd_hash !== hasherFor(token.jwt.payload._sd_alg)(credential)) {
+        throw invalidCredential('The holder signed other disclosures than these.');
+      }
+      const did = didIn(holder);
+      const keys =
+        typeof confirmation === 'object'
+          ? [confirmation]
+          : did && (await keysOfDid(did, confirmation, 'holder', context));
+      await checkSignedByOneOf(jwt, keys ?? [], 'holder');
+    },
+  };
+}
+
+export async function presentSdJwt(
+  { encoded }: Credential,
+  { holder, audience, nonce, now, disclose }: PresentationRequest,
+): Promise<string> {
+  const token = parseSdJwt(encoded as string);
+  const chosen = joinSdJwt(token.issuerToken, disclosuresFor(token.disclosures, disclose));
+  if (!token.confirmation) return chosen;
+
+  const sd_hash = hasherFor(token.jwt.payload._sd_alg)(chosen);
+  const payload = { iat: toSeconds(now), aud: audience, nonce, sd_hash };
+  return chosen + (await signJwt(holder, { typ: 'kb+jwt' }, payload));
+}
