@@ -80,10 +80,7 @@ test('trades credentials with the official library', async ({ wallet, popup, sit
       audience: 'https://employer.example/',
     });
 
-    const download = popup.waitForEvent('download');
-    await ui.press(popup, 'Save');
-    const saved = await (await (await download).createReadStream()).toArray();
-    expect(Buffer.concat(saved).toString()).toBe(presentation);
+    expect(await ui.downloaded(popup, 'Save')).toBe(presentation);
   });
 
   await test.step('and deletes it', async () => {

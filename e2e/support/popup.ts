@@ -16,6 +16,12 @@ export const confirmDialog = (page: Page, name: string) =>
 export const fill = (page: Page, label: string, value: string) =>
   page.getByRole('textbox', { name: label, exact: true }).fill(value);
 
+/** The text of the file that a button saves. */
+export async function downloaded(page: Page, button: string) {
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
+  return Buffer.concat(await (await download.createReadStream()).toArray()).toString();
+}
+
 export async function go(page: Page, route: string) {
   await page.evaluate((hash) => (location.hash = hash), route);
 }

@@ -7,7 +7,7 @@ import type { SiteFailure, SiteOutcome, ToRelay } from '../messages/site-wire.ts
 import { closeApprovalWindow, openApprovalWindow } from './approval-window.ts';
 import type { PendingApproval, PendingApprovals } from './pending-approvals.ts';
 import { isRefusal, toSiteFailure } from './site-errors.ts';
-import { type ApprovalHandler, FinalError } from './site-handlers.ts';
+import { type ApprovalHandler, FinalError } from './site-handlers/types.ts';
 
 /** The page at the other end of a call. */
 export interface Caller {

@@ -8,7 +8,7 @@ import { tellSite, tellWalletPages, updateBadge } from './announcements.ts';
 import { Approvals } from './approvals.ts';
 import { PendingApprovals } from './pending-approvals.ts';
 import type { Sender } from './senders.ts';
-import { siteHandlers } from './site-handlers.ts';
+import { siteHandlers } from './site-handlers/index.ts';
 import { SiteRouter } from './site-router.ts';
 import { IndexedDbStore, sessionStore } from './stores.ts';
 import { uiHandlers } from './ui-handlers.ts';

@@ -10,7 +10,7 @@ import { isListed } from '../messages/table.ts';
 import type { Approvals, Caller } from './approvals.ts';
 import { siteOriginOf } from './senders.ts';
 import { toSiteFailure } from './site-errors.ts';
-import type { ApprovalHandler, Asked, SiteHandlers } from './site-handlers.ts';
+import type { ApprovalHandler, Asked, SiteHandlers } from './site-handlers/types.ts';
 
 const relayedSchema = v.object({
   callId: v.pipe(v.string(), v.maxLength(64)),

@@ -1,8 +1,10 @@
-import { soleItemIn } from '../../src/credentials/text.ts';
+import { linkageOfIssuer, linkageOfSite } from '../../src/credentials/domain-linkage.ts';
+import { verifySigned, verifyText } from '../../src/credentials/verify.ts';
 import { keysOf } from '../../src/did/changes.ts';
 import { newPhrase, parsePhrase } from '../../src/keys/phrase.ts';
 import { networkIdOf, parseNetworksFile } from '../../src/methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../../src/methods/presets.ts';
+import { importCredentials } from '../../src/wallet/credentials/imports.ts';
 import { findIdentity } from '../../src/wallet/identities/records.ts';
 import { withChanges } from '../../src/wallet/identities/views.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
@@ -15,7 +17,7 @@ export type UiHandlers = {
 
 export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
   const { vault, networks, identities, views, drafts, writes, outbox } = wallet;
-  const { accounts, funds, credentials, sites } = wallet;
+  const { accounts, funds, credentials, issuer, trust, sites } = wallet;
 
   return {
     'wallet.status': () => vault.status(),
@@ -79,12 +81,30 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'funds.overview': ({ methodId }) => funds.overview(methodId),
     'funds.askFaucet': ({ methodId, account }) => funds.askFaucet(methodId, account),
 
-    'credentials.list': () => credentials.list(),
+    'credentials.list': ({ search }) => credentials.list(search),
     'credentials.detail': ({ id }) => credentials.detail(id),
-    'credentials.add': ({ text }) => credentials.store(soleItemIn(text)),
+    'credentials.import': ({ text }) => importCredentials(credentials, text),
+    'credentials.export': () => credentials.export(),
+    'credentials.verify': ({ text, ...challenge }) =>
+      verifyText(text, async (item) => verifySigned(item, await trust.verifyContext(), challenge)),
+    'credentials.recheckStale': () => credentials.recheckStale(),
     'credentials.recheck': ({ id }) => credentials.recheck(id),
     'credentials.delete': ({ id }) => credentials.delete(id),
     'credentials.present': ({ id, ...request }) => wallet.presentations.presentByHand(id, request),
+
+    'issuer.issue': ({ id, did, order }) => issuer.issue(id, did, order),
+    'issuer.register': ({ did }) => issuer.register(did),
+
+    'linkage.ofIssuer': async ({ issuer: did, source }) =>
+      linkageOfIssuer(did, await trust.verifyContext(source), source),
+    'linkage.ofWebsite': async ({ did, origin }) =>
+      linkageOfSite(origin, await trust.verifyContext(), did),
+    'linkage.configuration': ({ did, origin }) => issuer.domainConfiguration(did, origin),
+
+    'trust.anchors': () => trust.anchors(),
+    'trust.addAnchors': ({ text }) => trust.addAnchors(text),
+    'trust.removeAnchor': ({ fingerprint }) => trust.removeAnchor(fingerprint),
+    'trust.allowHosts': ({ hosts }) => trust.allowHosts(hosts),
 
     'sites.list': () => sites.list(),
     'sites.switchIdentity': async ({ origin, identityId }) => {
@@ -98,6 +118,10 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'notices.dismiss': ({ id }) => wallet.notices.dismiss(id),
 
     'approvals.origin': ({ id }) => approvals.originOf(id),
+    'approvals.linkage': async ({ id }) => {
+      const origin = await approvals.originOf(id);
+      return linkageOfSite(origin, await trust.contextEvenIfLocked(origin));
+    },
     'approvals.review': ({ id }) => approvals.review(id),
     'approvals.approve': ({ id, choice }) => approvals.approve(id, choice),
     'approvals.decline': ({ id }) => approvals.decline(id),

@@ -61,6 +61,7 @@ const provider: IdentityProvider = {
   authenticate: (params) => call('authenticate', params),
   storeCredential: (params) => call('storeCredential', params),
   requestPresentation: (params) => call('requestPresentation', params),
+  issueCredential: (params) => call('issueCredential', params),
   requestUpdate: (params) => call('requestUpdate', params),
 
   on(event: string, listener) {

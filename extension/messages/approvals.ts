@@ -1,7 +1,9 @@
 import * as v from 'valibot';
+import type { Claim } from '../../src/credentials/claims.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
 import { type QueryAnswer, selectionSchema } from '../../src/wallet/credentials/selection.ts';
 import type { IdentitySummary } from '../../src/wallet/identities/views.ts';
+import type { Order } from '../../src/wallet/issuing/order.ts';
 import { type Intent, termsSchema } from '../../src/wallet/writes/intent.ts';
 
 export interface IdentityReview {
@@ -29,12 +31,23 @@ export interface UpdateReview {
   intent: Intent;
 }
 
+export interface IssueReview {
+  kind: 'issue';
+  issuer: string;
+  /** Absent for the site's private identity. */
+  issuerName?: string;
+  title: string;
+  order: Order;
+  claims: Claim[];
+}
+
 /** What the approval window shows. */
 export type Review =
   | IdentityReview
   | StoreReview
   | PresentReview
   | UpdateReview
+  | IssueReview
   /** The request cannot be granted, and the person can only close the window. */
   | { kind: 'refused'; reason: string }
   /** Unlocking was all that the request needed. */
@@ -42,6 +55,8 @@ export type Review =
 
 export const choiceSchema = v.object({
   identityId: v.optional(v.string()),
+  /** The DID that was shown as the issuer. */
+  issuer: v.optional(v.string()),
   selection: v.optional(selectionSchema),
   terms: v.optional(termsSchema),
 });

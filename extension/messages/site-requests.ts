@@ -3,6 +3,7 @@ import { jsonObjectSchema } from '../../src/base/json.ts';
 import { textSchema } from '../../src/base/schema.ts';
 import { updateSchema } from '../../src/did/update.ts';
 import type { IdentityProvider } from '../../src/provider.ts';
+import { orderEntries } from '../../src/wallet/issuing/order.ts';
 import { type ParamsOf, request, type ResultOf } from './table.ts';
 
 type Returned<Name extends Exclude<keyof IdentityProvider, 'version'>> = Awaited<
@@ -40,6 +41,8 @@ export const SITE_REQUESTS = {
     nonce,
     purpose: v.optional(v.pipe(v.string(), v.maxLength(300, 'Expected at most 300 characters'))),
   }).returns<Returned<'requestPresentation'>>(),
+
+  issueCredential: request('connected', orderEntries).returns<Returned<'issueCredential'>>(),
 
   requestUpdate: request('connected', {
     updates: v.pipe(

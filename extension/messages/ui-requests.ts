@@ -1,7 +1,9 @@
 import * as v from 'valibot';
 import type { Failure } from '../../src/base/errors.ts';
 import { textSchema } from '../../src/base/schema.ts';
+import type { Linkage } from '../../src/credentials/domain-linkage.ts';
 import type { Encoded } from '../../src/credentials/format.ts';
+import type { Report } from '../../src/credentials/verify.ts';
 import { CURVE_NAMES } from '../../src/crypto/curves.ts';
 import type { ResolutionResult } from '../../src/did/resolver.ts';
 import { relationshipsSchema, updateSchema } from '../../src/did/update.ts';
@@ -11,6 +13,8 @@ import type { Account } from '../../src/wallet/accounts.ts';
 import type { ActivityEntry } from '../../src/wallet/activity.ts';
 import type { CredentialCard } from '../../src/wallet/credentials/cards.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
+import type { ImportResult } from '../../src/wallet/credentials/imports.ts';
+import type { TrustAnchor } from '../../src/wallet/credentials/trust.ts';
 import type { FundsOverview } from '../../src/wallet/funds.ts';
 import type { KeyDependents } from '../../src/wallet/identities/key-dependents.ts';
 import type {
@@ -20,6 +24,8 @@ import type {
   MethodInfo,
   VersionView,
 } from '../../src/wallet/identities/views.ts';
+import type { IssuedView } from '../../src/wallet/issuing/issuer.ts';
+import { orderSchema, pathsSchema } from '../../src/wallet/issuing/order.ts';
 import type { Notice } from '../../src/wallet/notices.ts';
 import { type Settings, settingsSchema } from '../../src/wallet/settings.ts';
 import type { Connection } from '../../src/wallet/sites/sites.ts';
@@ -40,7 +46,6 @@ const name = v.pipe(v.string(), v.trim(), textSchema(60));
 const typed = v.pipe(v.string(), v.trim(), textSchema(8192));
 const password = textSchema(1024);
 const curve = v.picklist(CURVE_NAMES);
-const paths = v.array(v.array(v.union([v.string(), v.number()])));
 
 /** Everything that the wallet's own pages can ask, and that no web page can. */
 export const UI_REQUESTS = {
@@ -106,17 +111,36 @@ export const UI_REQUESTS = {
   'funds.overview': ui({ methodId: id }).returns<FundsOverview>(),
   'funds.askFaucet': ui({ methodId: id, account: accountIndexSchema }).returns(),
 
-  'credentials.list': ui({}).returns<CredentialCard[]>(),
+  'credentials.list': ui({ search: v.string() }).returns<CredentialCard[]>(),
   'credentials.detail': ui({ id }).returns<CredentialDetail>(),
-  'credentials.add': ui({ text: v.string() }).returns<{ id: string; isNew: boolean }>(),
+  'credentials.import': ui({ text: v.string() }).returns<ImportResult[]>(),
+  'credentials.export': ui({}).returns<Encoded[]>(),
+  'credentials.verify': ui({
+    text: v.string(),
+    audience: v.optional(typed),
+    nonce: v.optional(typed),
+  }).returns<Report>(),
+  'credentials.recheckStale': ui({}).returns(),
   'credentials.recheck': ui({ id }).returns(),
   'credentials.delete': ui({ id }).returns(),
   'credentials.present': ui({
     id,
     audience: typed,
     nonce: typed,
-    disclose: paths,
+    disclose: pathsSchema,
   }).returns<Encoded>(),
+
+  'issuer.issue': ui({ id, did: typed, order: orderSchema }).returns<Encoded>(),
+  'issuer.register': ui({ did: typed }).returns<IssuedView[]>(),
+
+  'linkage.ofIssuer': ui({ issuer: v.string(), source: v.optional(typed) }).returns<Linkage>(),
+  'linkage.ofWebsite': ui({ did: typed, origin: typed }).returns<Linkage>(),
+  'linkage.configuration': ui({ did: typed, origin: typed }).returns<object>(),
+
+  'trust.anchors': ui({}).returns<TrustAnchor[]>(),
+  'trust.addAnchors': ui({ text: v.string() }).returns(),
+  'trust.removeAnchor': ui({ fingerprint: id }).returns(),
+  'trust.allowHosts': ui({ hosts: v.array(typed) }).returns(),
 
   'sites.list': ui({}).returns<Connection[]>(),
   'sites.switchIdentity': ui({ origin: typed, identityId: v.optional(id) }).returns(),
@@ -129,6 +153,8 @@ export const UI_REQUESTS = {
 
   /** Works while locked, so that the password prompt can say who is asking. */
   'approvals.origin': ui({ id }).returns<string>(),
+  /** Asked whether or not the wallet is locked, so that the site cannot tell from the fetch. */
+  'approvals.linkage': ui({ id }).returns<Linkage>(),
   'approvals.review': ui({ id }).returns<Review>(),
   'approvals.approve': ui({ id, choice: choiceSchema }).returns(),
   'approvals.decline': ui({ id }).returns(),

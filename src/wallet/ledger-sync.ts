@@ -33,6 +33,7 @@ const SYNC_STATES = collection<SyncState>('sync');
 const BATCH_SIZE = 50;
 const MAX_PAYMENT_PAGES = 20;
 const LONGEST_PAUSE = 30 * MINUTE;
+const HOSTED_INTERVAL = 9 * MINUTE;
 
 /** Follows the networks that are in use: changed DIDs, newly controlled ones, incoming funds. */
 export class LedgerSync {
@@ -73,6 +74,7 @@ export class LedgerSync {
       ({ methodId, did }) => methodId === method.id && did,
     );
     const dids = identities.flatMap(({ did }) => did ?? []).sort();
+    if (!method.network) return this.#syncHosted(dids, force);
     try {
       await this.#syncDids(method, dids, state.didCursor);
       if (state.followsAccounts ?? identities.some(({ watched }) => !watched)) {
@@ -86,6 +88,14 @@ export class LedgerSync {
       await this.#save(method, { failures, notBefore }, async (tx) => {
         for (const did of dids) await this.cache.noteCheck(tx, did, error.message);
       });
+    }
+  }
+
+  /** Each is on a host of its own, which owes us no frequent answers and may fail alone. */
+  async #syncHosted(dids: Did[], force: boolean): Promise<void> {
+    for (const did of dids) {
+      const age = this.context.clock() - ((await this.cache.get(did))?.checkedAt ?? 0);
+      if (age > (force ? MINUTE : HOSTED_INTERVAL)) await this.cache.freshOrCached(did);
     }
   }
 

@@ -1,12 +1,15 @@
+import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import { MethodRegistry } from '../did/registry.ts';
 import { type DidResolver, resolverOver } from '../did/resolver.ts';
 import type { Environment } from '../methods/environment.ts';
 import { createMethods } from '../methods/index.ts';
 import { type Network, networkIdOf, parseNetworks } from '../methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../methods/presets.ts';
+import { DidWeb } from '../methods/web/did-web.ts';
 import { collection, type Transaction } from '../vault/records.ts';
 import { type SessionStore, SessionValue } from '../vault/store.ts';
 import type { Vault } from '../vault/vault.ts';
+import { readSettings } from './settings.ts';
 
 /** Absent until the person edits the list, so that until then an update brings new presets. */
 const NETWORKS = collection<Network[]>('networks');
@@ -61,20 +64,27 @@ export class Networks {
     const networks = await this.list();
     const from = JSON.stringify(networks);
     if (this.#built?.from !== from) {
-      this.#built = { from, methods: createMethods(networks, this.environment) };
+      this.#built = {
+        from,
+        methods: createMethods(networks, this.environment, this.#fetchOutside),
+      };
     }
     return this.#built.methods;
   }
 
-  async resolver(): Promise<DidResolver> {
-    return resolverOver(await this.methods());
+  /** Which hosts a did:web may be on depends on who is asking. */
+  async resolver(fetchOutside: OutsideFetch = this.#fetchOutside): Promise<DidResolver> {
+    const { all } = await this.methods();
+    return resolverOver(new MethodRegistry([new DidWeb(fetchOutside), ...all]));
   }
 
-  /** Knows only the DIDs that are keys, so its answers reveal nothing about the wallet. */
-  offlineResolver(): DidResolver {
-    const { all } = createMethods([], this.environment);
-    return resolverOver(new MethodRegistry(all.filter((method) => method.fromKey)));
+  /** Reads nothing from the vault. */
+  resolverWithoutLedgers(fetchOutside: OutsideFetch): DidResolver {
+    return resolverOver(createMethods([], this.environment, fetchOutside));
   }
+
+  readonly #fetchOutside: OutsideFetch = async (url, request) =>
+    guardedFetch(this.environment.fetch, await readSettings(this.vault))(url, request);
 
   async #change(edit: (listed: Network[]) => Network[]): Promise<void> {
     if ((await this.vault.status()) === 'new') {

@@ -5,9 +5,9 @@ export const settingsSchema = v.object({
   autoLockMinutes: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(24 * 60)),
 });
 
-export type Settings = v.InferOutput<typeof settingsSchema>;
+export type Settings = v.InferOutput<typeof settingsSchema> & { allowedHosts: string[] };
 
-const DEFAULTS: Settings = { autoLockMinutes: 15 };
+const DEFAULTS: Settings = { autoLockMinutes: 15, allowedHosts: [] };
 
 /** Only what the person changed, so that a new setting needs no migration. */
 const SETTINGS = collection<Partial<Settings>>('settings');

@@ -11,6 +11,7 @@ import { Activity } from './activity.ts';
 import type { Context } from './context.ts';
 import { Credentials } from './credentials/credentials.ts';
 import { Presentations } from './credentials/presentations.ts';
+import { Trust } from './credentials/trust.ts';
 import { WalletFunds } from './funds.ts';
 import { ChainCache } from './identities/chain-cache.ts';
 import { ChangeNotices } from './identities/change-notices.ts';
@@ -21,6 +22,7 @@ import { dependentsOfKey, type KeyDependents } from './identities/key-dependents
 import { findIdentity } from './identities/records.ts';
 import { IdentityUpdater } from './identities/updater.ts';
 import { IdentityViews } from './identities/views.ts';
+import { Issuer } from './issuing/issuer.ts';
 import { LedgerSync } from './ledger-sync.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { Networks } from './networks.ts';
@@ -59,6 +61,8 @@ export class Wallet {
   readonly sync: LedgerSync;
   readonly funds: WalletFunds;
   readonly sites: Sites;
+  readonly trust: Trust;
+  readonly issuer: Issuer;
   readonly credentials: Credentials;
   readonly presentations: Presentations;
   readonly #context: Context;
@@ -89,15 +93,18 @@ export class Wallet {
     this.identities = new Identities(context, cache, this.drafts);
     this.views = new IdentityViews(context, this.accounts, cache, this.drafts, holders);
 
-    const planner = new Planner(context, this.accounts, cache, this.drafts);
+    this.trust = new Trust(context);
+    this.issuer = new Issuer(context, cache, holders, this.trust, this.activity);
+
+    const planner = new Planner(context, this.accounts, cache, this.drafts, this.issuer);
     this.outbox = new Outbox(context, new Bookkeeper(context, cache, this.activity, this.notices));
     this.writes = new Writes(context, this.accounts, planner, this.outbox);
     this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
     this.funds = new WalletFunds(context, this.accounts, this.sync);
 
     this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
-    this.credentials = new Credentials(context, holders, this.activity);
-    this.presentations = new Presentations(context, this.credentials, holders, this.activity);
+    this.credentials = new Credentials(context, holders, this.trust, this.activity);
+    this.presentations = new Presentations(context, holders, this.activity);
   }
 
   async setUp(password: string, typedPhrase: string): Promise<void> {
@@ -153,7 +160,10 @@ export class Wallet {
       this.sites.list(),
       this.credentials.list(),
     ]);
-    return dependentsOfKey(identity, fragment, sites, credentials);
+    const issued = (await this.issuer.register(identity.did))
+      .filter(({ revoked }) => !revoked)
+      .map(({ summary, title }) => ({ ...summary, title, holder: undefined }));
+    return dependentsOfKey(identity, fragment, sites, [...credentials, ...issued]);
   }
 
   removeIdentity(id: string): Promise<void> {

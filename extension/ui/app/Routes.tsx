@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { Redirect, Route, Switch } from 'wouter';
-import { AddCredential } from '../credentials/AddCredential.tsx';
 import { CredentialList } from '../credentials/CredentialList.tsx';
 import { CredentialScreen } from '../credentials/CredentialScreen.tsx';
+import { ImportScreen } from '../credentials/ImportScreen.tsx';
 import { PresentScreen } from '../credentials/PresentScreen.tsx';
+import { VerifyScreen } from '../credentials/VerifyScreen.tsx';
 import { AccountScreen } from '../funds/AccountScreens.tsx';
 import { FundsScreen } from '../funds/FundsScreen.tsx';
 import { IdentityList } from '../identities/IdentityList.tsx';
@@ -13,6 +14,7 @@ import { NewIdentity } from '../identities/NewIdentity.tsx';
 import { NetworksScreen } from '../settings/NetworksScreen.tsx';
 import { PhraseScreen } from '../settings/PhraseScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
+import { TrustScreen } from '../settings/TrustScreen.tsx';
 import { ActivityScreen } from '../sites/ActivityScreen.tsx';
 import { SiteList } from '../sites/SiteList.tsx';
 
@@ -27,7 +29,8 @@ export function Routes(): ReactNode {
       </Route>
 
       <Route path="/credentials" component={CredentialList} />
-      <Route path="/credentials/add" component={AddCredential} />
+      <Route path="/credentials/import" component={ImportScreen} />
+      <Route path="/credentials/verify" component={VerifyScreen} />
       <Route path="/credentials/:id">{({ id }) => <CredentialScreen key={id} id={id} />}</Route>
       <Route path="/credentials/:id/present">{({ id }) => <PresentScreen id={id} />}</Route>
 
@@ -41,6 +44,7 @@ export function Routes(): ReactNode {
 
       <Route path="/settings" component={SettingsScreen} />
       <Route path="/settings/networks">{() => <NetworksScreen back="/settings" />}</Route>
+      <Route path="/settings/trust" component={TrustScreen} />
       <Route path="/settings/phrase" component={PhraseScreen} />
 
       <Redirect to="/identities" replace />

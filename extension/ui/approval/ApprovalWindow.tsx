@@ -1,5 +1,5 @@
 import { Ban } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
 import type { Review } from '../../messages/approvals.ts';
 import { Locked, NotSetUp } from '../app/Gate.tsx';
@@ -11,12 +11,25 @@ import { useQuery } from '../state/use-query.ts';
 import { useWallet } from '../state/wallet.ts';
 import { ChooseIdentity } from './ChooseIdentity.tsx';
 import { type Request, DeclineButton, Frame } from './Frame.tsx';
+import { IssueRequest } from './IssueRequest.tsx';
 import { PresentRequest } from './PresentRequest.tsx';
 import { UpdateRequest } from './UpdateRequest.tsx';
 
 export function ApprovalWindow({ id }: { id: string }): ReactNode {
   const status = useWallet((state) => state.status);
   const { data: origin, error } = useQuery('approvals.origin', { id }, { live: false });
+
+  const linkage = useQuery('approvals.linkage', { id }, { live: false });
+
+  // A locked wallet knows no ledgers, so the check is made again once it opens.
+  const { reload } = linkage;
+  useEffect(
+    () =>
+      useWallet.subscribe((now, before) => {
+        if (now.status === 'unlocked' && before.status && before.status !== 'unlocked') reload();
+      }),
+    [reload],
+  );
 
   if (error) {
     return (
@@ -27,7 +40,7 @@ export function ApprovalWindow({ id }: { id: string }): ReactNode {
   }
   if (!origin || !status) return null;
 
-  const request = { id, origin };
+  const request = { id, origin, linkage };
   if (status === 'unlocked') return <ReviewRequest request={request} />;
 
   const Gate = status === 'new' ? NotSetUp : Locked;
@@ -76,6 +89,8 @@ function ReviewOf({ request, review }: { request: Request; review: Review }): Re
       return <PresentRequest request={request} review={review} />;
     case 'update':
       return <UpdateRequest request={request} review={review} />;
+    case 'issue':
+      return <IssueRequest request={request} review={review} />;
     case 'refused':
       return (
         <Frame request={request} asks="sent something that cannot be accepted">

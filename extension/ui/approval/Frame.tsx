@@ -1,14 +1,18 @@
 import { Globe } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
+import type { Linkage } from '../../../src/credentials/domain-linkage.ts';
 import type { Choice } from '../../messages/approvals.ts';
 import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';
+import { LinkageView } from '../credentials/LinkageView.tsx';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
+import type { Query } from '../state/use-query.ts';
 
 export interface Request {
   id: string;
   origin: string;
+  linkage: Query<Linkage>;
 }
 
 interface Approve {
@@ -48,10 +52,18 @@ export function Frame({ request, asks, approve, children }: FrameProps): ReactNo
         <span className="empty-icon tone-info">
           <Globe aria-hidden />
         </span>
-        <h1>
-          {/* `URL` gives punycode, so that a look-alike letter cannot pass for another site. */}
-          <span className="host">{new URL(request.origin).host}</span> <span>{asks}</span>
-        </h1>
+        <div>
+          <h1>
+            {/* `URL` gives punycode, so that a look-alike letter cannot pass for another site. */}
+            <span className="host">{new URL(request.origin).host}</span> <span>{asks}</span>
+          </h1>
+          <p className="hint labelled">
+            Its DID:{' '}
+            <span>
+              <LinkageView query={request.linkage} />
+            </span>
+          </p>
+        </div>
       </header>
       <div className="screen-body">{children}</div>
       <footer className="screen-footer">

@@ -7,7 +7,7 @@ import { Emblem } from '../components/Emblem.tsx';
 import { Callout, Empty } from '../components/feedback.tsx';
 import { Quoted } from '../components/text.tsx';
 import { issuerOf, StandingBadge } from '../credentials/Card.tsx';
-import { Disclosure } from './Disclosure.tsx';
+import { Disclosure } from '../credentials/Disclosure.tsx';
 import { Frame, type Request } from './Frame.tsx';
 import { Sharing } from './sharing.ts';
 
@@ -109,7 +109,7 @@ function Part(props: SharingProps & { part: QueryPart; origin: string }): ReactN
           claims && (
             <div key={candidate.card.id} className="stack-tight">
               <Disclosure
-                candidate={candidate}
+                disclosable={candidate}
                 chosen={claims}
                 onChange={(chosen) => onChange(sharing.withClaims(part, candidate, chosen))}
               />

@@ -4,19 +4,21 @@ import type { CredentialCard, Standing } from '../../../src/wallet/credentials/c
 import { Emblem, hueOf } from '../components/Emblem.tsx';
 import { Badge, type Tone } from '../components/feedback.tsx';
 import { Quoted } from '../components/text.tsx';
-import { formatDate } from '../components/time.ts';
+import { formatDate, timeAgo } from '../components/time.ts';
 
 const STANDINGS: Record<Standing, { label: string; tone: Tone }> = {
   valid: { label: 'Valid', tone: 'good' },
   expiring: { label: 'Expiring soon', tone: 'warning' },
   expired: { label: 'Expired', tone: 'bad' },
   'not-yet-valid': { label: 'Not valid yet', tone: 'warning' },
+  revoked: { label: 'Revoked', tone: 'bad' },
+  suspended: { label: 'Suspended', tone: 'bad' },
   invalid: { label: 'Not valid', tone: 'bad' },
   unknown: { label: 'Could not check', tone: 'warning' },
 };
 
 export function issuerOf({ issuer, issuerName }: CredentialCard): string {
-  return issuerName ?? shorten(issuer);
+  return issuerName ?? shorten(issuer.replace(/^https:\/\//, ''));
 }
 
 export function StandingBadge({ standing }: { standing: Standing }): ReactNode {
@@ -41,7 +43,10 @@ export function Card({ card }: { card: CredentialCard }): ReactNode {
         </div>
       </div>
       <div className="spread">
-        <span>{validUntil === undefined ? 'No expiry' : `Until ${formatDate(validUntil)}`}</span>
+        <span>
+          {validUntil === undefined ? 'No expiry' : `Until ${formatDate(validUntil)}`}
+          <span className="line credential-checked">Checked {timeAgo(card.checkedAt)}</span>
+        </span>
         <StandingBadge standing={standing} />
       </div>
     </div>

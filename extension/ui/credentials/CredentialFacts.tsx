@@ -1,13 +1,18 @@
 import type { ReactNode } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
-import type { CredentialDetail, HolderView } from '../../../src/wallet/credentials/credentials.ts';
+import type { CredentialDetail } from '../../../src/wallet/credentials/credentials.ts';
+import type { HolderView } from '../../../src/wallet/credentials/holder-view.ts';
 import { Callout } from '../components/feedback.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
-import { formatDate, timeAgo } from '../components/time.ts';
+import { formatDate } from '../components/time.ts';
+import { useQuery } from '../state/use-query.ts';
 import { Card } from './Card.tsx';
 import { ClaimList } from './ClaimList.tsx';
+import { LinkageView } from './LinkageView.tsx';
+
+const FORMAT_NAMES = { jwt_vc_json: 'JWT', 'dc+sd-jwt': 'SD-JWT VC', ldp_vc: 'Data Integrity' };
 
 export function holderInWords(holder: HolderView): string {
   switch (holder.kind) {
@@ -50,15 +55,25 @@ export function CredentialFacts({ detail }: { detail: CredentialDetail }): React
           <Fact label="Issued by">
             <Identifier value={card.issuer} noun="issuer" />
           </Fact>
+          {card.issuer.startsWith('did:') && <IssuerWebsite {...card} />}
           <Fact label="Issued to">{holderInWords(holder)}</Fact>
           {card.validFrom !== undefined && (
             <Fact label="Valid from">{formatDate(card.validFrom)}</Fact>
           )}
           {card.source && <Fact label="Received from">{new URL(card.source).host}</Fact>}
-          <Fact label="Checked">{timeAgo(card.checkedAt)}</Fact>
+          <Fact label="Format">{FORMAT_NAMES[card.format]}</Fact>
         </Facts>
       </Section>
       <RawData label="Raw data" value={content} />
     </>
+  );
+}
+
+function IssuerWebsite({ issuer, source }: { issuer: string; source?: string }): ReactNode {
+  const linkage = useQuery('linkage.ofIssuer', { issuer, source }, { live: false });
+  return (
+    <Fact label="Issuer’s proven site">
+      <LinkageView query={linkage} />
+    </Fact>
   );
 }

@@ -5,24 +5,27 @@ import { Empty, Loaded } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
 import { SaveButton } from '../components/files.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { Screen, Section } from '../components/Screen.tsx';
+import { Screen } from '../components/Screen.tsx';
 import { asText, CopyButton } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
-import { ClaimList } from './ClaimList.tsx';
+import { Disclosure } from './Disclosure.tsx';
 import { fileNameFor } from './file-name.ts';
 
 export function PresentScreen({ id }: { id: string }): ReactNode {
   const detail = useQuery('credentials.detail', { id });
   const [audience, setAudience] = useState('');
   const [nonce, setNonce] = useState('');
+  const [chosen, setChosen] = useState<number[]>([]);
   const [presentation, setPresentation] = useState<Encoded>();
   const back = `/credentials/${id}`;
 
   if (presentation) return <Ready presentation={presentation} back={back} />;
 
   async function present(): Promise<void> {
-    setPresentation(await call('credentials.present', { id, audience, nonce, disclose: [] }));
+    const choices = detail.data?.disclosable.claims ?? [];
+    const disclose = chosen.flatMap((index) => choices[index] ?? []).map(({ path }) => path);
+    setPresentation(await call('credentials.present', { id, audience, nonce, disclose }));
   }
 
   return (
@@ -39,9 +42,9 @@ export function PresentScreen({ id }: { id: string }): ReactNode {
         autoFocus
       />
       <TextField label="Nonce" hint="Their one-time code." value={nonce} onChange={setNonce} />
-      <Section title="They will see">
-        <Loaded query={detail}>{({ claims }) => <ClaimList claims={claims} />}</Loaded>
-      </Section>
+      <Loaded query={detail}>
+        {({ disclosable }) => <Disclosure {...{ disclosable, chosen }} onChange={setChosen} />}
+      </Loaded>
     </FormScreen>
   );
 }

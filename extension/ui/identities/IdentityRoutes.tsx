@@ -4,6 +4,10 @@ import { Loaded } from '../components/feedback.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { ControlEditor } from '../control/ControlEditor.tsx';
 import { ControlScreen } from '../control/ControlScreen.tsx';
+import { IssuedScreen } from '../issuing/IssuedScreen.tsx';
+import { IssueScreen } from '../issuing/IssueScreen.tsx';
+import { RegisterScreen } from '../issuing/RegisterScreen.tsx';
+import { WebsitesScreen } from '../issuing/WebsitesScreen.tsx';
 import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { AddKey } from './AddKey.tsx';
@@ -42,6 +46,12 @@ export function IdentityRoutes({ id }: { id: string }): ReactNode {
       <Route path="/control/:mode">
         {({ mode }) => <ControlEditor identity={identity} handOver={mode === 'hand-over'} />}
       </Route>
+      <Route path="/issue">{() => <IssueScreen identity={identity} />}</Route>
+      <Route path="/issued">{() => <RegisterScreen identity={identity} />}</Route>
+      <Route path="/issued/:id">
+        {(issued) => <IssuedScreen identity={identity} id={issued.id} />}
+      </Route>
+      <Route path="/websites">{() => <WebsitesScreen identity={identity} />}</Route>
       <Route path="/history">{() => <HistoryScreen identity={identity} />}</Route>
       <Route path="/manage">{() => <ManageScreen identity={identity} />}</Route>
       <Route>{() => <IdentityScreen identity={identity} />}</Route>

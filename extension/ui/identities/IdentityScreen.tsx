@@ -1,4 +1,4 @@
-import { History, Plus, Send, Settings2, Tags, Users, WifiOff } from 'lucide-react';
+import { Globe, History, Plus, Send, Settings2, Stamp, Tags, Users, WifiOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import type { IdentityDetail } from '../../../src/wallet/identities/views.ts';
@@ -117,8 +117,7 @@ function Situation({ identity }: IdentityProps): ReactNode {
       )}
       {freshness?.stale && (
         <Callout tone="warning" icon={WifiOff} action={retry}>
-          This may be out of date: it was checked {timeAgo(freshness.checkedAt)}.{' '}
-          {freshness.problem}
+          This may be out of date. {freshness.problem}
         </Callout>
       )}
       {absence && <Callout tone="warning">{absence}</Callout>}
@@ -136,14 +135,25 @@ function Situation({ identity }: IdentityProps): ReactNode {
 }
 
 function MoreRows({ identity }: IdentityProps): ReactNode {
-  const { control, can, document } = identity;
+  const { control, can, document, websites } = identity;
   const names = document?.alsoKnownAs ?? [];
   const hasNames = can.edit || names.length > 0 || document?.controller !== undefined;
   const open = control?.proposals.filter(({ expired }) => !expired).length ?? 0;
-  if (!hasNames && !control && !can.history) return null;
+  const hasWebsites = websites.length > 0 || (can.edit && can.issue);
+  if (!hasNames && !control && !can.history && !can.issue && !hasWebsites) return null;
 
   return (
     <Rows>
+      {can.issue && (
+        <Row icon={Stamp} title="Issued credentials" to="/issued">
+          Vouch for others
+        </Row>
+      )}
+      {hasWebsites && (
+        <Row icon={Globe} title="Websites" to="/websites">
+          {websites.length > 0 ? count(websites.length, 'website') : 'Prove that a site is yours'}
+        </Row>
+      )}
       {hasNames && (
         <Row icon={Tags} title="Other names" to="/names">
           {names.length > 0 ? count(names.length, 'name') : 'Say where else you can be found'}

@@ -21,7 +21,10 @@ export function methodInWords(method: MethodInfo | undefined): string {
 }
 
 export function endpointInWords(endpoint: unknown): string {
-  if (typeof endpoint === 'string') return endpoint;
+  if (typeof endpoint === 'string') {
+    const isOpaque = endpoint.startsWith('data:application/octet-stream');
+    return isOpaque ? `${endpoint.length} bytes of data` : endpoint;
+  }
   return Array.isArray(endpoint)
     ? endpoint.map(endpointInWords).join(', ')
     : JSON.stringify(endpoint);

@@ -1,4 +1,4 @@
-import { KeyRound, Lock, Maximize2, Network, ScrollText } from 'lucide-react';
+import { KeyRound, Lock, Maximize2, Network, ScrollText, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { openInTab, surface } from '../app/surface.ts';
 import { Loaded, Problem } from '../components/feedback.tsx';
@@ -45,6 +45,7 @@ export function SettingsScreen(): ReactNode {
       <Section title="Wallet">
         <Rows>
           <Row icon={Network} title="Networks" to="/settings/networks" />
+          <Row icon={ShieldCheck} title="Trust" to="/settings/trust" />
           <Row icon={ScrollText} title="Activity" to="/sites/activity" />
           {surface === 'popup' && (
             <Row icon={Maximize2} title="Open in a tab" to={() => openInTab()} />

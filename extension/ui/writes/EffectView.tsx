@@ -1,12 +1,12 @@
-import { GitMerge } from 'lucide-react';
+import { Ban, GitMerge, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
 import type { Controller } from '../../../src/did/control.ts';
 import type { Effect } from '../../../src/wallet/writes/plan.ts';
 import { Callout } from '../components/feedback.tsx';
-import { Fact, Facts } from '../components/rows.tsx';
+import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
-import { Identifier } from '../components/text.tsx';
+import { Identifier, Quoted } from '../components/text.tsx';
 import { ControllerRows, ruleInWords } from '../control/ControllerRows.tsx';
 import { useQuery } from '../state/use-query.ts';
 import { ChangeList } from './ChangeList.tsx';
@@ -22,10 +22,26 @@ export function RebasedNote(): ReactNode {
 /** What a write does, before the person agrees to it. */
 export function EffectView({ effect, methodId }: { effect: Effect; methodId: string }): ReactNode {
   const { changes, control, payment, rebased } = effect;
+  const { revoked = [], restored = [] } = effect.revocation ?? {};
+  const statuses = [
+    ...revoked.map((name) => ({ name, title: 'Revoke', icon: Ban, tone: 'bad' }) as const),
+    ...restored.map((name) => ({ name, title: 'Restore', icon: Undo2, tone: 'good' }) as const),
+  ];
   return (
     <>
       {rebased && <RebasedNote />}
-      {changes.length > 0 && (
+      {statuses.length > 0 && (
+        <Section title="What changes">
+          <Rows>
+            {statuses.map(({ name, ...row }, index) => (
+              <Row key={index} {...row}>
+                <Quoted>{name}</Quoted>
+              </Row>
+            ))}
+          </Rows>
+        </Section>
+      )}
+      {changes.length > 0 && statuses.length === 0 && (
         <Section title="What changes">
           <ChangeList changes={changes} />
         </Section>

@@ -4,7 +4,15 @@ import type { CredentialSummary } from '../../credentials/format.ts';
 import { checkValidity } from '../../credentials/validity.ts';
 import { type CredentialRecord, titleOf } from './records.ts';
 
-export type Standing = 'valid' | 'expiring' | 'expired' | 'not-yet-valid' | 'invalid' | 'unknown';
+export type Standing =
+  | 'valid'
+  | 'expiring'
+  | 'expired'
+  | 'not-yet-valid'
+  | 'revoked'
+  | 'suspended'
+  | 'invalid'
+  | 'unknown';
 
 /** A credential as a list shows it. */
 export interface CredentialCard extends CredentialSummary {
@@ -34,6 +42,10 @@ export function currentChecks(
 
 function standingOf(summary: CredentialSummary, checks: Check[], now: number): Standing {
   const { validFrom = -Infinity, validUntil = Infinity } = summary;
+  const statuses = checks.map(({ status }) => status);
+  if (statuses.includes('revoked')) return 'revoked';
+  if (statuses.includes('suspended')) return 'suspended';
+
   const failed = checks.find(({ outcome }) => outcome === 'invalid');
   if (failed?.name === 'validity') return now < validFrom ? 'not-yet-valid' : 'expired';
 

@@ -1,16 +1,17 @@
 import type { JsonObject } from '../../base/json.ts';
+import { HOUR } from '../../base/time.ts';
 import { type Check, invalidCredential, reasonsFor, verdictOf } from '../../credentials/checks.ts';
 import type { Claim } from '../../credentials/claims.ts';
-import type { Credential, Encoded, VerifyContext } from '../../credentials/format.ts';
+import type { Credential, Encoded } from '../../credentials/format.ts';
 import { parseCredential } from '../../credentials/formats.ts';
 import { checkCredential } from '../../credentials/verify.ts';
 import type { Activity } from '../activity.ts';
 import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
-import { findIdentity } from '../identities/records.ts';
-import { privateDidFor, siteOfPrivateDid, usePrivateDid } from '../sites/site-keys.ts';
+import { privateDidFor, usePrivateDid } from '../sites/site-keys.ts';
 import { hostOf } from '../sites/sites.ts';
 import { cardOf, type CredentialCard, currentChecks } from './cards.ts';
+import { type HolderView, holderViewOf, namesOf } from './holder-view.ts';
 import {
   credentialById,
   credentialIdOf,
@@ -18,34 +19,44 @@ import {
   CREDENTIALS,
   titleOf,
 } from './records.ts';
-
-/** Whom a credential is bound to, in the person's terms. */
-export type HolderView =
-  | { kind: 'identity'; name: string }
-  | { kind: 'site'; origin: string }
-  | { kind: 'key' | 'someone-else' | 'nobody' };
+import { type Disclosable, freelyDisclosable } from './selection.ts';
+import type { Trust } from './trust.ts';
 
 export interface CredentialDetail {
   card: CredentialCard;
   claims: Claim[];
+  disclosable: Disclosable;
   content: JsonObject;
   encoded: Encoded;
   checks: Check[];
   holder: HolderView;
 }
 
+const STALE_AFTER = 6 * HOUR;
+const MAX_RECHECKS = 20;
+
 /** The credentials that the person holds. */
 export class Credentials {
   constructor(
     private readonly context: Context,
     private readonly holders: Holders,
+    private readonly trust: Trust,
     private readonly activity: Activity,
   ) {}
 
-  async list(): Promise<CredentialCard[]> {
+  /** Newest first. Every word of the search must be in the title, the issuer or a claim. */
+  async list(search = ''): Promise<CredentialCard[]> {
     const now = this.context.clock();
-    const records = await this.context.vault.list(CREDENTIALS);
-    return records.sort((a, b) => b.receivedAt - a.receivedAt).map((record) => cardOf(record, now));
+    const words = search.toLowerCase().match(/\S+/g) ?? [];
+    const matches = (record: CredentialRecord): boolean => {
+      const text = words.length > 0 ? searchableText(record) : '';
+      return words.every((word) => text.includes(word));
+    };
+    return (await this.#all()).filter(matches).map((record) => cardOf(record, now));
+  }
+
+  async export(): Promise<Encoded[]> {
+    return (await this.#all()).reverse().map(({ encoded }) => encoded);
   }
 
   async detail(id: string): Promise<CredentialDetail> {
@@ -54,9 +65,7 @@ export class Credentials {
 
   /** Refuses what is invalid on its face. It reads nothing in the wallet, and works while locked. */
   async screen(input: unknown): Promise<void> {
-    const resolver = this.context.networks.offlineResolver();
-    const credential = parseCredential(input);
-    refuseInvalid(await checkCredential(credential, { resolver, at: this.context.clock() }));
+    refuseInvalid(await checkCredential(parseCredential(input), this.trust.offlineContext()));
   }
 
   /** Verifies a credential and shows it as it would be stored. */
@@ -65,53 +74,61 @@ export class Credentials {
   }
 
   /** One that could not be checked is stored, and marked so. An invalid one is refused. */
-  async store(input: unknown, source?: string): Promise<{ id: string; isNew: boolean }> {
-    const record = await this.#verified(parseCredential(input), source);
-    const { id, summary } = record;
+  async store(
+    input: unknown,
+    source?: string,
+  ): Promise<{ id: string; title: string; isNew: boolean }> {
+    const { vault } = this.context;
+    const credential = parseCredential(input);
+    const stored = { id: credentialIdOf(credential.encoded), title: titleOf(credential.summary) };
+    if (await vault.get(CREDENTIALS, stored.id)) return { ...stored, isNew: false };
 
-    return this.context.vault.transact(async (tx) => {
-      if (await tx.get(CREDENTIALS, id)) return { id, isNew: false };
+    const record = await this.#verified(credential, source);
+    await vault.transact(async (tx) => {
       // After a restore, a site may issue to its private DID before it connects again.
-      if (await this.#isForSite(record)) await usePrivateDid(tx, source ?? '');
+      if (source && (await this.#isForSite(record))) await usePrivateDid(tx, source);
 
-      tx.put(CREDENTIALS, id, record);
-      const title = `Received “${titleOf(summary)}”${source ? ` from ${hostOf(source)}` : ''}`;
-      this.activity.record(tx, 'received', title, [`Issued by ${summary.issuer}`]);
-      return { id, isNew: true };
+      tx.put(CREDENTIALS, record.id, record);
+      const title = `Received “${stored.title}”${source ? ` from ${hostOf(source)}` : ''}`;
+      this.activity.record(tx, 'received', title, [`Issued by ${record.summary.issuer}`]);
     });
+    return { ...stored, isNew: true };
   }
 
   async recheck(id: string): Promise<void> {
     const { vault, clock } = this.context;
-    const { encoded } = await credentialById(vault, id);
-    const checks = await checkCredential(parseCredential(encoded), await this.verifyContext());
+    const { encoded, source, checks: before } = await credentialById(vault, id);
+    const context = await this.trust.verifyContext(source);
+    const checks = await checkCredential(parseCredential(encoded), context);
+    // Being offline must not turn a revoked credential into one that is merely unchecked.
+    const isWithdrawn = before.some(({ status }) => status !== undefined);
+    if (isWithdrawn && verdictOf(checks) === 'unknown') return;
+
     await vault.transact(async (tx) => {
       const record = await tx.get(CREDENTIALS, id);
       if (record) tx.put(CREDENTIALS, id, { ...record, checks, checkedAt: clock() });
     });
   }
 
+  /** A few at a time, longest unchecked first, since each may tell an issuer's host of us. */
+  async recheckStale(): Promise<void> {
+    const stale = (await this.#all())
+      .filter(({ checkedAt }) => this.context.clock() - checkedAt > STALE_AFTER)
+      .sort((a, b) => a.checkedAt - b.checkedAt);
+    for (const { id } of stale.slice(0, MAX_RECHECKS)) await this.recheck(id);
+  }
+
   delete(id: string): Promise<void> {
     return this.context.vault.transact((tx) => tx.delete(CREDENTIALS, id));
   }
 
-  async verifyContext(): Promise<VerifyContext> {
-    return { resolver: await this.context.networks.resolver(), at: this.context.clock() };
-  }
-
-  async holderView(did: string | undefined): Promise<HolderView> {
-    if (did === undefined) return { kind: 'nobody' };
-    if (!(await this.holders.canSignFor(did))) return { kind: 'someone-else' };
-
-    const identity = await findIdentity(this.context.vault, did);
-    if (identity) return { kind: 'identity', name: identity.name };
-    const origin = await siteOfPrivateDid(this.context.vault, did);
-    return origin ? { kind: 'site', origin } : { kind: 'key' };
+  async #all(): Promise<CredentialRecord[]> {
+    return (await this.context.vault.list(CREDENTIALS)).sort((a, b) => b.receivedAt - a.receivedAt);
   }
 
   async #verified(credential: Credential, source?: string): Promise<CredentialRecord> {
     const { encoded, summary } = credential;
-    const checks = await checkCredential(credential, await this.verifyContext());
+    const checks = await checkCredential(credential, await this.trust.verifyContext(source));
     refuseInvalid(checks);
 
     const now = this.context.clock();
@@ -121,18 +138,31 @@ export class Credentials {
 
   async #detailOf(record: CredentialRecord): Promise<CredentialDetail> {
     const now = this.context.clock();
-    const { claims, content, encoded } = parseCredential(record.encoded);
+    const credential = parseCredential(record.encoded);
     const holder: HolderView = (await this.#isForSite(record))
       ? { kind: 'site', origin: record.source ?? '' }
-      : await this.holderView(record.summary.holder);
-    const checks = currentChecks(record, now);
-    return { card: cardOf(record, now), claims, content, encoded, checks, holder };
+      : await holderViewOf(record.summary.holder, this.holders, this.context.vault);
+    return {
+      card: cardOf(record, now),
+      claims: credential.claims,
+      disclosable: freelyDisclosable(credential),
+      content: credential.content,
+      encoded: credential.encoded,
+      checks: currentChecks(record, now),
+      holder,
+    };
   }
 
-  async #isForSite({ source, summary }: CredentialRecord): Promise<boolean> {
-    if (source === undefined) return false;
-    return summary.holder === (await privateDidFor(this.context.vault, source));
+  async #isForSite({ source, summary: { holder } }: CredentialRecord): Promise<boolean> {
+    if (source === undefined || holder === undefined) return false;
+    return (await namesOf(holder)).includes(await privateDidFor(this.context.vault, source));
   }
+}
+
+function searchableText({ summary, encoded }: CredentialRecord): string {
+  const values = parseCredential(encoded).claims.map(({ value }) => String(value));
+  const { issuer, issuerName = '', types } = summary;
+  return [titleOf(summary), issuer, issuerName, ...types, ...values].join('\n').toLowerCase();
 }
 
 function refuseInvalid(checks: Check[]): void {

@@ -4,18 +4,18 @@ import { HOUR, MINUTE } from '../../base/time.ts';
 import type { Path } from '../../credentials/claims.ts';
 import type { Credential, DidSigner, Encoded } from '../../credentials/format.ts';
 import { FORMATS, parseCredential } from '../../credentials/formats.ts';
-import type { Match } from '../../credentials/query/match.ts';
 import type { CredentialQuery, DcqlQuery } from '../../credentials/query/types.ts';
 import type { Activity } from '../activity.ts';
 import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
 import { usePrivateDid } from '../sites/site-keys.ts';
 import { cardOf, isPresentable } from './cards.ts';
-import type { Credentials } from './credentials.ts';
+import { holderViewOf } from './holder-view.ts';
 import { credentialById, CREDENTIALS, titleOf } from './records.ts';
 import {
   type Candidate,
   checkSelection,
+  disclosableOf,
   type QueryAnswer,
   type Requirement,
   type Selection,
@@ -47,7 +47,6 @@ const matching = (): Promise<typeof import('../../credentials/query/match.ts')> 
 export class Presentations {
   constructor(
     private readonly context: Context,
-    private readonly credentials: Credentials,
     private readonly holders: Holders,
     private readonly activity: Activity,
   ) {}
@@ -70,9 +69,9 @@ export class Presentations {
       for (const { record, card } of held) {
         const credential = parseCredential(record.encoded);
         const match = matchCredential(part, credential);
-        const holder = match && (await this.credentials.holderView(card.holder));
+        const holder = match && (await holderViewOf(card.holder, this.holders, this.context.vault));
         if (!match || !holder || holder.kind === 'someone-else') continue;
-        candidates.push({ card, holder, ...disclosuresOf(credential, match) });
+        candidates.push({ card, holder, ...disclosableOf(credential, match) });
       }
       parts.push({
         id: part.id,
@@ -137,7 +136,10 @@ export class Presentations {
   }
 
   async #signerFor({ summary }: Credential, { origin }: Verifier): Promise<DidSigner> {
-    const did = summary.holder ?? (origin && (await usePrivateDid(this.context.vault, origin)));
+    const did =
+      summary.holderKeyId ??
+      summary.holder ??
+      (origin && (await usePrivateDid(this.context.vault, origin)));
     if (did) return this.holders.signerFor(did);
     throw new TesseraError('unsupported', 'It is bound to no holder. Share the credential itself.');
   }
@@ -151,18 +153,6 @@ export class Presentations {
       }
     });
   }
-}
-
-function disclosuresOf(
-  credential: Credential,
-  { claims, claimSets }: Match,
-): Pick<Candidate, 'alwaysSent' | 'claims' | 'claimSets'> {
-  const alwaysSent = credential.revealedBy([]);
-  const always = new Set(alwaysSent.map(({ path }) => JSON.stringify(path)));
-  const added = claims.map((paths) =>
-    credential.revealedBy(paths).filter(({ path }) => !always.has(JSON.stringify(path))),
-  );
-  return { alwaysSent, claims: added, claimSets };
 }
 
 function requirementsOf({ credentials, credential_sets: sets }: DcqlQuery): Requirement[] {

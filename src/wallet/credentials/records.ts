@@ -3,6 +3,7 @@ import { TesseraError } from '../../base/errors.ts';
 import type { Check } from '../../credentials/checks.ts';
 import type { CredentialSummary, Encoded } from '../../credentials/format.ts';
 import { digestOf } from '../../crypto/hash.ts';
+import { canonicalJson } from '../../crypto/jcs.ts';
 import { collection, type Records } from '../../vault/records.ts';
 
 export interface CredentialRecord {
@@ -21,7 +22,7 @@ export const CREDENTIALS = collection<CredentialRecord>('credentials');
 
 /** The same credential always gets the same id, so storing it twice stores it once. */
 export function credentialIdOf(encoded: Encoded): string {
-  return digestOf(typeof encoded === 'string' ? encoded : JSON.stringify(encoded));
+  return digestOf(typeof encoded === 'string' ? encoded : canonicalJson(encoded));
 }
 
 export async function credentialById(records: Records, id: string): Promise<CredentialRecord> {
@@ -32,6 +33,7 @@ export async function credentialById(records: Records, id: string): Promise<Cred
 
 export function titleOf({ name, types }: Pick<CredentialSummary, 'name' | 'types'>): string {
   const type = types.findLast((candidate) => candidate !== 'VerifiableCredential');
-  const lastWord = type?.split(/[#/:]/).findLast((part) => /[a-z]{2}/i.test(part));
+  // Many types are URLs or URNs that end in a version.
+  const lastWord = type?.split(/[#/:]/).findLast((part) => !/^v?[\d.]*$/.test(part));
   return name ?? humanize(lastWord?.replace(/(?<=.)Credential$/, '') ?? 'Credential');
 }

@@ -1,19 +1,49 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../base/errors.ts';
 import type { Claim } from '../../credentials/claims.ts';
+import type { Credential } from '../../credentials/format.ts';
+import type { Match } from '../../credentials/query/match.ts';
 import type { CredentialCard } from './cards.ts';
-import type { HolderView } from './credentials.ts';
+import type { HolderView } from './holder-view.ts';
 
-/** A credential that answers one part of a query. */
-export interface Candidate {
-  card: CredentialCard;
-  holder: HolderView;
+/** What there is to choose when sharing one credential. */
+export interface Disclosable {
+  /** False for a credential that can only be shared whole. */
+  isSelective: boolean;
   /** What the verifier gets whatever the person chooses. */
   alwaysSent: Claim[];
   /** For each claim that was asked for, what choosing it adds. */
   claims: Claim[][];
   /** The sets of claims, by position, of which the verifier needs one. */
   claimSets: number[][];
+}
+
+/** A credential that answers one part of a query. */
+export interface Candidate extends Disclosable {
+  card: CredentialCard;
+  holder: HolderView;
+}
+
+export function disclosableOf(credential: Credential, { claims, claimSets }: Match): Disclosable {
+  const alwaysSent = credential.revealedBy([]);
+  const always = new Set(alwaysSent);
+  return {
+    isSelective: alwaysSent.length < credential.claims.length,
+    alwaysSent,
+    claims: claims.map((paths) => credential.revealedBy(paths).filter((it) => !always.has(it))),
+    claimSets,
+  };
+}
+
+const MAX_CHOICES = 200;
+
+/** With no query to go by: each claim that can be left out is a choice, and none is needed. */
+export function freelyDisclosable(credential: Credential): Disclosable {
+  const each = credential.claims.slice(0, MAX_CHOICES).map(({ path }) => [path]);
+  const disclosable = disclosableOf(credential, { claims: each, claimSets: [[]] });
+  // Claims that travel in one disclosure are one choice.
+  const distinct = new Map(disclosable.claims.map((adds) => [JSON.stringify(adds), adds]));
+  return { ...disclosable, claims: [...distinct.values()] };
 }
 
 export interface QueryPart {

@@ -1,6 +1,7 @@
 import { TesseraError } from '../../base/errors.ts';
 import type { DidSigner } from '../../credentials/format.ts';
 import { didIn } from '../../did/did.ts';
+import { isKeyDid } from '../../did/single-key.ts';
 import type { Context } from '../context.ts';
 import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
 import { Keyring } from './keyring.ts';
@@ -28,7 +29,10 @@ export class Holders {
     return document !== undefined && (await keyring.signerFor(document, purpose)) !== undefined;
   }
 
-  /** Asks the ledger first, because a verifier will: the key may have been rotated elsewhere. */
+  /**
+   * Asks the ledger first, because a verifier will: the key may have been rotated elsewhere.
+   * A DID URL asks for that one key.
+   */
   async signerFor(id: string, purpose: Purpose = 'authentication'): Promise<DidSigner> {
     const did = didIn(id);
     const isKnown = did !== undefined && (await this.cache.get(did)) !== undefined;
@@ -38,7 +42,9 @@ export class Holders {
     }
 
     const document = activeDocumentOf(state);
-    const signer = document && (await new Keyring(this.context.vault).signerFor(document, purpose));
+    const kid = id === did || isKeyDid(id) ? undefined : id;
+    const signer =
+      document && (await new Keyring(this.context.vault).signerFor(document, purpose, kid));
     if (signer) return signer;
     throw new TesseraError(
       'not-in-wallet',

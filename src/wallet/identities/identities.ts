@@ -43,10 +43,8 @@ export class Identities {
 
     await this.context.vault.transact(async (tx) => {
       if (method.fromKey) {
-        const keyring = new Keyring(tx);
-        const key = await keyring.storage.generate(curve);
+        const key = await new Keyring(tx).storage.generate(curve);
         const did = method.fromKey.didOf(key.publicJwk);
-        await keyring.bindSole((await method.resolve(did)).document, key);
         return tx.put(IDENTITIES, identity.id, { ...identity, did });
       }
 

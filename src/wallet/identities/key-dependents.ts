@@ -1,7 +1,10 @@
+import { unique } from '../../base/lists.ts';
+import type { CredentialSummary } from '../../credentials/format.ts';
 import { fragmentOf } from '../../did/did.ts';
-import type { CredentialCard } from '../credentials/cards.ts';
 import { type Connection, hostOf } from '../sites/sites.ts';
 import type { IdentityDetail } from './views.ts';
+
+type Titled = CredentialSummary & { title: string };
 
 /** What is affected when a key leaves a document. */
 export interface KeyDependents {
@@ -17,12 +20,12 @@ export function dependentsOfKey(
   identity: IdentityDetail,
   fragment: string,
   sites: Connection[],
-  credentials: CredentialCard[],
+  credentials: Titled[],
 ): KeyDependents {
   const uses = identity.keys.find((key) => key.fragment === fragment)?.relationships ?? [];
   const signsIn = uses.includes('authentication');
-  const titles = (depends: (card: CredentialCard) => boolean): string[] =>
-    credentials.filter(depends).map(({ title }) => title);
+  const titles = (depends: (credential: Titled) => boolean): string[] =>
+    unique(credentials.filter(depends).map(({ title }) => title));
 
   return {
     sites: sites

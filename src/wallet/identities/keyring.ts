@@ -1,5 +1,6 @@
 import { hasCode } from '../../base/errors.ts';
 import type { DidSigner } from '../../credentials/format.ts';
+import { thumbprintOf } from '../../crypto/jwk.ts';
 import { fragmentOf } from '../../did/did.ts';
 import {
   absoluteId,
@@ -10,6 +11,7 @@ import {
   type VerificationMethod,
 } from '../../did/document.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
+import { isKeyDid } from '../../did/single-key.ts';
 import { methodDigest, type StoredKey } from '../../keys/storage.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
@@ -28,22 +30,21 @@ export class Keyring {
     return this.storage.insertKeyId(methodDigest(fragment, publicJwk), keyId);
   }
 
-  /** Binds a key to the one method of a DID that is that key. */
-  async bindSole(document: DidDocument, key: StoredKey): Promise<void> {
-    for (const method of methodsOf(document)) await this.bind(fragmentOf(method.id), key);
-  }
-
   async originOf(method: VerificationMethod): Promise<KeyOrigin | undefined> {
     const key = await this.#keyFor(method);
     return key && this.storage.originOf(key.keyId);
   }
 
   /** The newest key that the document allows for this purpose and that the wallet holds. */
-  async signerFor(document: DidDocument, purpose: Relationship): Promise<DidSigner | undefined> {
+  async signerFor(
+    document: DidDocument,
+    purpose: Relationship,
+    onlyKid?: string,
+  ): Promise<DidSigner | undefined> {
     for (const method of methodsFor(document, purpose).reverse()) {
       const key = await this.#keyFor(method);
-      if (!key) continue;
       const kid = absoluteId(document, method.id);
+      if (!key || kid !== (onlyKid ?? kid)) continue;
       return { ...this.storage.signer(key), did: document.id, kid };
     }
     return undefined;
@@ -76,6 +77,11 @@ export class Keyring {
   async #keyFor(method: VerificationMethod): Promise<StoredKey | undefined> {
     const publicJwk = readablePublicKeyOf(method);
     if (!publicJwk) return undefined;
+    // A DID that is a key cannot retire it, so holding the key is all that it takes.
+    if (isKeyDid(method.id)) {
+      const keyId = thumbprintOf(publicJwk);
+      return (await this.storage.exists(keyId)) ? { keyId, publicJwk } : undefined;
+    }
     const keyId = await this.storage.getKeyId(methodDigest(fragmentOf(method.id), publicJwk));
     return keyId === undefined ? undefined : { keyId, publicJwk };
   }

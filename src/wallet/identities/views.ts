@@ -1,4 +1,5 @@
 import { MINUTE } from '../../base/time.ts';
+import { linkedOrigins } from '../../credentials/domain-linkage.ts';
 import type { CurveName } from '../../crypto/curves.ts';
 import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/changes.ts';
 import type { Control, Controller, Proposal } from '../../did/control.ts';
@@ -7,6 +8,7 @@ import type { DidDocument } from '../../did/document.ts';
 import type { DidMethod, Version } from '../../did/method.ts';
 import type { Account, Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
+import { revocationListOf } from '../issuing/revocation.ts';
 import { statusOf, type WriteStatus, writesFor } from '../writes/records.ts';
 import type { ChainCache } from './chain-cache.ts';
 import type { PreviewedStep } from './draft-preview.ts';
@@ -67,8 +69,11 @@ export interface IdentityDetail extends IdentitySummary {
   /** Why there is no document. */
   absence?: string;
   pendingWrite?: WriteStatus;
+  /** The origins that its published document claims. */
+  websites: string[];
+  hasRevocationList: boolean;
   can: Record<
-    'edit' | 'deactivate' | 'reactivate' | 'delete' | 'changeControl' | 'history',
+    'edit' | 'deactivate' | 'reactivate' | 'delete' | 'changeControl' | 'history' | 'issue',
     boolean
   >;
 }
@@ -135,7 +140,12 @@ export class IdentityViews {
       freshness: state && !method?.fromKey ? this.#freshness(state) : undefined,
       absence: state?.absence?.message,
       pendingWrite: pending && statusOf(pending),
-      can: abilities(summary, method, control),
+      websites: state?.resolved ? linkedOrigins(state.resolved.document) : [],
+      hasRevocationList: revocationListOf(state?.resolved?.document) !== undefined,
+      can: {
+        ...abilities(summary, method, control),
+        issue: await this.holders.canSignFor(identity.did, 'assertionMethod'),
+      },
     };
   }
 
@@ -194,7 +204,7 @@ function abilities(
   { state, watched }: IdentitySummary,
   method?: DidMethod,
   control?: ControlView,
-): IdentityDetail['can'] {
+): Omit<IdentityDetail['can'], 'issue'> {
   const inControl = control
     ? control.controllers.some(({ accountName }) => accountName !== undefined)
     : !watched;

@@ -1,9 +1,8 @@
 import type { Did } from '../../did/did.ts';
 import { siteKeyPath } from '../../keys/derivation.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
-import { didKey, didKeyOf } from '../../methods/key/did-key.ts';
+import { didKeyOf } from '../../methods/key/did-key.ts';
 import { collection, type Records } from '../../vault/records.ts';
-import { Keyring } from '../identities/keyring.ts';
 
 /** By DID. It outlives a connection, because credentials issued to the DID do. */
 const SITE_OF_DID = collection<string>('site-dids');
@@ -16,13 +15,9 @@ export async function privateDidFor(records: Records, origin: string): Promise<D
 /** Makes the wallet ready to sign as the site's private DID. */
 export function usePrivateDid(records: Records, origin: string): Promise<Did> {
   return records.transact(async (tx) => {
-    const keyring = new Keyring(tx);
-    const key = await keyring.storage.derive(siteKeyPath(origin));
+    const key = await new VaultKeyStorage(tx).derive(siteKeyPath(origin));
     const did = didKeyOf(key.publicJwk);
-    if (!(await tx.get(SITE_OF_DID, did))) {
-      await keyring.bindSole((await didKey.resolve(did)).document, key);
-      tx.put(SITE_OF_DID, did, origin);
-    }
+    if (!(await tx.get(SITE_OF_DID, did))) tx.put(SITE_OF_DID, did, origin);
     return did;
   });
 }

@@ -14,6 +14,8 @@ const whole = (min: number): v.GenericSchema<number> =>
 export const accountIndexSchema = whole(0);
 export const amountSchema = v.pipe(v.string(), v.regex(/^\d{1,40}$/, 'Expected a whole amount'));
 
+const indices = v.array(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(2 ** 32 - 1)));
+
 const controlChangeSchema = v.object({
   threshold: v.optional(whole(1)),
   add: v.array(v.object({ address: id, weight: whole(1) })),
@@ -27,6 +29,8 @@ export const intentSchema = v.variant('kind', [
   /** Publishes these updates and leaves the draft alone. */
   v.object({ kind: v.literal('update'), identityId: id, updates: v.array(updateSchema) }),
   v.object({ kind: v.picklist(['deactivate', 'reactivate', 'delete']), identityId: id }),
+  /** Sets and clears places in the revocation list, and publishes the list if there is none. */
+  v.object({ kind: v.literal('revocation'), identityId: id, revoke: indices, restore: indices }),
   v.object({ kind: v.literal('changeControl'), identityId: id, change: controlChangeSchema }),
   v.object({
     kind: v.literal('proposal'),

@@ -13,6 +13,8 @@ export interface Effect {
   document?: DidDocument;
   control?: { before: Control; after: Control };
   payment?: { to: string; amount: Amount; currency: Currency };
+  /** The credentials that it revokes and restores, in words. */
+  revocation?: { revoked: string[]; restored: string[] };
   /** What cannot be undone from this wallet, and so needs a typed confirmation. */
   irreversible?: 'gives-up-control' | 'deletes';
   /** Whether the draft was carried over onto changes made elsewhere. */

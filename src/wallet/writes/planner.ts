@@ -14,6 +14,8 @@ import type { ChainCache } from '../identities/chain-cache.ts';
 import type { DraftPreview } from '../identities/draft-preview.ts';
 import type { Drafts } from '../identities/drafts.ts';
 import { identityById, type IdentityRecord, publishedDid } from '../identities/records.ts';
+import type { Issuer } from '../issuing/issuer.ts';
+import { revocationUpdates } from '../issuing/revocation.ts';
 import { checkedChange, strongestAccount } from './control-rules.ts';
 import type { Intent, IntentOf } from './intent.ts';
 import type { Effect, Plan } from './plan.ts';
@@ -39,6 +41,7 @@ export class Planner {
     private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly drafts: Drafts,
+    private readonly issuer: Issuer,
   ) {}
 
   async plan(intent: Intent): Promise<Plan> {
@@ -64,6 +67,8 @@ export class Planner {
       }
       case 'update':
         return planUpdate(subject, applyUpdates(resolved.document, intent.updates));
+      case 'revocation':
+        return this.#planRevocation(subject, intent);
       case 'reactivate':
         return planReactivation(subject);
       case 'deactivate':
@@ -84,6 +89,20 @@ export class Planner {
       case 'proposal':
         return planProposalAct(subject, intent);
     }
+  }
+
+  async #planRevocation(subject: Subject, intent: IntentOf<'revocation'>): Promise<Details> {
+    const { document } = subject.resolved;
+    const updates = await revocationUpdates(document, intent);
+    const details = planUpdate(subject, applyUpdates(document, updates));
+
+    const register = await this.issuer.register(subject.did);
+    const named = (indices: number[]): string[] =>
+      register
+        .filter(({ index = -1 }) => indices.includes(index))
+        .map(({ title, summary }) => `${title}, for ${shorten(summary.subject ?? '')}`);
+    const revocation = { revoked: named(intent.revoke), restored: named(intent.restore) };
+    return { ...details, effect: { ...details.effect, revocation } };
   }
 
   async #planCreation(method: DidMethod, identity: IdentityRecord): Promise<Plan> {

@@ -105,5 +105,10 @@ function detailsOf({ effect, method }: Plan): string[] {
     return `${verb} ${part} ${name}`;
   });
   const recipient = effect.payment ? [`To ${effect.payment.to}`] : [];
-  return [...changes, ...recipient, `On ${method.network ?? method.name}`];
+  const { revoked = [], restored = [] } = effect.revocation ?? {};
+  const statuses = [
+    ...revoked.map((it) => `Revoked ${it}`),
+    ...restored.map((it) => `Restored ${it}`),
+  ];
+  return [...changes, ...statuses, ...recipient, `On ${method.network ?? method.name}`];
 }

@@ -1,0 +1,51 @@
+import { TesseraError } from '../../../src/base/errors.ts';
+import { isRevocationList } from '../../../src/wallet/issuing/revocation.ts';
+import type { Wallet } from '../../../src/wallet/wallet.ts';
+import type { IntentOf } from '../../../src/wallet/writes/intent.ts';
+import type { SiteParams } from '../../messages/site-requests.ts';
+import { type Asked, FinalError, requireConnection, type SiteHandlers } from './types.ts';
+
+export function updateHandler(wallet: Wallet): SiteHandlers['requestUpdate'] {
+  async function intentFor(asked: Asked<SiteParams<'requestUpdate'>>): Promise<IntentOf<'update'>> {
+    const { identityId } = await requireConnection(wallet, asked.origin);
+    if (identityId === undefined) {
+      throw unsupported('The site sees a private did:key, whose document cannot change.');
+    }
+    return { kind: 'update', identityId, updates: asked.params.updates };
+  }
+
+  return {
+    async review(asked) {
+      const intent = await intentFor(asked);
+      const { price, effect } = await wallet.writes.quote(intent);
+      if (price?.proposes)
+        throw unsupported('Several controllers must agree to change this identity.');
+
+      const services = effect.changes.flatMap((it) =>
+        it.part === 'service' ? [it.before, it.after] : [],
+      );
+      if (services.some((service) => service && isRevocationList(service))) {
+        throw unsupported('A site cannot change which credentials are revoked.');
+      }
+      const { name } = await wallet.views.detail(intent.identityId);
+      return { kind: 'update', identityName: name, intent };
+    },
+
+    async carryOut(asked, { terms }) {
+      if (!terms) throw new TesseraError('invalid-input', 'The cost has not been agreed to.');
+      const { outcome } = await wallet.writes.confirm(await intentFor(asked), terms);
+      if (outcome?.status === 'failed') {
+        throw new TesseraError(outcome.failure.code, outcome.failure.message);
+      }
+      if (!outcome?.did || !outcome.versionId || outcome.proposed) {
+        const message = 'The update is signed but not confirmed yet. It may still take effect.';
+        throw new FinalError('unreachable', message);
+      }
+      return { did: outcome.did, versionId: outcome.versionId };
+    },
+  };
+}
+
+function unsupported(message: string): TesseraError {
+  return new TesseraError('unsupported', message);
+}

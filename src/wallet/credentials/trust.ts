@@ -1,0 +1,112 @@
+import { hasCode, TesseraError } from '../../base/errors.ts';
+import { guardedFetch, type GuardPolicy } from '../../base/guarded-fetch.ts';
+import { isLoopback, parseUrl } from '../../base/http.ts';
+import { DAY } from '../../base/time.ts';
+import type { ListCache, VerifyContext } from '../../credentials/format.ts';
+import { collection } from '../../vault/records.ts';
+import type { Context } from '../context.ts';
+import { changeSettings, readSettings } from '../settings.ts';
+
+export interface TrustAnchor {
+  fingerprint: string;
+  subject: string;
+  notAfter: number;
+  pem: string;
+}
+
+interface CachedList {
+  url: string;
+  body: string;
+  fetchedAt: number;
+}
+
+const ANCHORS = collection<TrustAnchor>('trust-anchors');
+const STATUS_LISTS = collection<CachedList>('status-lists');
+
+/** What the person trusts, and with it the context in which everything is verified. */
+export class Trust {
+  constructor(private readonly context: Context) {}
+
+  /** `origin` is the site that the thing to verify came from, if it came from one. */
+  async verifyContext(origin?: string): Promise<VerifyContext> {
+    const fetchOutside = guardedFetch(this.context.fetch, await this.policy(origin));
+    return {
+      resolver: await this.context.networks.resolver(fetchOutside),
+      fetchOutside,
+      at: this.context.clock(),
+      trustAnchors: (await this.anchors()).map(({ pem }) => pem),
+      listCache: this.#listCache(),
+    };
+  }
+
+  /** For a locked wallet too, which then knows of no networks, hosts or anchors. */
+  async contextEvenIfLocked(origin: string): Promise<VerifyContext> {
+    try {
+      return await this.verifyContext(origin);
+    } catch (error) {
+      if (!hasCode(error, 'locked')) throw error;
+      const fetchOutside = guardedFetch(this.context.fetch, { allowLoopback: isLocal(origin) });
+      const resolver = this.context.networks.resolverWithoutLedgers(fetchOutside);
+      return { resolver, fetchOutside, at: this.context.clock() };
+    }
+  }
+
+  /** Reaches nothing and reads nothing, so its verdicts reveal nothing about the wallet. */
+  offlineContext(): VerifyContext {
+    const fetchOutside = (): Promise<never> =>
+      Promise.reject(new TesseraError('unreachable', 'Nothing is fetched yet.'));
+    const resolver = this.context.networks.resolverWithoutLedgers(fetchOutside);
+    return { resolver, fetchOutside, at: this.context.clock() };
+  }
+
+  async policy(origin?: string): Promise<GuardPolicy> {
+    const { allowedHosts } = await readSettings(this.context.vault);
+    return { allowedHosts, allowLoopback: isLocal(origin) };
+  }
+
+  async allowHosts(typed: string[]): Promise<void> {
+    const allowedHosts = typed.map((text) => {
+      const url = parseUrl(text.includes('://') ? text : `https://${text}`);
+      if (!url || url.hostname.includes('*')) {
+        throw new TesseraError('invalid-input', `"${text}" is not a host name.`);
+      }
+      return url.host;
+    });
+    await changeSettings(this.context.vault, { allowedHosts });
+  }
+
+  anchors(): Promise<TrustAnchor[]> {
+    return this.context.vault.list(ANCHORS);
+  }
+
+  async addAnchors(text: string): Promise<void> {
+    const { readCertificates } = await import('../../credentials/x509/index.ts');
+    const anchors = await readCertificates(text);
+    await this.context.vault.transact((tx) => {
+      for (const anchor of anchors) tx.put(ANCHORS, anchor.fingerprint, anchor);
+    });
+  }
+
+  removeAnchor(fingerprint: string): Promise<void> {
+    return this.context.vault.transact((tx) => tx.delete(ANCHORS, fingerprint));
+  }
+
+  #listCache(): ListCache {
+    const { vault, clock } = this.context;
+    return {
+      now: clock,
+      get: (url) => vault.get(STATUS_LISTS, url),
+      set: (url, body) =>
+        vault.transact(async (tx) => {
+          for (const old of await tx.list(STATUS_LISTS)) {
+            if (clock() - old.fetchedAt > DAY) tx.delete(STATUS_LISTS, old.url);
+          }
+          tx.put(STATUS_LISTS, url, { url, body, fetchedAt: clock() });
+        }),
+    };
+  }
+}
+
+function isLocal(origin: string | undefined): boolean {
+  return isLoopback(parseUrl(origin ?? '')?.hostname ?? '');
+}

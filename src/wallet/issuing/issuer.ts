@@ -1,0 +1,144 @@
+import { shorten } from '../../base/display/text.ts';
+import { TesseraError } from '../../base/errors.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { Mutex } from '../../base/mutex.ts';
+import { parseTimestamp } from '../../base/time.ts';
+import { createConfiguration } from '../../credentials/domain-linkage.ts';
+import type { CredentialSummary, Encoded } from '../../credentials/format.ts';
+import { isIssueFormat, issue, type IssueFormat } from '../../credentials/issue.ts';
+import { activeDocument } from '../../credentials/signer-keys.ts';
+import { bitmapStatusEntry } from '../../credentials/status/revocation-bitmap.ts';
+import { bareJwk } from '../../crypto/jwk.ts';
+import { type Did, fragmentOf, parseDid } from '../../did/did.ts';
+import { absoluteId, type DidDocument, methodsFor } from '../../did/document.ts';
+import { publicKeyOf } from '../../did/method-key.ts';
+import { isKeyDid } from '../../did/single-key.ts';
+import { collection } from '../../vault/records.ts';
+import type { Activity } from '../activity.ts';
+import type { Context } from '../context.ts';
+import { titleOf } from '../credentials/records.ts';
+import type { Trust } from '../credentials/trust.ts';
+import { activeDocumentOf, type ChainCache } from '../identities/chain-cache.ts';
+import type { Holders } from '../identities/holders.ts';
+import type { Order } from './order.ts';
+import { revocationListOf, revokedIn } from './revocation.ts';
+
+interface IssuedRecord {
+  id: string;
+  encoded: Encoded;
+  summary: CredentialSummary;
+  issuedAt: number;
+  /** Its place in the issuer's revocation list, if it has one. */
+  index?: number;
+}
+
+export interface IssuedView extends IssuedRecord {
+  title: string;
+  revoked: boolean;
+}
+
+const ISSUED = collection<IssuedRecord>('issued');
+
+/** Issues credentials as one of the wallet's DIDs, and keeps a register of them. */
+export class Issuer {
+  /** Two credentials must never share a place in a revocation list. */
+  readonly #oneAtATime = new Mutex();
+
+  constructor(
+    private readonly context: Context,
+    private readonly cache: ChainCache,
+    private readonly holders: Holders,
+    private readonly trust: Trust,
+    private readonly activity: Activity,
+  ) {}
+
+  /** The caller chooses `id`, so that asking twice issues once. */
+  issue(id: string, did: string, order: Order, origin?: string): Promise<Encoded> {
+    const { vault, clock } = this.context;
+    return this.#oneAtATime.run(async () => {
+      const earlier = await vault.get(ISSUED, id);
+      if (earlier) return earlier.encoded;
+
+      const format = issueFormatOf(order);
+      const signer = await this.holders.signerFor(did, 'assertionMethod');
+      const revocation = await this.#placeInList(parseDid(did));
+      const { encoded, summary } = await issue(format, {
+        ...order,
+        id: `urn:uuid:${crypto.randomUUID()}`,
+        issuer: signer,
+        confirmation: format === 'dc+sd-jwt' ? await this.#keyOf(order.subject, origin) : undefined,
+        selective: order.selective ?? Object.keys(order.claims).map((name) => [name]),
+        now: clock(),
+        validUntil: order.validUntil === undefined ? undefined : parseTimestamp(order.validUntil),
+        status: revocation?.status,
+      });
+
+      await vault.transact((tx) => {
+        tx.put(ISSUED, id, { id, encoded, summary, issuedAt: clock(), index: revocation?.index });
+        const title = `Issued “${titleOf(summary)}” to ${shorten(order.subject)}`;
+        this.activity.record(tx, 'shared', title, origin ? [`Asked for by ${origin}`] : []);
+      });
+      return encoded;
+    });
+  }
+
+  /** Newest first. Whether one is revoked is what the ledger last said. */
+  async register(did?: string): Promise<IssuedView[]> {
+    const records = await this.#issuedBy(did);
+    const revoked = await revokedIn(did ? await this.#document(parseDid(did)) : undefined);
+    return records
+      .sort((a, b) => b.issuedAt - a.issuedAt)
+      .map((record) => ({
+        ...record,
+        title: titleOf(record.summary),
+        revoked: revoked.has(record.index ?? -1),
+      }));
+  }
+
+  async domainConfiguration(did: string, origin: string): Promise<JsonObject> {
+    const signer = await this.holders.signerFor(did, 'assertionMethod');
+    return createConfiguration(signer, origin, this.context.clock());
+  }
+
+  async #placeInList(did: Did): Promise<{ index: number; status: JsonObject } | undefined> {
+    const document = await this.#document(did);
+    const list = revocationListOf(document);
+    if (!list) return undefined;
+
+    // Another controller, or this wallet before a restore, has a register that we cannot see. So
+    // each register counts up from a block of its own, chosen at random.
+    const used = (await this.#issuedBy(did)).flatMap(({ index }) => index ?? []);
+    const [random = 0] = crypto.getRandomValues(new Uint16Array(1));
+    let index = used.length > 0 ? used.reduce((a, b) => Math.max(a, b)) + 1 : (random >> 1) << 16;
+
+    const revoked = await revokedIn(document);
+    while (revoked.has(index)) index++;
+    return { index, status: bitmapStatusEntry(did, fragmentOf(list.id), index) };
+  }
+
+  /** A bare key where the DID is one, because every verifier understands that. */
+  async #keyOf(subject: Did, origin?: string): Promise<JsonObject> {
+    const context = await this.trust.verifyContext(origin);
+    const document = await activeDocument(subject, 'holder', context);
+    const method = methodsFor(document, 'authentication').at(-1);
+    if (!method) throw new TesseraError('invalid-input', 'The subject has no key to present with.');
+
+    return isKeyDid(subject)
+      ? { jwk: bareJwk(publicKeyOf(method)) }
+      : { kid: absoluteId(document, method.id) };
+  }
+
+  async #issuedBy(did: string | undefined): Promise<IssuedRecord[]> {
+    return (await this.context.vault.list(ISSUED)).filter(({ summary }) => summary.issuer === did);
+  }
+
+  async #document(did: Did): Promise<DidDocument | undefined> {
+    const state = await this.cache.get(did);
+    return activeDocumentOf(state) ?? state?.lastActive;
+  }
+}
+
+export function issueFormatOf({ format }: Pick<Order, 'format'>): IssueFormat {
+  if (isIssueFormat(format)) return format;
+  throw new TesseraError('unsupported', `Tessera does not issue the format "${format}".`);
+}
