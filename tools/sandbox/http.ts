@@ -62,11 +62,11 @@ async function handleSafely(
   }
 }
 
-/** Throws an `HttpError`: 413 for a body over the cap, 400 for one that is not JSON. */
-export async function readJson(
+/** Throws an `HttpError` of 413 for a body over the cap. */
+export async function readBody(
   request: IncomingMessage,
   maxBytes = DEFAULT_MAX_BODY_BYTES,
-): Promise<unknown> {
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   // The excess is read and discarded: hanging up mid-upload would hide the 413 from the client.
@@ -75,9 +75,14 @@ export async function readJson(
     if (size <= maxBytes) chunks.push(chunk);
   }
   if (size > maxBytes) throw new HttpError(413, `The body is larger than ${maxBytes} bytes.`);
+  return Buffer.concat(chunks);
+}
 
+/** Throws an `HttpError`: 413 for a body over the cap, 400 for one that is not JSON. */
+export async function readJson(request: IncomingMessage, maxBytes?: number): Promise<unknown> {
+  const body = await readBody(request, maxBytes);
   try {
-    return JSON.parse(Buffer.concat(chunks).toString('utf8'));
+    return JSON.parse(body.toString('utf8'));
   } catch {
     throw new HttpError(400, 'The body is not JSON.');
   }
@@ -107,6 +112,14 @@ export function sendText(
     ...headers,
   });
   response.end(text);
+}
+
+export function sendBytes(response: ServerResponse, status: number, bytes: Uint8Array): void {
+  response.writeHead(status, {
+    'content-type': 'application/octet-stream',
+    'content-length': bytes.length,
+  });
+  response.end(bytes);
 }
 
 /** Lets any origin read the response. Returns true for a preflight, which it has then answered. */

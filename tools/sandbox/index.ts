@@ -1,11 +1,15 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Network } from '../../src/index.ts';
+import { type ChrysalisNode, startChrysalisNode } from './chrysalis/index.ts';
 import { startDemoSite } from './demo/server.ts';
 import { type RebasedNode, startRebasedNode } from './rebased/index.ts';
 
 export interface SandboxOptions {
-  /** The node's port. The demo site takes the next. With 0, each gets any free one. */
+  /**
+   * The Rebased node's port. The demo site takes the next, and the Chrysalis node the one after.
+   * With 0, each gets any free one.
+   */
   port?: number;
   /** Without a folder, nothing outlasts the process. */
   stateFolder?: string;
@@ -15,6 +19,7 @@ export interface Sandbox {
   networks: Network[];
   demoUrl: string;
   rebased: RebasedNode;
+  chrysalis: ChrysalisNode;
   close(): Promise<void>;
 }
 
@@ -36,14 +41,20 @@ export async function startSandbox({
     const rebased = await startRebasedNode({ port, stateFile: file('rebased.json') });
     started.push(rebased);
 
-    const networks = [rebased.network];
+    const chrysalis = await startChrysalisNode({
+      port: portAfter(2),
+      stateFile: file('chrysalis.jsonl'),
+    });
+    started.push(chrysalis);
+
+    const networks = [rebased.network, chrysalis.network];
     const demo = await startDemoSite({
       port: portAfter(1),
       networks,
       keyFile: file('demo-key.json'),
     });
     started.push(demo);
-    return { networks, demoUrl: demo.url, rebased, close };
+    return { networks, demoUrl: demo.url, rebased, chrysalis, close };
   } catch (error) {
     await close();
     throw error;

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Ledger } from './ledger/ledger.ts';
 import { NANOS_PER_IOTA } from './ledger/protocol.ts';
 import { Address } from './rpc/params.ts';
-import type { Reply, Service } from './server.ts';
+import type { Reply, Service } from '../services.ts';
 import { fund } from './treasury.ts';
 
 export const FAUCET_AMOUNT = 10n * NANOS_PER_IOTA;

@@ -12,7 +12,7 @@ import { balanceOf } from './move/codec.ts';
 import { describeRejection } from './rpc/errors.ts';
 import { Base64Bytes } from './rpc/params.ts';
 import { effectsToJson } from './rpc/render-effects.ts';
-import type { Action, Reply, Service, ServiceRequest } from './server.ts';
+import type { Action, Reply, Service, ServiceRequest } from '../services.ts';
 import { fund } from './treasury.ts';
 
 /** The official library insists on a suffix after the version number. */

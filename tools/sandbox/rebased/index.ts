@@ -1,18 +1,18 @@
 /** A local stand-in for an IOTA Rebased node, with the Identity package, a faucet and a sponsor. */
 import { setMaxListeners } from 'node:events';
+import { FaultPlan, type Faults } from '../faults.ts';
 import { listenOnLoopback } from '../http.ts';
+import { serve } from '../services.ts';
 import { createFaucet, FAUCET_AMOUNT } from './faucet.ts';
-import { FaultPlan, type Faults } from './faults.ts';
 import { GasStation } from './gas-station.ts';
 import { genesisState } from './ledger/genesis.ts';
 import { Ledger } from './ledger/ledger.ts';
 import { readStateFile, writeStateFile } from './ledger/state-file.ts';
 import { createRpcService, type RpcCall } from './rpc/service.ts';
-import { serve } from './server.ts';
 import { createMigrationRegistry, fund, seedAlias, seedMigrated } from './treasury.ts';
 
-export type { Faults } from './faults.ts';
-export { StateFileError } from './ledger/state-file.ts';
+export type { Faults } from '../faults.ts';
+export { StateFileError } from '../state-file.ts';
 export type { RpcCall } from './rpc/service.ts';
 
 export interface RebasedNodeOptions {
@@ -49,6 +49,10 @@ export interface RebasedNode {
   seedMigrated(packed: Uint8Array, controller: string): { legacyId: string; identityId: string };
   /** The latest JSON-RPC calls, oldest first, including those that met a fault. */
   requests: RpcCall[];
+  /**
+   * Addressed by JSON-RPC method, or by route: `gas` and `status` of the faucet; `version`,
+   * `reserve_gas` and `execute_tx` of the gas station.
+   */
   faults: Faults;
   close(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { FaultPlan } from '../faults.ts';
+import type { FaultPlan } from '../../faults.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import { INVALID_PARAMS, RpcError } from './errors.ts';
 

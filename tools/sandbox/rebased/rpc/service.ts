@@ -1,7 +1,7 @@
 /** The JSON-RPC envelope. */
 import * as v from 'valibot';
+import { type Action, logRequest, type Reply, type Service } from '../../services.ts';
 import { Rejection } from '../execution/rejection.ts';
-import type { Action, Reply, Service } from '../server.ts';
 import { CHAIN_METHODS } from './chain-methods.ts';
 import { COIN_METHODS } from './coin-methods.ts';
 import * as errors from './errors.ts';
@@ -10,8 +10,6 @@ import type { Context } from './method.ts';
 import { OBJECT_METHODS } from './object-methods.ts';
 import { PACKAGE_METHODS } from './package-methods.ts';
 import { TRANSACTION_METHODS } from './transaction-methods.ts';
-
-const MAX_LOGGED_CALLS = 1000;
 
 const METHODS = new Map(
   Object.entries({
@@ -44,8 +42,7 @@ export function createRpcService(context: Context, log: RpcCall[]): Service {
     if (!envelope.success) return { name: '', run: () => errorReply(null, envelopeError(body)) };
 
     const { id, method, params } = envelope.output;
-    log.push({ method, params });
-    if (log.length > MAX_LOGGED_CALLS) log.shift();
+    logRequest(log, { method, params });
     return { name: method, run: () => answer(context, id, { method, params }) };
   };
 }

@@ -1,6 +1,5 @@
 /**
- * `method` is a JSON-RPC method, `*` for anything, or a route: `gas` and `status` of the faucet;
- * `version`, `reserve_gas` and `execute_tx` of the gas station.
+ * `method` is a node's name for a kind of request, or `*` for anything.
  * `times` is 1 unless given, and may be `Infinity`.
  */
 export interface Faults {

@@ -1,12 +1,22 @@
-/** One HTTP handler for the node, the faucet and the gas station, with faults in front of all. */
+/** One HTTP handler for the services on a node's port, with faults in front of all. */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { handleCors, HttpError, readJson, sendJson, sendText, type Handler } from '../http.ts';
+import {
+  handleCors,
+  HttpError,
+  readBody,
+  sendBytes,
+  sendJson,
+  sendText,
+  type Handler,
+} from './http.ts';
 import type { FaultPlan } from './faults.ts';
+
+const MAX_LOGGED_REQUESTS = 1000;
 
 export interface Reply {
   status: number;
-  /** A string is sent as text, anything else as JSON. */
+  /** A string is sent as text, bytes as they are, anything else as JSON. */
   body: unknown;
 }
 
@@ -20,8 +30,11 @@ export interface Action {
 export interface ServiceRequest {
   /** Such as `POST /v1/gas`. */
   route: string;
+  query: URLSearchParams;
   /** Absent if there is none, or if it is not JSON. */
   body: unknown;
+  bytes: Buffer;
+  contentType: string | undefined;
   authorization: string | undefined;
 }
 
@@ -44,23 +57,39 @@ export function serve(services: Service[], faults: FaultPlan, closing: AbortSign
       const { status, body } = await action.run();
       if (mishap === 'dropReply') response.destroy();
       else if (typeof body === 'string') sendText(response, status, body);
+      else if (body instanceof Uint8Array) sendBytes(response, status, body);
       else sendJson(response, status, body);
     }
   };
 }
 
+/** Keeps only the latest, so that a node can run for days. */
+export function logRequest<Entry>(log: Entry[], entry: Entry): void {
+  log.push(entry);
+  if (log.length > MAX_LOGGED_REQUESTS) log.shift();
+}
+
 async function readRequest(request: IncomingMessage): Promise<ServiceRequest> {
-  const [path = '/'] = (request.url ?? '/').split('?');
-  const body = await readJson(request).catch((error: unknown) => {
-    // Each service has its own way of saying that a body is malformed.
-    if (error instanceof HttpError && error.status === 400) return undefined;
-    throw error;
-  });
+  const [path = '/', query] = (request.url ?? '/').split('?');
+  const bytes = await readBody(request);
   return {
     route: `${request.method ?? 'GET'} ${path}`,
-    body,
+    query: new URLSearchParams(query),
+    body: jsonIn(bytes),
+    bytes,
+    contentType: request.headers['content-type'],
     authorization: request.headers.authorization,
   };
+}
+
+function jsonIn(bytes: Buffer): unknown {
+  if (bytes.length === 0) return undefined;
+  try {
+    return JSON.parse(bytes.toString('utf8'));
+  } catch {
+    // Each service has its own way of saying that a body is malformed.
+    return undefined;
+  }
 }
 
 function findAction(services: Service[], request: ServiceRequest): Action {
@@ -71,7 +100,7 @@ function findAction(services: Service[], request: ServiceRequest): Action {
   throw new HttpError(404, `Nothing answers ${request.route}.`);
 }
 
-/** As the proxy in front of a public node would: in plain text, not in JSON-RPC. */
+/** As the proxy in front of a public node would: in plain text, not in the node's protocol. */
 function refuse(response: ServerResponse, status: number): void {
   sendText(response, status, `HTTP ${status}`, status === 429 ? { 'retry-after': '1' } : {});
 }
