@@ -64,6 +64,12 @@ export default defineConfig(({ mode }) => {
     publicDir: fromRoot('public'),
     logLevel: watching ? 'info' : 'warn',
     plugins: [react(), emitManifest(browser)],
+    resolve: {
+      alias: {
+        '#brotli': fromRoot('src/methods/iota/chrysalis/brotli/in-worker.js'),
+        'brotli-wasm/pkg.web': fromRoot('node_modules/brotli-wasm/pkg.web'),
+      },
+    },
     define: { TESSERA_VERSION: JSON.stringify(packageJson.version) },
     build: { chunkSizeWarningLimit: Infinity, reportCompressedSize: false },
     builder: {},

@@ -2,6 +2,7 @@ import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import type { DidMethod } from '../did/method.ts';
 import { MethodRegistry } from '../did/registry.ts';
 import type { Environment } from './environment.ts';
+import { ChrysalisMethod } from './iota/chrysalis/chrysalis-method.ts';
 import { RebasedMethod } from './iota/rebased/rebased-method.ts';
 import { unconfiguredIota } from './iota/unconfigured.ts';
 import { didJwk } from './jwk/did-jwk.ts';
@@ -14,9 +15,10 @@ export function createMethods(
   environment: Environment,
   fetchOutside: OutsideFetch = guardedFetch(environment.fetch),
 ): MethodRegistry {
-  const onLedgers = networks.flatMap((network): DidMethod[] =>
-    network.ledger === 'rebased' ? [new RebasedMethod(network, environment)] : [],
-  );
+  const onLedgers = networks.flatMap((network): DidMethod[] => {
+    if (network.ledger === 'rebased') return [new RebasedMethod(network, environment)];
+    return network.ledger === 'chrysalis' ? [new ChrysalisMethod(network, environment)] : [];
+  });
   const didWeb = new DidWeb(fetchOutside);
   return new MethodRegistry([...onLedgers, didKey, didJwk, didWeb, unconfiguredIota]);
 }

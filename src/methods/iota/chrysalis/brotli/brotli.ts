@@ -1,0 +1,53 @@
+import type { BrotliWasmType } from 'brotli-wasm';
+import { concatBytes } from '../../../../crypto/encoding.ts';
+
+const BEST_QUALITY = 11;
+const LIBRARY_QUALITY = 5;
+const CHUNK_BYTES = 16 * 1024;
+const DONE = 1;
+const MORE_OUTPUT = 3;
+
+let loading: Promise<BrotliWasmType> | undefined;
+
+/** "#brotli" is in package.json, because Node and the worker load the wasm in different ways. */
+function load(): Promise<BrotliWasmType> {
+  loading ??= import('#brotli').then((module) => module.default as unknown as BrotliWasmType);
+  return loading;
+}
+
+/** The best quality is not always the shortest, so the official library's is tried too. */
+export async function compress(bytes: Uint8Array): Promise<Uint8Array> {
+  const brotli = await load();
+  const best = brotli.compress(bytes, { quality: BEST_QUALITY });
+  const official = brotli.compress(bytes, { quality: LIBRARY_QUALITY });
+  return best.length <= official.length ? best : official;
+}
+
+/** Undefined for a broken stream or one that passes the cap. Bytes after its end are ignored. */
+export async function inflate(
+  bytes: Uint8Array,
+  maxBytes: number,
+): Promise<Uint8Array | undefined> {
+  // A large-window stream makes the decoder reserve up to a gigabyte before it gives any output.
+  if (((bytes[0] ?? 0) & 0x7f) === 0x11) return undefined;
+
+  const stream = new (await load()).DecompressStream();
+  const chunks: Uint8Array[] = [];
+  try {
+    for (let offset = 0, size = 0; ;) {
+      const result = stream.decompress(bytes.subarray(offset), CHUNK_BYTES);
+      const { code, buf, input_offset: consumed } = result;
+      result.free();
+      offset += consumed;
+      size += buf.length;
+      chunks.push(buf);
+      if (size > maxBytes) return undefined;
+      if (code === DONE) return chunks.length === 1 ? buf : concatBytes(...chunks);
+      if (code !== MORE_OUTPUT) return undefined;
+    }
+  } catch {
+    return undefined;
+  } finally {
+    stream.free();
+  }
+}

@@ -1,0 +1,83 @@
+import { hasCode, TesseraError, toFailure } from '../../../base/errors.ts';
+import type { SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
+import { inParallel } from './chain/in-parallel.ts';
+import type { Reading } from './chain/index-reader.ts';
+import { type Posting, postingIn } from './posting.ts';
+import { type Standing, standingOf } from './standing.ts';
+import { diffIndexOf, integrationIndexOf } from './tangle-did.ts';
+import type { Tangle } from './tangle.ts';
+
+const WAITING = 'The message is on the Tangle, and waits for a milestone to confirm it.';
+const PROMOTED = 'The message was falling behind and has been promoted. It waits for a milestone.';
+const REATTACHED = 'The message was left behind and has been reattached. It waits for a milestone.';
+
+export function outcomeOf(
+  tangle: Tangle,
+  write: SignedWrite,
+): Promise<WriteOutcome | Undecided | undefined> {
+  const posting = postingIn(write);
+  return tangle.withReading(posting.did, async (reading) => {
+    const { outcome, copies } = await lookUp(tangle, reading, posting);
+    return outcome ?? (copies.length > 0 ? pending(WAITING) : undefined);
+  });
+}
+
+export function submit(tangle: Tangle, write: SignedWrite): Promise<WriteOutcome | Undecided> {
+  const posting = postingIn(write);
+  const refusals = new Map<string, TesseraError>();
+
+  const withNextNode = async (reading: Reading): Promise<WriteOutcome | Undecided> => {
+    try {
+      return await advance(tangle, reading, posting);
+    } catch (error) {
+      if (!hasCode(error, 'rejected')) throw error;
+      // One node may do the proof of work that another will not.
+      refusals.set(reading.node.url, error);
+      const allRefuse = tangle.network.urls.every((url) => refusals.has(url));
+      if (allRefuse) return { status: 'failed', failure: toFailure(error) };
+      throw new TesseraError('unreachable', error.message, { cause: error });
+    }
+  };
+  return tangle.exclusively(posting.did, () => tangle.withReading(posting.did, withNextNode));
+}
+
+/** Looks before it posts, because the reply to an earlier post may have been lost. */
+async function advance(
+  tangle: Tangle,
+  reading: Reading,
+  posting: Posting,
+): Promise<WriteOutcome | Undecided> {
+  const { node } = reading;
+  const { outcome, copies, builtUpon } = await lookUp(tangle, reading, posting);
+  if (outcome) return outcome;
+
+  const statuses = await inParallel(copies, async (id) => ({ id, ...(await node.statusOf(id)) }));
+  const hopeful = statuses.filter(({ shouldReattach }) => builtUpon || !shouldReattach);
+  const [first] = hopeful;
+  if (!first) {
+    const { form, base, did, data } = posting;
+    await node.post(form === 'Diff' ? diffIndexOf(base) : integrationIndexOf(did), data);
+    const after = await lookUp(tangle, reading, posting);
+    return after.outcome ?? pending(copies.length > 0 ? REATTACHED : WAITING);
+  }
+
+  if (!hopeful.every((status) => status.shouldPromote || status.shouldReattach)) {
+    return pending(WAITING);
+  }
+  try {
+    await node.promote(first.id);
+    return pending(PROMOTED);
+  } catch (error) {
+    // The message itself is out, and may be confirmed without help.
+    if (hasCode(error, 'rejected')) return pending(`${WAITING} ${error.message}`);
+    throw error;
+  }
+}
+
+async function lookUp(tangle: Tangle, reading: Reading, posting: Posting): Promise<Standing> {
+  return standingOf(reading, await tangle.chainOf(reading), posting);
+}
+
+function pending(note: string): Undecided {
+  return { status: 'pending', note };
+}
