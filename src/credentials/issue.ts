@@ -3,6 +3,7 @@ import { checkNesting } from '../base/json.ts';
 import { issueDataIntegrity } from './data-integrity/index.ts';
 import type { Credential, Encoded, IssueRequest } from './format.ts';
 import { parseCredential } from './formats.ts';
+import { issueJcs } from './jcs-2020/index.ts';
 import { issueJwtV1, issueJwtV2 } from './jwt/issue.ts';
 import { issueSdJwt } from './sd-jwt/issue.ts';
 
@@ -15,6 +16,7 @@ const ISSUERS = {
   'eddsa-rdfc-2022': (request) => issueDataIntegrity('eddsa-rdfc-2022', request),
   'eddsa-jcs-2022': (request) => issueDataIntegrity('eddsa-jcs-2022', request),
   Ed25519Signature2020: (request) => issueDataIntegrity('Ed25519Signature2020', request),
+  JcsEd25519Signature2020: issueJcs,
 } satisfies Record<string, (request: IssueRequest) => Promise<Encoded>>;
 
 /** Finer than a `FormatId`: it also says which data model or which suite. */

@@ -14,7 +14,7 @@ import { checkCertifiedSignature, keysFromMetadata } from './issuer-keys.ts';
 
 export type Role = 'issuer' | 'holder';
 
-const PURPOSES = {
+export const PURPOSES = {
   issuer: { relationship: 'assertionMethod', action: 'issue credentials' },
   holder: { relationship: 'authentication', action: 'sign in or present' },
 } as const;

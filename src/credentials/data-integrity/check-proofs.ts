@@ -6,12 +6,10 @@ import { verifySignature } from '../../crypto/verify.ts';
 import { didIn } from '../../did/did.ts';
 import { checkFromError, invalidCredential } from '../checks.ts';
 import type { VerifyContext } from '../format.ts';
-import { keysOfDid, type Role } from '../signer-keys.ts';
+import { keysOfDid, PURPOSES, type Role } from '../signer-keys.ts';
 import { checkValidity } from '../validity.ts';
 import { namesKeyOf, type Proof, type Secured, validityOf } from './proof.ts';
 import { type SigningInput, signingInputFor, suiteOf } from './suites.ts';
-
-const PURPOSES = { issuer: 'assertionMethod', holder: 'authentication' } as const;
 
 // 64 bytes in base58. The length is checked first because decoding takes quadratic time.
 const PROOF_VALUE = /^z[1-9A-HJ-NP-Za-km-z]{64,88}$/;
@@ -93,8 +91,8 @@ async function readSignature(
   }
 
   const { proofPurpose, verificationMethod, proofValue = '' } = proof;
-  if (proofPurpose !== PURPOSES[role]) {
-    throw invalidCredential(`The proof's purpose is not "${PURPOSES[role]}".`);
+  if (proofPurpose !== PURPOSES[role].relationship) {
+    throw invalidCredential(`The proof's purpose is not "${PURPOSES[role].relationship}".`);
   }
   if (verificationMethod === undefined) throw invalidCredential('The proof names no key.');
   if (!PROOF_VALUE.test(proofValue)) {

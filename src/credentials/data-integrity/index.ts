@@ -1,5 +1,11 @@
 import { asList } from '../../base/json.ts';
 import type { CredentialFormat } from '../format.ts';
+import {
+  hasJcsProof,
+  presentJcs,
+  readJcsCredential,
+  readJcsPresentation,
+} from '../jcs-2020/index.ts';
 import { readCredential } from './credential.ts';
 import { presentWithProof, readPresentation } from './presentation.ts';
 
@@ -13,8 +19,15 @@ export const dataIntegrityFormat: CredentialFormat = {
     if (typeof encoded === 'string' || !('@context' in encoded)) return undefined;
 
     const isPresentation = asList(encoded.type).includes('VerifiablePresentation');
+    // It shares the format's name, but it predates Data Integrity and has rules of its own.
+    if (hasJcsProof(encoded)) {
+      return isPresentation ? readJcsPresentation(encoded) : readJcsCredential(encoded);
+    }
     return isPresentation ? readPresentation(encoded) : readCredential(encoded);
   },
 
-  present: presentWithProof,
+  present(credential, request) {
+    const present = hasJcsProof(credential.encoded) ? presentJcs : presentWithProof;
+    return present(credential, request);
+  },
 };

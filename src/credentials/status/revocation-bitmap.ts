@@ -28,10 +28,18 @@ const entrySchema = v.looseObject({
   revocationBitmapIndex: v.pipe(indexSchema, v.maxValue(MAX_INDEX, 'Expected a 32-bit index')),
 });
 
-export function bitmapStatusEntry(did: string, fragment: string, index: number): JsonObject {
+/** IOTA Identity 0.6 reads only padded base64 over base64url, and no query in a status's id. */
+export type BitmapForm = 'tangle';
+
+export function bitmapStatusEntry(
+  did: string,
+  fragment: string,
+  index: number,
+  form?: BitmapForm,
+): JsonObject {
   checkIndex(index);
   return {
-    id: `${did}?index=${index}#${fragment}`,
+    id: form === 'tangle' ? `${did}#${fragment}` : `${did}?index=${index}#${fragment}`,
     type: REVOCATION_SERVICE_TYPE,
     revocationBitmapIndex: String(index),
   };
@@ -47,14 +55,16 @@ export async function bitmapHas(serviceEndpoint: unknown, index: number): Promis
 }
 
 /** The service's endpoint. Neither the order of the indices nor a repeated one changes it. */
-export async function encodeBitmap(indices: Iterable<number>): Promise<string> {
-  return wrapEndpoint(encodeRoaring(indices));
+export async function encodeBitmap(indices: Iterable<number>, form?: BitmapForm): Promise<string> {
+  return wrapEndpoint(encodeRoaring(indices), form);
 }
 
-async function wrapEndpoint(roaring: Uint8Array): Promise<string> {
+async function wrapEndpoint(roaring: Uint8Array, form?: BitmapForm): Promise<string> {
   const once = base64url.encode(await deflate(roaring));
+  const twice = base64.encode(toUtf8(once));
+  if (form === 'tangle') return DATA_URL_PREFIX + twice;
   if (once.startsWith(START_THAT_IOTA_READS)) return DATA_URL_PREFIX + once;
-  return DATA_URL_PREFIX + base64.encode(toUtf8(once)).replace(/=+$/, '');
+  return DATA_URL_PREFIX + twice.replace(/=+$/, '');
 }
 
 async function unwrapEndpoint(endpoint: unknown): Promise<Uint8Array> {

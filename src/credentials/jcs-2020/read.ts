@@ -1,0 +1,45 @@
+import { asList, type JsonObject } from '../../base/json.ts';
+import { invalidCredential } from '../checks.ts';
+import { validityOf } from '../data-integrity/proof.ts';
+import { describeCredential, describePresentation } from '../data-model.ts';
+import type { Credential, Presentation } from '../format.ts';
+import { narrowest } from '../validity.ts';
+import { checkJcsProof } from './check-proof.ts';
+import { normalCredential, normalPresentation } from './normal-form.ts';
+import { separateProof } from './proof.ts';
+
+export function readJcsCredential(received: JsonObject): Credential {
+  const signed = normalCredential(received);
+  const { document, proof } = separateProof(signed);
+  const described = describeCredential(document);
+  const { summary } = described;
+
+  const { validUntil } = narrowest(summary, validityOf(proof));
+  return {
+    ...described,
+    kind: 'credential',
+    // Not what was received: this is stored, shown and passed on.
+    encoded: signed,
+    payload: document,
+    summary: { ...summary, validUntil, format: 'ldp_vc', keyId: proof.verificationMethod },
+    checkSignature: (context) => checkJcsProof(signed, summary.issuer, 'issuer', context),
+  };
+}
+
+export function readJcsPresentation(received: JsonObject): Presentation {
+  const signed = normalPresentation(received);
+  const { document, proof } = separateProof(signed);
+  const { holder, credentials } = describePresentation(document);
+  if (holder === undefined) throw invalidCredential('The presentation names no holder.');
+
+  return {
+    kind: 'presentation',
+    payload: document,
+    holder,
+    credentials,
+    audiences: asList(proof.domain),
+    nonce: proof.challenge,
+    ...validityOf(proof),
+    checkSignature: (context) => checkJcsProof(signed, holder, 'holder', context),
+  };
+}
