@@ -51,8 +51,8 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'identities.remove': ({ id }) => wallet.removeIdentity(id),
     'identities.refresh': ({ id }) => identities.refresh(id),
     'identities.history': async ({ id }) => {
-      const { versions, partial } = await identities.history(id);
-      return { versions: withChanges(versions), partial };
+      const history = await identities.history(id);
+      return { ...history, versions: withChanges(history.versions) };
     },
     'identities.lookUp': async ({ did }) => {
       const result = await (await networks.resolver()).resolve(did);

@@ -5,6 +5,7 @@ import type { Linkage } from '../../src/credentials/domain-linkage.ts';
 import type { Encoded } from '../../src/credentials/format.ts';
 import type { Report } from '../../src/credentials/verify.ts';
 import { CURVE_NAMES } from '../../src/crypto/curves.ts';
+import type { History } from '../../src/did/method.ts';
 import type { ResolutionResult } from '../../src/did/resolver.ts';
 import { relationshipsSchema, updateSchema } from '../../src/did/update.ts';
 import type { Network } from '../../src/methods/networks.ts';
@@ -80,7 +81,9 @@ export const UI_REQUESTS = {
   'identities.rename': ui({ id, name }).returns(),
   'identities.remove': ui({ id }).returns(),
   'identities.refresh': ui({ id }).returns(),
-  'identities.history': ui({ id }).returns<{ versions: VersionView[]; partial: boolean }>(),
+  'identities.history': ui({ id }).returns<
+    Omit<History, 'versions'> & { versions: VersionView[] }
+  >(),
   'identities.lookUp': ui({ did: typed }).returns<
     ResolutionResult & { keys: KeyView[]; identityId?: string }
   >(),

@@ -32,6 +32,13 @@ export function parseJson(text: string, code: ErrorCode, what: string): unknown 
   return value;
 }
 
+/** Text copied from a chat or a README comes with its Markdown code fence. */
+export function withoutFence(text: string): string {
+  const trimmed = text.trim();
+  const opening = /^```\w*\r?\n/.exec(trimmed);
+  return opening && trimmed.endsWith('```') ? trimmed.slice(opening[0].length, -3).trim() : trimmed;
+}
+
 /** Equality of JSON values, whatever the order of their keys. */
 export function sameJson(a: unknown, b: unknown): boolean {
   if (Array.isArray(a) && Array.isArray(b)) {

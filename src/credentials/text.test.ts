@@ -15,6 +15,8 @@ test.each([
   ['double quotes', `"${first}"`],
   ['typographic quotes', `“${first}”`],
   ['wrapping in quotes', `'${wrapped(first, 64)}'`],
+  ['a code fence', `\`\`\`text\n${first}\n\`\`\`\n`],
+  ['fenced JSON', `\`\`\`json\r\n["${first}"]\r\n\`\`\``],
   ['a JSON array', JSON.stringify([first], null, 2)],
   ["an issuer's reply", JSON.stringify({ credential: first, c_nonce: 'x' })],
   ["a newer issuer's reply", JSON.stringify({ credentials: [{ credential: first }] })],

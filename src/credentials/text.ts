@@ -1,5 +1,5 @@
 import { hasCode } from '../base/errors.ts';
-import { asList, isObject, parseJson } from '../base/json.ts';
+import { asList, isObject, parseJson, withoutFence } from '../base/json.ts';
 import { jsonFromBase64url } from '../crypto/encoding.ts';
 import { invalidCredential } from './checks.ts';
 
@@ -16,7 +16,7 @@ const GAPS = /[\s\u00ad\u200b\u2060]+/;
  * over lines; a JSON document; a JSON array of either; or an issuer's whole reply.
  */
 export function itemsIn(text: string): unknown[] {
-  const trimmed = text.trim();
+  const trimmed = withoutFence(text);
   if (/^[[{]/.test(trimmed)) return unwrap(parseJson(trimmed, 'invalid-credential', 'The text'));
   return tokensIn(trimmed);
 }

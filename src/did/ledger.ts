@@ -4,6 +4,7 @@ import type { JsonObject } from '../base/json.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import type { Signer } from '../crypto/private-key.ts';
 import type { Did } from './did.ts';
+import type { VerificationMethod } from './document.ts';
 
 /** Who makes a write. */
 export interface Actor {
@@ -11,6 +12,10 @@ export interface Actor {
   account: Signer;
   /** Whether the network's gas station pays in place of the account. */
   sponsored: boolean;
+  /** For a ledger that obeys the document's own keys. Undefined for a key that is not held. */
+  keyFor(method: VerificationMethod): Promise<Signer | undefined>;
+  /** Publish the whole document, even where the ledger has a shorter way to say what changed. */
+  wholeDocument?: boolean;
 }
 
 export interface Cost {
@@ -23,7 +28,10 @@ export interface Cost {
 
 /** A write that has been tried out and priced. Nothing is signed, reserved or sent yet. */
 export interface PreparedWrite {
-  cost: Cost;
+  /** Absent on a ledger that charges nothing. */
+  cost?: Cost;
+  /** What else a curious person may want to know, such as the size of the message. */
+  facts?: { label: string; value: string }[];
   /** True when the write only proposes the change, because other controllers must agree. */
   proposes: boolean;
   sign(): Promise<SignedWrite>;
@@ -36,15 +44,21 @@ export interface SignedWrite {
 }
 
 export type WriteOutcome =
-  | { status: 'confirmed'; fee: Amount; proposed: boolean; did?: Did; versionId?: string }
+  | { status: 'confirmed'; fee?: Amount; proposed: boolean; did?: Did; versionId?: string }
   | { status: 'failed'; failure: Failure };
 
-/** Both methods throw `unreachable` while the outcome is not known. */
+/** The ledger has the write and has not decided yet. `note` says what it is waiting for. */
+export interface Undecided {
+  status: 'pending';
+  note: string;
+}
+
+/** Both methods throw `unreachable` when the ledger cannot be asked. */
 export interface Ledger {
-  /** Safe to repeat: the same write never takes effect twice. */
-  submit(write: SignedWrite): Promise<WriteOutcome>;
+  /** Safe to repeat: the same write never takes effect twice. A repeat helps a stuck one along. */
+  submit(write: SignedWrite): Promise<WriteOutcome | Undecided>;
   /** Undefined when the ledger has not seen the write. */
-  outcomeOf(write: SignedWrite): Promise<WriteOutcome | undefined>;
+  outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined>;
 }
 
 export interface Payment {

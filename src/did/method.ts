@@ -2,7 +2,7 @@ import type { CurveName } from '../crypto/curves.ts';
 import type { Jwk } from '../crypto/jwk.ts';
 import type { Control, ControlChange, Proposal } from './control.ts';
 import type { Did } from './did.ts';
-import type { DidDocument, DocumentMetadata } from './document.ts';
+import type { DidDocument, DocumentMetadata, Relationship } from './document.ts';
 import type { Actor, Funds, Ledger, PreparedWrite } from './ledger.ts';
 
 /** What only resolution knows. It is never signed or published. */
@@ -10,6 +10,9 @@ export interface LedgerPosition {
   versionId?: string;
   /** Set when the ledger knows the DID that was asked for by another name. */
   canonicalId?: Did;
+  /** On the Tangle: the latest message of each kind. */
+  integrationMessageId?: string;
+  diffMessageId?: string;
 }
 
 export interface Resolved {
@@ -34,6 +37,8 @@ export interface Version {
   document: DidDocument | null;
   state: 'active' | 'deactivated' | 'deleted' | 'invalid';
   controlChanged: boolean;
+  /** How it was written, on a ledger that has several ways. */
+  form?: string;
 }
 
 export interface History {
@@ -41,6 +46,8 @@ export interface History {
   versions: Version[];
   /** True when the node no longer has the versions before the first one listed. */
   partial: boolean;
+  /** On a ledger where anyone can write beside a DID: the ids of what does not count. */
+  spam?: string[];
 }
 
 /**
@@ -64,8 +71,21 @@ export interface DidMethod {
   /** For a method whose DID is the key itself, and which therefore needs no ledger. */
   readonly fromKey?: { curves: CurveName[]; didOf(publicJwk: Jwk): Did };
 
+  /** Something that people should know before they choose this method. */
+  readonly caveat?: string;
+  /** The types of key that its documents can hold, where not all. */
+  readonly keyTypes?: CurveName[];
+  /** Set when the ledger obeys the document's own keys in this relationship, and no account. */
+  readonly controlledThrough?: Relationship;
+  /** For a ledger on which a DID follows from the key that first controls it. */
+  didOfFirstKey?(publicJwk: Jwk): Did;
+  /** Set when its libraries read a revocation bitmap only in their older form. */
+  readonly bitmapForm?: 'tangle';
+
+  /** The document as it will resolve once published, where the ledger has forms of its own. */
+  normalize?(document: DidDocument): DidDocument;
   /** Throws when the ledger, or the libraries that read it, would not take the document. */
-  checkDocument?(document: DidDocument): void;
+  checkDocument?(document: DidDocument): void | Promise<void>;
   /** The document's id is `PLACEHOLDER_DID`. */
   create?(document: DidDocument, actor: Actor): Promise<PreparedWrite>;
   /** Also revives a deactivated DID, where `canReactivate` says so. */

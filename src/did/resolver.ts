@@ -87,7 +87,14 @@ export function resolverOver(methods: MethodRegistry): DidResolver {
 
 export function toResolutionResult({ document, metadata, position }: Resolved): ResolutionResult {
   // A publisher may put any key in its metadata, but must not speak for the ledger.
-  const { versionId, canonicalId, equivalentId, ...published } = metadata;
+  const {
+    versionId,
+    canonicalId,
+    equivalentId,
+    integrationMessageId,
+    diffMessageId,
+    ...published
+  } = metadata;
   return {
     didDocument: document,
     didDocumentMetadata: { ...published, ...position },

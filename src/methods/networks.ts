@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { TesseraError } from '../base/errors.ts';
 import { parseUrl } from '../base/http.ts';
-import { parseJson } from '../base/json.ts';
+import { parseJson, withoutFence } from '../base/json.ts';
 import { parseWith, textSchema } from '../base/schema.ts';
 
 function isHttpUrl(text: string): boolean {
@@ -81,5 +81,5 @@ export function parseNetworks(input: unknown): Network[] {
 }
 
 export function parseNetworksFile(text: string): Network[] {
-  return parseNetworks(parseJson(text.trim(), 'invalid-input', 'The networks file'));
+  return parseNetworks(parseJson(withoutFence(text), 'invalid-input', 'The networks file'));
 }

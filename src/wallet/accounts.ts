@@ -55,6 +55,11 @@ export class Accounts {
     return account;
   }
 
+  /** Who pays for a write. Nobody, on a ledger without funds. */
+  async payer(method: DidMethod, index: number): Promise<Account | undefined> {
+    return method.funds && this.get(method, index);
+  }
+
   async signer(index: number): Promise<Signer> {
     return this.context.keys.signer((await this.#record(index)).key);
   }

@@ -1,7 +1,7 @@
 import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import { MethodRegistry } from '../did/registry.ts';
 import { type DidResolver, resolverOver } from '../did/resolver.ts';
-import type { Environment } from '../methods/environment.ts';
+import type { Environment, Memory } from '../methods/environment.ts';
 import { createMethods } from '../methods/index.ts';
 import { type Network, networkIdOf, parseNetworks } from '../methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../methods/presets.ts';
@@ -94,4 +94,13 @@ export class Networks {
       tx.put(NETWORKS, '', parseNetworks(edit(await this.list())));
     });
   }
+}
+
+const METHOD_MEMORY = collection<unknown>('method-memory');
+
+export function memoryIn(vault: Vault): Memory {
+  return {
+    get: (name) => vault.get(METHOD_MEMORY, name),
+    set: (name, value) => vault.transact((tx) => tx.put(METHOD_MEMORY, name, value)),
+  };
 }

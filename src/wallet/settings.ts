@@ -3,11 +3,13 @@ import { collection, type Records } from '../vault/records.ts';
 
 export const settingsSchema = v.object({
   autoLockMinutes: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(24 * 60)),
+  /** On the Tangle: integration messages only, and never diffs. */
+  wholeDocuments: v.boolean(),
 });
 
 export type Settings = v.InferOutput<typeof settingsSchema> & { allowedHosts: string[] };
 
-const DEFAULTS: Settings = { autoLockMinutes: 15, allowedHosts: [] };
+const DEFAULTS: Settings = { autoLockMinutes: 15, wholeDocuments: false, allowedHosts: [] };
 
 /** Only what the person changed, so that a new setting needs no migration. */
 const SETTINGS = collection<Partial<Settings>>('settings');

@@ -25,7 +25,7 @@ import { IdentityViews } from './identities/views.ts';
 import { Issuer } from './issuing/issuer.ts';
 import { LedgerSync } from './ledger-sync.ts';
 import { MIGRATIONS } from './migrations.ts';
-import { Networks } from './networks.ts';
+import { memoryIn, Networks } from './networks.ts';
 import { Notices } from './notices.ts';
 import { changeSettings, readSettings, type Settings } from './settings.ts';
 import { type IdentityListener, Sites } from './sites/sites.ts';
@@ -70,7 +70,11 @@ export class Wallet {
   constructor(options: WalletOptions) {
     const { sessionStore, clock, fetch, onIdentityChanged = () => undefined } = options;
     this.vault = new Vault({ ...options, migrations: MIGRATIONS });
-    this.networks = new Networks(this.vault, sessionStore, { clock, fetch });
+    this.networks = new Networks(this.vault, sessionStore, {
+      clock,
+      fetch,
+      memory: memoryIn(this.vault),
+    });
 
     const keys = new VaultKeyStorage(this.vault);
     const context = {

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { applyUpdates } from '../../src/did/apply-updates.ts';
 import { PLACEHOLDER_DID } from '../../src/did/did.ts';
@@ -21,8 +22,13 @@ const MAX_ATTEMPTS = 60;
 
 /** What every `DidMethod` must do, as far as it declares support. The tests build on one another. */
 export function describeDidMethod(name: string, { method, actors = [] }: Subject) {
-  const [owner, heir] = actors;
   const key = newIssuer();
+  const holdsKey = async (entry) =>
+    thumbprintOf(publicKeyOf(entry)) === thumbprintOf(key.publicJwk) ? key : undefined;
+  const [owner, heir] = [
+    { ...actors[0], keyFor: holdsKey },
+    { ...actors[1], keyFor: async () => undefined },
+  ];
   let did;
   let firstVersion;
 
@@ -31,11 +37,12 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
   async function submit(write) {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await method.ledger.submit(write);
+        const outcome = await method.ledger.submit(write);
+        if (outcome.status !== 'pending' || attempt === MAX_ATTEMPTS) return outcome;
       } catch (error) {
         if (!hasCode(error, 'unreachable') || attempt === MAX_ATTEMPTS) throw error;
-        await sleep(500);
       }
+      await sleep(500);
     }
   }
 
@@ -110,14 +117,13 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
       expect(await method.versionsOf([did])).toEqual(new Map([[did, versionId]]));
     });
 
-    testIf(method.checkDocument)('an oversized document is refused before it is sent', () => {
+    testIf(method.checkDocument)('an oversized document is refused before it is sent', async () => {
       const huge = {
         ...service('huge'),
-        serviceEndpoint: `https://x.example/${'a'.repeat(70_000)}`,
+        serviceEndpoint: `https://x.example/${randomBytes(70_000).toString('hex')}`,
       };
-      expect(() => method.checkDocument(applyUpdates(firstVersion.document, [huge]))).toThrow(
-        expect.objectContaining({ code: 'too-large' }),
-      );
+      const check = async () => method.checkDocument(applyUpdates(firstVersion.document, [huge]));
+      await expect(check()).rejects.toMatchObject({ code: 'too-large' });
     });
 
     testIf(method.changeControl)(
@@ -145,6 +151,10 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
         expect(await method.controlledBy(former)).not.toContain(did);
       },
     );
+
+    testIf(method.controlledThrough)('only the holder of a controlling key can write', async () => {
+      await expect(update([service('x')], heir)).rejects.toMatchObject({ code: 'not-controller' });
+    });
 
     const controller = method.changeControl ? heir : owner;
 

@@ -1,5 +1,6 @@
 // Runs the contract suite against whichever nodes the person names. `npm test` never runs it.
 import { signerOf } from '../../src/crypto/private-key.ts';
+import { publicKeyOf } from '../../src/did/method-key.ts';
 import { accountPath, deriveKey } from '../../src/keys/derivation.ts';
 import { parsePhrase, seedOf } from '../../src/keys/phrase.ts';
 import { createMethods } from '../../src/methods/index.ts';
@@ -14,10 +15,12 @@ if (!TESSERA_NETWORKS || !TESSERA_PHRASE) {
 
 const networks = parseNetworksFile(await readText(TESSERA_NETWORKS));
 const seed = await seedOf(parsePhrase(TESSERA_PHRASE));
-const actors = [0, 1].map((index) => ({
-  account: signerOf(deriveKey(seed, accountPath(index), 'Ed25519')),
-  sponsored: false,
-}));
+const actors = [0, 1].map((index) => {
+  const account = signerOf(deriveKey(seed, accountPath(index), 'Ed25519'));
+  const keyFor = async (method) =>
+    publicKeyOf(method).x === account.publicJwk.x ? account : undefined;
+  return { account, sponsored: false, keyFor };
+});
 
 /** A tenth of a coin covers the suite several times over. */
 async function topUp({ funds, ledger }) {

@@ -1,6 +1,7 @@
 import { Share2, Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useLocation } from 'wouter';
+import type { CredentialDetail } from '../../../src/wallet/credentials/credentials.ts';
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Loaded } from '../components/feedback.tsx';
@@ -31,7 +32,7 @@ export function CredentialScreen({ id }: { id: string }): ReactNode {
         name={fileNameFor(detail.card.title, detail.encoded)}
         text={asText(detail.encoded)}
       />
-      {!['someone-else', 'nobody'].includes(detail.holder.kind) && (
+      {canPresent(detail) && (
         <LinkButton href={`/credentials/${id}/present`} tone="primary" icon={Share2}>
           Present…
         </LinkButton>
@@ -60,4 +61,9 @@ export function CredentialScreen({ id }: { id: string }): ReactNode {
       )}
     </Screen>
   );
+}
+
+function canPresent({ holder, checks }: CredentialDetail): boolean {
+  const isOurs = holder.kind !== 'someone-else' && holder.kind !== 'nobody';
+  return isOurs && checks.every(({ outcome }) => outcome !== 'invalid');
 }

@@ -48,8 +48,8 @@ export function Disclosure({ disclosable, chosen, onChange }: DisclosureProps): 
       )}
       <p className="hint">
         {isSelective
-          ? 'Its type, issuer and dates go too. Everything else in it stays hidden.'
-          : 'This kind of credential can only be shared whole, with its issuer and its dates.'}
+          ? 'Its type, issuer, dates and holder go too. Everything else in it stays hidden.'
+          : 'This kind of credential can only be shared whole, with its issuer, dates and holder.'}
       </p>
     </>
   );

@@ -43,9 +43,21 @@ export function AddKey({ identity }: IdentityProps): ReactNode {
     <FormScreen title="Add a key" back="/" submitLabel="Add to changes" onSubmit={add}>
       <div className="field-row">
         <TextField label="Name" value={fragment} onChange={setFragment} maxLength={128} />
-        <Select label="Type" value={curve} onChange={chooseCurve} options={KEY_TYPES} />
+        <Select
+          label="Type"
+          value={curve}
+          onChange={chooseCurve}
+          options={KEY_TYPES.filter(
+            ({ value }) => identity.method?.keyTypes?.includes(value) ?? true,
+          )}
+        />
       </div>
-      <UsesField offered={suitedUses(curve)} value={relationships} onChange={setRelationships} />
+      <UsesField
+        offered={suitedUses(curve)}
+        value={relationships}
+        onChange={setRelationships}
+        controlling={identity.method?.controlledThrough}
+      />
       <Options legend="Where it comes from">
         <Option
           group="source"

@@ -1,19 +1,22 @@
 import type { ReactNode } from 'react';
+import { count } from '../../../src/base/display/text.ts';
 import type { VersionView } from '../../../src/wallet/identities/views.ts';
 import { Callout, Loaded } from '../components/feedback.tsx';
-import { Screen } from '../components/Screen.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
 import { formatTime } from '../components/time.ts';
 import { useQuery } from '../state/use-query.ts';
 import { ChangeList } from '../writes/ChangeList.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
+const MAX_SPAM_SHOWN = 50;
+
 export function HistoryScreen({ identity }: IdentityProps): ReactNode {
   const history = useQuery('identities.history', { id: identity.id }, { live: false });
   return (
     <Screen title="History" back="/">
       <Loaded query={history} waiting="Reading the ledger…">
-        {({ versions, partial }) => (
+        {({ versions, partial, spam = [] }) => (
           <>
             {partial && (
               <Callout tone="warning">
@@ -31,6 +34,16 @@ export function HistoryScreen({ identity }: IdentityProps): ReactNode {
                 ))
                 .reverse()}
             </ol>
+            {spam.length > 0 && (
+              <Section title={`${count(spam.length, 'message')} ignored`}>
+                <p className="hint">
+                  Anyone can post beside a DID. These are not valid parts of it.
+                </p>
+                {spam.slice(0, MAX_SPAM_SHOWN).map((id) => (
+                  <Identifier key={id} value={id} noun="ignored message" />
+                ))}
+              </Section>
+            )}
           </>
         )}
       </Loaded>
@@ -64,12 +77,13 @@ function Entry({ version, headline }: { version: VersionView; headline: string }
         <h2>{headline}</h2>
         <p className="hint">
           {time && `${formatTime(time)} · `}Version {versionId}
+          {version.form && ` · ${version.form}`}
         </p>
       </div>
       {changes.length > 0 && <ChangeList changes={changes} />}
       {transactionId && (
         <p className="hint labelled">
-          Transaction <Identifier value={transactionId} noun="transaction" />
+          On the ledger as <Identifier value={transactionId} noun="ledger id" />
         </p>
       )}
       {author && (

@@ -86,6 +86,7 @@ function KeyDetails({ identity, view }: IdentityProps & { view: KeyView }): Reac
         value={uses}
         onChange={setUses}
         disabled={!can.edit}
+        controlling={identity.method?.controlledThrough}
       />
       <RawData label="Public key" value={view.method} />
 

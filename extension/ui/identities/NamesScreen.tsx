@@ -50,7 +50,7 @@ function NamesForm({ identity: { id, document } }: IdentityProps): ReactNode {
       />
       <TextArea
         label="Listed controllers"
-        hint="DIDs that the document names as responsible for it. This is only a statement: who can change the identity is set under Control."
+        hint="DIDs that the document names as responsible for it. This is only a statement, and gives them no power over it."
         placeholder="did:iota:0x…"
         value={controllers}
         onChange={setControllers}

@@ -3,6 +3,7 @@ import { useLocation } from 'wouter';
 import type { CurveName } from '../../../src/crypto/curves.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
 import { Option, Options } from '../components/choices.tsx';
+import { Callout } from '../components/feedback.tsx';
 import { Select, TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import { call } from '../state/client.ts';
@@ -82,6 +83,7 @@ export function NewIdentity(): ReactNode {
           {method.hasFunds && <AccountSelect methodId={method.id} {...{ account, setAccount }} />}
         </div>
       )}
+      {method?.caveat && <Callout tone="warning">{method.caveat}</Callout>}
     </FormScreen>
   );
 }

@@ -14,9 +14,17 @@ interface UsesFieldProps {
   value: Relationship[];
   onChange: (value: Relationship[]) => void;
   disabled?: boolean;
+  /** The use that the identity's ledger obeys, where it obeys keys. */
+  controlling?: Relationship;
 }
 
-export function UsesField({ offered, value, onChange, disabled }: UsesFieldProps): ReactNode {
+export function UsesField({
+  offered,
+  value,
+  onChange,
+  disabled,
+  controlling,
+}: UsesFieldProps): ReactNode {
   return (
     <Options legend="What it may do">
       {offered.map((use) => (
@@ -30,7 +38,9 @@ export function UsesField({ offered, value, onChange, disabled }: UsesFieldProps
           checked={value.includes(use)}
           disabled={disabled}
           onChange={(checked) => onChange(toggled(value, use, checked))}
-        />
+        >
+          {use === controlling && 'On this ledger, such a key can change the identity.'}
+        </Option>
       ))}
     </Options>
   );

@@ -15,9 +15,17 @@ export function usesInWords(relationships: Relationship[]): string {
   return relationships.map((relationship) => USES[relationship]).join(' · ');
 }
 
+const GENERATIONS = new Map<unknown, string>([
+  ['chrysalis', ' (Tangle)'],
+  ['stardust', ' (Stardust)'],
+]);
+
 export function methodInWords(method: MethodInfo | undefined): string {
   if (!method) return 'Network not configured';
-  return method.network ? `did:${method.name} on ${method.network}` : `did:${method.name}`;
+  if (!method.network) return `did:${method.name}`;
+  // Networks of different generations may share a name.
+  const generation = GENERATIONS.get(method.id.split(':')[0]) ?? '';
+  return `did:${method.name} on ${method.network}${generation}`;
 }
 
 export function endpointInWords(endpoint: unknown): string {

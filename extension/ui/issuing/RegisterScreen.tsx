@@ -119,7 +119,8 @@ function IssuedRow({ issued, tickable, ticked, onTick }: IssuedRowProps): ReactN
       }
       trailing={revoked && <Badge tone="bad">Revoked</Badge>}
     >
-      {shorten(summary.subject ?? '')} · {formatDate(issuedAt)}
+      <span className="line">{shorten(summary.subject ?? '')}</span>
+      {formatDate(issuedAt)}
     </Row>
   );
 }

@@ -7,4 +7,5 @@ export const FORMAT_OPTIONS = [
   { value: 'eddsa-rdfc-2022', label: 'Data Integrity, eddsa-rdfc-2022' },
   { value: 'eddsa-jcs-2022', label: 'Data Integrity, eddsa-jcs-2022' },
   { value: 'Ed25519Signature2020', label: 'Data Integrity, Ed25519Signature2020' },
+  { value: 'JcsEd25519Signature2020', label: 'IOTA Tangle, JcsEd25519Signature2020' },
 ] as const satisfies { value: IssueFormat; label: string }[];

@@ -1,6 +1,7 @@
 import { KeyRound, Lock, Maximize2, Network, ScrollText, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { openInTab, surface } from '../app/surface.ts';
+import { Option, Options } from '../components/choices.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
 import { Row, Rows } from '../components/rows.tsx';
@@ -20,6 +21,8 @@ const LOCK_TIMES = [
 export function SettingsScreen(): ReactNode {
   const settings = useQuery('settings.get', {});
   const { run, error } = useAction();
+  const networks = useQuery('networks.list', {}).data;
+  const hasTangle = networks?.some(({ network }) => network.ledger === 'chrysalis');
 
   return (
     <Screen title="Settings">
@@ -52,6 +55,17 @@ export function SettingsScreen(): ReactNode {
           )}
         </Rows>
       </Section>
+      {hasTangle && settings.data && (
+        <Options legend="Tangle">
+          <Option
+            title="Always publish whole documents"
+            checked={settings.data.wholeDocuments}
+            onChange={(wholeDocuments) => run(() => call('settings.change', { wholeDocuments }))}
+          >
+            Integration messages only. Diffs are smaller, but some tools do not read them.
+          </Option>
+        </Options>
+      )}
       <p className="hint">Tessera {TESSERA_VERSION}</p>
     </Screen>
   );

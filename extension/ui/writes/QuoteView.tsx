@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
 import type { Cost } from '../../../src/did/ledger.ts';
+import type { Account } from '../../../src/wallet/accounts.ts';
 import type { Quote } from '../../../src/wallet/writes/writes.ts';
 import { Option } from '../components/choices.tsx';
 import { Callout, Loaded, Problem } from '../components/feedback.tsx';
@@ -27,9 +28,9 @@ export function QuoteView({ quoting }: { quoting: Quoting }): ReactNode {
             </Callout>
           )}
           <Section title="Cost">
-            {quote.price && <Price quote={quote} cost={quote.price.cost} sponsored={sponsored} />}
-            {quote.problem?.code === 'insufficient-funds' ? (
-              <TopUp quote={quote} onFunded={query.reload} />
+            {quote.price && <Price quote={quote} sponsored={sponsored} />}
+            {quote.problem?.code === 'insufficient-funds' && quote.payer ? (
+              <TopUp quote={quote} payer={quote.payer} onFunded={query.reload} />
             ) : (
               <Problem error={quote.problem} retry={query.reload} />
             )}
@@ -59,24 +60,37 @@ export function CostLine({ quoting: { quote, terms } }: { quoting: Quoting }): R
   );
 }
 
-function Price(props: { quote: Quote; cost: Cost; sponsored: boolean }): ReactNode {
-  const { estimate, currency } = props.cost;
-  const isRefund = estimate.startsWith('-');
+function Price({ quote, sponsored }: { quote: Quote; sponsored: boolean }): ReactNode {
+  const { cost, facts = [] } = quote.price ?? {};
+  const payer = sponsored ? 'The gas station' : quote.payer?.name;
   return (
     <Facts>
-      <Fact label={isRefund && !props.sponsored ? 'Refund' : 'Fee'}>
-        {props.sponsored
-          ? 'Nothing for you'
-          : `About ${formatAmount(estimate.replace('-', ''), currency)}`}
-      </Fact>
-      <Fact label="Paid by">{props.sponsored ? 'The gas station' : props.quote.payer.name}</Fact>
-      <Fact label="Network">{props.quote.network}</Fact>
+      {cost && !sponsored ? <Fee cost={cost} /> : <Fact label="Fee">Nothing for you</Fact>}
+      {payer && <Fact label="Paid by">{payer}</Fact>}
+      <Fact label="Network">{quote.network}</Fact>
+      {facts.map(({ label, value }) => (
+        <Fact key={label} label={label}>
+          {value}
+        </Fact>
+      ))}
     </Facts>
   );
 }
 
-function TopUp({ quote, onFunded }: { quote: Quote; onFunded: () => void }): ReactNode {
-  const { methodId, payer, problem } = quote;
+function Fee({ cost: { estimate, currency } }: { cost: Cost }): ReactNode {
+  return (
+    <Fact label={estimate.startsWith('-') ? 'Refund' : 'Fee'}>
+      About {formatAmount(estimate.replace('-', ''), currency)}
+    </Fact>
+  );
+}
+
+function TopUp(props: { quote: Quote; payer: Account; onFunded: () => void }): ReactNode {
+  const {
+    quote: { methodId, problem },
+    payer,
+    onFunded,
+  } = props;
   const overview = useQuery('funds.overview', { methodId }, { live: false }).data;
   return (
     <>

@@ -49,7 +49,7 @@ export function WriteProgress(props: WriteProgressProps): ReactNode {
         The ledger has confirmed it.
       </Empty>
       <Facts>
-        {currency && (
+        {currency && outcome.fee && (
           <Fact label={outcome.fee.startsWith('-') ? 'Refund' : 'Fee'}>
             {formatAmount(outcome.fee.replace('-', ''), currency)}
           </Fact>
@@ -62,7 +62,7 @@ export function WriteProgress(props: WriteProgressProps): ReactNode {
   );
 }
 
-function UnderWay({ title, status: { problem }, finish }: WriteProgressProps): ReactNode {
+function UnderWay({ title, status: { problem, note }, finish }: WriteProgressProps): ReactNode {
   // While someone is watching, it is worth asking more often than the worker's alarm does.
   useEffect(() => {
     let timer: ReturnType<typeof setTimeout>;
@@ -90,7 +90,9 @@ function UnderWay({ title, status: { problem }, finish }: WriteProgressProps): R
             </span>
           }
           title="Waiting for the ledger"
-        />
+        >
+          {note}
+        </Row>
       </Rows>
       {problem && (
         <Callout tone="warning" icon={WifiOff}>

@@ -17,6 +17,7 @@ const IRREVERSIBLE = {
     words: 'give up control',
     warning: 'You will have no say in this identity any more, and cannot take this back.',
   },
+  deactivates: { words: 'deactivate', warning: 'On this ledger, deactivating cannot be undone.' },
   deletes: { words: 'delete', warning: 'A deleted DID can never be brought back.' },
 };
 

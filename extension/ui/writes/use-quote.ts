@@ -15,6 +15,6 @@ export function useQuote(intent: Intent): Quoting {
   const [sponsored, setSponsored] = useState(false);
   const quote = useQuery('writes.quote', { intent, sponsored }, { live: false });
   const { price, fingerprint = '' } = (!quote.loading && quote.data) || {};
-  const terms = price && { fingerprint, costLimit: price.cost.limit, sponsored };
+  const terms = price && { fingerprint, costLimit: price.cost?.limit ?? '0', sponsored };
   return { quote, sponsored, setSponsored, terms };
 }

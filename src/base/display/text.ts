@@ -3,7 +3,7 @@ export function shorten(identifier: string): string {
   const start = identifier.lastIndexOf(':') + 1;
   const prefix = identifier.slice(0, start);
   const rest = identifier.slice(start);
-  return rest.length > 24 ? `${prefix}${rest.slice(0, 8)}…${rest.slice(-6)}` : identifier;
+  return rest.length > 24 ? `${prefix}${rest.slice(0, 7)}…${rest.slice(-5)}` : identifier;
 }
 
 // Control characters, and the marks that reorder the text around them.

@@ -100,7 +100,7 @@ export class Drafts {
       const updates = await makeStep(result, tx);
       const changed = applyUpdates(result, updates);
       if (sameJson(changed, result)) throw new TesseraError('invalid-update', 'Nothing changed.');
-      method.checkDocument?.(changed);
+      await method.checkDocument?.(changed);
       store(tx, identityId, { base, steps: [...steps, { id: crypto.randomUUID(), updates }] });
     });
   }

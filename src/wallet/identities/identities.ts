@@ -1,5 +1,6 @@
 import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
+import { asList } from '../../base/json.ts';
 import type { CurveName } from '../../crypto/curves.ts';
 import { type Did, parseDid } from '../../did/did.ts';
 import type { DidMethod, History } from '../../did/method.ts';
@@ -28,6 +29,8 @@ export interface NewIdentity {
   account?: number;
 }
 
+const FIRST_KEY_USES = ['authentication', 'assertionMethod'] as const;
+
 /** Which identities the wallet has. What is in their documents is for drafts and writes. */
 export class Identities {
   constructor(
@@ -49,11 +52,8 @@ export class Identities {
       }
 
       tx.put(IDENTITIES, identity.id, identity);
-      await this.drafts.addKey(
-        identity.id,
-        { fragment: 'key-1', curve, relationships: ['authentication', 'assertionMethod'] },
-        tx,
-      );
+      const relationships = [...FIRST_KEY_USES, ...asList(method.controlledThrough)];
+      await this.drafts.addKey(identity.id, { fragment: 'key-1', curve, relationships }, tx);
     });
     return identity.id;
   }

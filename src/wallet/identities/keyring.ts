@@ -1,6 +1,7 @@
 import { hasCode } from '../../base/errors.ts';
 import type { DidSigner } from '../../credentials/format.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
+import type { Signer } from '../../crypto/private-key.ts';
 import { fragmentOf } from '../../did/did.ts';
 import {
   absoluteId,
@@ -33,6 +34,11 @@ export class Keyring {
   async originOf(method: VerificationMethod): Promise<KeyOrigin | undefined> {
     const key = await this.#keyFor(method);
     return key && this.storage.originOf(key.keyId);
+  }
+
+  async signerOf(method: VerificationMethod): Promise<Signer | undefined> {
+    const key = await this.#keyFor(method);
+    return key && this.storage.signer(key);
   }
 
   /** The newest key that the document allows for this purpose and that the wallet holds. */

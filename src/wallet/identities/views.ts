@@ -4,7 +4,7 @@ import type { CurveName } from '../../crypto/curves.ts';
 import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/changes.ts';
 import type { Control, Controller, Proposal } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
-import type { DidDocument } from '../../did/document.ts';
+import type { DidDocument, Relationship } from '../../did/document.ts';
 import type { DidMethod, Version } from '../../did/method.ts';
 import type { Account, Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
@@ -32,6 +32,10 @@ export interface MethodInfo {
   /** For a method whose DID is a key: the types of key to choose from. */
   curves?: CurveName[];
   hasFunds: boolean;
+  caveat?: string;
+  keyTypes?: CurveName[];
+  controlledThrough?: Relationship;
+  canReactivate: boolean;
 }
 
 export interface IdentitySummary {
@@ -82,8 +86,19 @@ export interface VersionView extends Version {
   changes: Change[];
 }
 
-export function methodInfo({ id, name, network, fromKey, funds }: DidMethod): MethodInfo {
-  return { id, name, network, curves: fromKey?.curves, hasFunds: funds !== undefined };
+export function methodInfo(method: DidMethod): MethodInfo {
+  const { id, name, network, fromKey, funds, caveat, keyTypes, controlledThrough } = method;
+  return {
+    id,
+    name,
+    network,
+    caveat,
+    keyTypes,
+    controlledThrough,
+    curves: fromKey?.curves,
+    hasFunds: funds !== undefined,
+    canReactivate: method.canReactivate ?? false,
+  };
 }
 
 export function withChanges(versions: Version[]): VersionView[] {
@@ -143,7 +158,7 @@ export class IdentityViews {
       websites: state?.resolved ? linkedOrigins(state.resolved.document) : [],
       hasRevocationList: revocationListOf(state?.resolved?.document) !== undefined,
       can: {
-        ...abilities(summary, method, control),
+        ...abilities(summary, method, await this.#isInControl(identity, method, state, control)),
         issue: await this.holders.canSignFor(identity.did, 'assertionMethod'),
       },
     };
@@ -162,6 +177,20 @@ export class IdentityViews {
       unpublishedSteps: (await this.context.vault.get(DRAFTS, id))?.steps.length ?? 0,
       canSignIn: await this.holders.canSignFor(did),
     };
+  }
+
+  async #isInControl(
+    { watched }: IdentityRecord,
+    method?: DidMethod,
+    state?: ChainState,
+    control?: ControlView,
+  ): Promise<boolean> {
+    if (control) return control.controllers.some(({ accountName }) => accountName !== undefined);
+    if (!method?.controlledThrough || !state?.resolved) return !watched;
+    const keyring = new Keyring(this.context.vault);
+    return (
+      (await keyring.signerFor(state.resolved.document, method.controlledThrough)) !== undefined
+    );
   }
 
   #keys(document: DidDocument): Promise<KeyView[]> {
@@ -201,19 +230,16 @@ function controlView(control: Control, accounts: Account[], document?: DidDocume
 }
 
 function abilities(
-  { state, watched }: IdentitySummary,
-  method?: DidMethod,
-  control?: ControlView,
+  { state }: IdentitySummary,
+  method: DidMethod | undefined,
+  inControl: boolean,
 ): Omit<IdentityDetail['can'], 'issue'> {
-  const inControl = control
-    ? control.controllers.some(({ accountName }) => accountName !== undefined)
-    : !watched;
   const has = (member: keyof DidMethod): boolean => method?.[member] !== undefined;
   const exists = state === 'active' || state === 'deactivated';
   return {
     edit: inControl && has('publish') && (state === 'active' || state === 'unpublished'),
     deactivate: inControl && has('deactivate') && state === 'active',
-    reactivate: inControl && has('canReactivate') && state === 'deactivated',
+    reactivate: inControl && method?.canReactivate === true && state === 'deactivated',
     delete: inControl && has('delete') && exists,
     changeControl: inControl && has('changeControl') && exists,
     history: has('history') && state !== 'unpublished',

@@ -113,7 +113,8 @@ export class Issuer {
 
     const revoked = await revokedIn(document);
     while (revoked.has(index)) index++;
-    return { index, status: bitmapStatusEntry(did, fragmentOf(list.id), index) };
+    const { bitmapForm } = (await this.context.networks.methods()).forDid(did);
+    return { index, status: bitmapStatusEntry(did, fragmentOf(list.id), index, bitmapForm) };
   }
 
   /** A bare key where the DID is one, because every verifier understands that. */

@@ -27,6 +27,7 @@ export async function revokedIn(document: DidDocument | undefined): Promise<Set<
 export async function revocationUpdates(
   document: DidDocument,
   { revoke, restore }: { revoke: number[]; restore: number[] },
+  form?: 'tangle',
 ): Promise<Update[]> {
   const revoked = await revokedIn(document);
   for (const index of revoke) revoked.add(index);
@@ -34,7 +35,7 @@ export async function revocationUpdates(
 
   const list = revocationListOf(document);
   const fragment = list ? fragmentOf(list.id) : DEFAULT_FRAGMENT;
-  const serviceEndpoint = await encodeBitmap(revoked);
+  const serviceEndpoint = await encodeBitmap(revoked, form);
   return [
     ...(list ? [{ kind: 'deleteService', fragment } as const] : []),
     { kind: 'createService', fragment, type: REVOCATION_SERVICE_TYPE, serviceEndpoint },

@@ -49,7 +49,7 @@ export class Bookkeeper {
     const { identityId, currency } = entry;
     this.activity.record(tx, identityId ? 'published' : 'payment', entry.title, [
       ...entry.details,
-      ...(currency ? [`Fee ${formatAmount(outcome.fee, currency)}`] : []),
+      ...(currency && outcome.fee ? [`Fee ${formatAmount(outcome.fee, currency)}`] : []),
       `Transaction ${entry.write.transactionId}`,
     ]);
     if (!identityId) return;

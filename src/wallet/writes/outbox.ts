@@ -2,7 +2,7 @@ import { hasCode, TesseraError } from '../../base/errors.ts';
 import { sameJson } from '../../base/json.ts';
 import { KeyedMutex } from '../../base/mutex.ts';
 import { DAY } from '../../base/time.ts';
-import type { Ledger, WriteOutcome } from '../../did/ledger.ts';
+import type { Ledger, Undecided, WriteOutcome } from '../../did/ledger.ts';
 import { supported } from '../../did/registry.ts';
 import type { Context } from '../context.ts';
 import { identityById, publishedDid } from '../identities/records.ts';
@@ -93,24 +93,29 @@ export class Outbox {
       // In this order, a change of the document that was our own write is found as such.
       const overtaken = await this.#isOvertaken(entry);
       const known = await ledger.outcomeOf(entry.write);
-      return known ?? (overtaken ? OVERTAKEN : ledger.submit(entry.write));
+      if (known && known.status !== 'pending') return known;
+      return overtaken && !known ? OVERTAKEN : ledger.submit(entry.write);
     });
   }
 
   async #attempt(
     entry: OutboxEntry,
-    learnOutcome: (ledger: Ledger) => Promise<WriteOutcome>,
+    learnOutcome: (ledger: Ledger) => Promise<WriteOutcome | Undecided>,
   ): Promise<OutboxEntry> {
     try {
       const method = (await this.context.networks.methods()).byId(entry.methodId);
       const outcome = await learnOutcome(supported(method.ledger, 'writes'));
-      return await this.bookkeeper.settle(entry, outcome);
+      if (outcome.status !== 'pending') return await this.bookkeeper.settle(entry, outcome);
+      return await this.#keepWaiting({ ...entry, problem: undefined, note: outcome.note });
     } catch (error) {
       if (!hasCode(error, 'unreachable', 'network-not-configured')) throw error;
-      const waiting = { ...entry, problem: error.message };
-      await this.context.vault.transact((tx) => tx.put(OUTBOX, entry.id, waiting));
-      return waiting;
+      return this.#keepWaiting({ ...entry, problem: error.message });
     }
+  }
+
+  async #keepWaiting(entry: OutboxEntry): Promise<OutboxEntry> {
+    await this.context.vault.transact((tx) => tx.put(OUTBOX, entry.id, entry));
+    return entry;
   }
 
   /** A write carries a whole document, so sending it late would undo what came in between. */

@@ -16,7 +16,7 @@ export interface Effect {
   /** The credentials that it revokes and restores, in words. */
   revocation?: { revoked: string[]; restored: string[] };
   /** What cannot be undone from this wallet, and so needs a typed confirmation. */
-  irreversible?: 'gives-up-control' | 'deletes';
+  irreversible?: 'gives-up-control' | 'deletes' | 'deactivates';
   /** Whether the draft was carried over onto changes made elsewhere. */
   rebased?: boolean;
 }
@@ -24,7 +24,8 @@ export interface Effect {
 /** An intent, worked out against what the ledger says now. */
 export interface Plan {
   method: DidMethod;
-  account: Account;
+  /** Absent on a ledger without accounts. */
+  account?: Account;
   identityId?: string;
   title: string;
   effect: Effect;

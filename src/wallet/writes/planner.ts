@@ -13,6 +13,7 @@ import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import type { DraftPreview } from '../identities/draft-preview.ts';
 import type { Drafts } from '../identities/drafts.ts';
+import { Keyring } from '../identities/keyring.ts';
 import { identityById, type IdentityRecord, publishedDid } from '../identities/records.ts';
 import type { Issuer } from '../issuing/issuer.ts';
 import { revocationUpdates } from '../issuing/revocation.ts';
@@ -29,10 +30,10 @@ interface Subject {
   lastActive?: DidDocument;
   control?: Control;
   accounts: Account[];
-  account: Account;
+  account?: Account;
 }
 
-type Details = Omit<Plan, 'method' | 'account' | 'identityId'> & { account?: Account };
+type Details = Omit<Plan, 'method' | 'identityId'>;
 
 /** Turns an intent into a plan. It always asks the ledger first, so nothing is written over. */
 export class Planner {
@@ -54,7 +55,15 @@ export class Planner {
 
     const subject = await this.#subject(method, identity);
     const details = await this.#planChange(subject, intent);
-    return { method, identityId: identity.id, account: subject.account, ...details };
+    const plan = { method, identityId: identity.id, account: subject.account, ...details };
+    return (await this.#losesKeyControl(plan))
+      ? { ...plan, effect: { ...plan.effect, irreversible: 'gives-up-control' } }
+      : plan;
+  }
+
+  async #losesKeyControl({ method, effect: { document } }: Plan): Promise<boolean> {
+    if (!method.controlledThrough || !document) return false;
+    return !(await new Keyring(this.context.vault).signerFor(document, method.controlledThrough));
   }
 
   async #planChange(subject: Subject, intent: Exclude<Intent, { kind: 'send' }>): Promise<Details> {
@@ -62,7 +71,7 @@ export class Planner {
     switch (intent.kind) {
       case 'publish': {
         const { result, rebased } = await this.#readyDraft(identity);
-        const details = planUpdate(subject, result);
+        const details = await planUpdate(subject, result);
         return { ...details, effect: { ...details.effect, rebased }, clearsDraft: true };
       }
       case 'update':
@@ -74,7 +83,7 @@ export class Planner {
       case 'deactivate':
         return {
           title: `Deactivated “${identity.name}”`,
-          effect: { changes: [] },
+          effect: { changes: [], irreversible: method.canReactivate ? undefined : 'deactivates' },
           prepare: (actor) => supported(method.deactivate?.(did, actor), 'deactivation'),
         };
       case 'delete':
@@ -93,8 +102,8 @@ export class Planner {
 
   async #planRevocation(subject: Subject, intent: IntentOf<'revocation'>): Promise<Details> {
     const { document } = subject.resolved;
-    const updates = await revocationUpdates(document, intent);
-    const details = planUpdate(subject, applyUpdates(document, updates));
+    const updates = await revocationUpdates(document, intent, subject.method.bitmapForm);
+    const details = await planUpdate(subject, applyUpdates(document, updates));
 
     const register = await this.issuer.register(subject.did);
     const named = (indices: number[]): string[] =>
@@ -106,11 +115,12 @@ export class Planner {
   }
 
   async #planCreation(method: DidMethod, identity: IdentityRecord): Promise<Plan> {
-    const { base, result } = await this.#readyDraft(identity);
+    const { base, result: drafted } = await this.#readyDraft(identity);
+    const result = method.normalize?.(drafted) ?? drafted;
     return {
       method,
       identityId: identity.id,
-      account: await this.accounts.get(method, identity.account),
+      account: await this.accounts.payer(method, identity.account),
       title: `Published “${identity.name}”`,
       effect: { changes: changesBetween(base, result), document: result },
       clearsDraft: true,
@@ -142,7 +152,7 @@ export class Planner {
 
     const accounts = await this.accounts.on(method);
     const account = control ? strongestAccount(control, accounts) : accounts[identity.account];
-    if (!account) {
+    if (control && !account) {
       throw new TesseraError(
         'not-controller',
         'This wallet does not control the identity. Ask one of its controllers to make the change.',
@@ -166,15 +176,19 @@ export class Planner {
   }
 }
 
-function planUpdate({ identity, method, resolved }: Subject, document: DidDocument): Details {
+async function planUpdate(
+  { identity, method, resolved }: Subject,
+  edited: DidDocument,
+): Promise<Details> {
   if (resolved.metadata.deactivated) {
     throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
   }
+  const document = method.normalize?.(edited) ?? edited;
   const changes = changesBetween(resolved.document, document);
   if (changes.length === 0) {
     throw new TesseraError('invalid-update', 'The published document already says all of this.');
   }
-  method.checkDocument?.(document);
+  await method.checkDocument?.(document);
   return {
     title: `Published changes to “${identity.name}”`,
     effect: { changes, document },

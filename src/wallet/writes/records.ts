@@ -7,7 +7,6 @@ import { collection, type Records } from '../../vault/records.ts';
 export interface OutboxEntry {
   id: string;
   methodId: string;
-  account: number;
   identityId?: string;
   /** What to call it in the past tense, such as `Published changes to “Work”`. */
   title: string;
@@ -22,17 +21,22 @@ export interface OutboxEntry {
   outcome?: WriteOutcome;
   /** Why the latest attempt to send it or to learn its fate failed. */
   problem?: string;
+  /** What the ledger is waiting for, once it has the write. */
+  note?: string;
 }
 
-export type WriteStatus = Pick<OutboxEntry, 'id' | 'title' | 'outcome' | 'problem' | 'currency'> & {
+export type WriteStatus = Pick<
+  OutboxEntry,
+  'id' | 'title' | 'outcome' | 'problem' | 'note' | 'currency'
+> & {
   transactionId: string;
 };
 
 export const OUTBOX = collection<OutboxEntry>('outbox');
 
 export function statusOf(entry: OutboxEntry): WriteStatus {
-  const { id, title, outcome, problem, currency, write } = entry;
-  return { id, title, outcome, problem, currency, transactionId: write.transactionId };
+  const { id, title, outcome, problem, note, currency, write } = entry;
+  return { id, title, outcome, problem, note, currency, transactionId: write.transactionId };
 }
 
 export async function pendingWrites(records: Records): Promise<OutboxEntry[]> {

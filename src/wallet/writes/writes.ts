@@ -1,9 +1,11 @@
 import { type Failure, hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import { digestOf } from '../../crypto/hash.ts';
-import type { Cost, PreparedWrite } from '../../did/ledger.ts';
+import type { PreparedWrite } from '../../did/ledger.ts';
 import type { Account, Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
+import { Keyring } from '../identities/keyring.ts';
 import { identityById } from '../identities/records.ts';
+import { readSettings } from '../settings.ts';
 import type { Intent, Terms } from './intent.ts';
 import type { Outbox } from './outbox.ts';
 import type { Effect, Plan } from './plan.ts';
@@ -16,10 +18,10 @@ export interface Quote {
   fingerprint: string;
   methodId: string;
   network?: string;
-  payer: Account;
+  payer?: Account;
   canSponsor: boolean;
   /** Absent when the write cannot be made as things are; `problem` says why. */
-  price?: { cost: Cost; proposes: boolean };
+  price?: Pick<PreparedWrite, 'cost' | 'proposes' | 'facts'>;
   problem?: Failure;
 }
 
@@ -43,8 +45,8 @@ export class Writes {
       canSponsor: intent.kind !== 'send' && plan.method.funds?.canSponsor === true,
     };
     try {
-      const { cost, proposes } = await this.#prepare(plan, sponsored);
-      return { ...quote, price: { cost, proposes } };
+      const { cost, proposes, facts } = await this.#prepare(plan, sponsored);
+      return { ...quote, price: { cost, proposes, facts } };
     } catch (error) {
       if (!(error instanceof TesseraError) || hasCode(error, 'locked')) throw error;
       return { ...quote, problem: toFailure(error) };
@@ -64,16 +66,15 @@ export class Writes {
         throw new TesseraError('conflict', 'This changed while you were looking. Review it again.');
       }
       const prepared = await this.#prepare(plan, terms.sponsored);
-      if (!terms.sponsored && BigInt(prepared.cost.limit) > BigInt(terms.costLimit)) {
+      if (!terms.sponsored && BigInt(prepared.cost?.limit ?? 0) > BigInt(terms.costLimit)) {
         throw new TesseraError('conflict', 'The cost has gone up. Review it again.');
       }
 
       return {
-        account: plan.account.index,
         identityId: plan.identityId,
         title: prepared.proposes ? 'Proposed a change that others must approve' : plan.title,
         details: detailsOf(plan),
-        currency: terms.sponsored ? undefined : prepared.cost.currency,
+        currency: terms.sponsored ? undefined : prepared.cost?.currency,
         replaces: plan.replaces,
         clearsDraft: plan.clearsDraft ?? false,
         write: await prepared.sign(),
@@ -86,17 +87,28 @@ export class Writes {
     const { fingerprint, price, problem } = await this.quote(intent, sponsored);
     if (!price) throw new TesseraError(problem?.code ?? 'internal', problem?.message ?? '');
     const writeId = crypto.randomUUID();
-    return this.confirm(intent, { writeId, fingerprint, costLimit: price.cost.limit, sponsored });
+    return this.confirm(intent, {
+      writeId,
+      fingerprint,
+      costLimit: price.cost?.limit ?? '0',
+      sponsored,
+    });
   }
 
   async #prepare(plan: Plan, sponsored: boolean): Promise<PreparedWrite> {
-    return plan.prepare({ account: await this.accounts.signer(plan.account.index), sponsored });
+    const { vault } = this.context;
+    return plan.prepare({
+      account: await this.accounts.signer(plan.account?.index ?? 0),
+      sponsored,
+      keyFor: (method) => new Keyring(vault).signerOf(method),
+      wholeDocument: (await readSettings(vault)).wholeDocuments,
+    });
   }
 }
 
 function fingerprintOf(intent: Intent, { effect, replaces, account }: Plan): string {
   const { rebased, ...shown } = effect;
-  return digestOf(JSON.stringify([intent, shown, replaces, account.address]));
+  return digestOf(JSON.stringify([intent, shown, replaces, account?.address]));
 }
 
 function detailsOf({ effect, method }: Plan): string[] {
