@@ -39,7 +39,10 @@ export async function send(
   limits: HttpLimits = DEFAULT_LIMITS,
 ): Promise<HttpReply> {
   const { host } = new URL(url);
-  const signal = AbortSignal.timeout(limits.timeout);
+  // Not `AbortSignal.timeout`, whose timer outlives the request: a long chain leaves thousands.
+  const deadline = new AbortController();
+  const timer = setTimeout(() => deadline.abort(), limits.timeout);
+  const { signal } = deadline;
   try {
     const response = await fetch(url, {
       credentials: 'omit',
@@ -54,6 +57,8 @@ export async function send(
     if (hasCode(cause, 'too-large')) throw new TesseraError('unreachable', cause.message);
     const problem = signal.aborted ? 'took too long to answer' : 'could not be reached';
     throw new TesseraError('unreachable', `${host} ${problem}.`, { cause });
+  } finally {
+    clearTimeout(timer);
   }
 }
 

@@ -1,6 +1,3 @@
-import { hasCode } from '../../../../base/errors.ts';
-import { base64url } from '../../../../crypto/encoding.ts';
-import { hasJcsSignature } from '../../../../crypto/jcs-signature.ts';
 import type { Did } from '../../../../did/did.ts';
 import { type DidDocument, RELATIONSHIPS } from '../../../../did/document.ts';
 import { type Entry, type Layout, NO_MESSAGE } from '../format/layout.ts';
@@ -9,6 +6,7 @@ import { readEntry } from '../format/read-entry.ts';
 import { methodNamed, signingKeyOf } from '../format/signers.ts';
 import type { NodeClient } from '../node-client.ts';
 import { diffIndexOf, integrationIndexOf, tagOfKey } from '../tangle-did.ts';
+import { type Verifier, verifierFor } from './verifier.ts';
 
 /** What one reading of a DID works with. */
 export interface Reading {
@@ -27,6 +25,9 @@ export interface Link {
 /** Beyond this much JSON, messages are fetched again when needed, so spam cannot fill memory. */
 const MAX_HELD_BYTES = 16 * 1024 * 1024;
 
+/** No real key is longer, and the text of each is kept. */
+const MAX_KEY_TEXT = 256;
+
 /** The messages on one index: a DID's integration messages or, given a base, the diffs of one. */
 export class IndexReader {
   readonly index: string;
@@ -34,6 +35,7 @@ export class IndexReader {
   readonly start: string;
   readonly #held = new Map<string, Entry>();
   readonly #checks = new WeakMap<Entry, { key: string; valid: Promise<boolean> }>();
+  readonly #verifiers = new Map<string, Verifier>();
   #heldBytes = 0;
 
   constructor(
@@ -57,14 +59,19 @@ export class IndexReader {
     if (entry?.did !== did) return undefined;
 
     this.#heldBytes += json.length;
-    if (this.#heldBytes <= MAX_HELD_BYTES) {
-      this.#held.set(id, entry);
-      // Keys seldom change, so the likely check can run while other messages are on their way.
-      // It counts only if the chain later asks for the same key.
+    if (this.#heldBytes <= MAX_HELD_BYTES) this.#held.set(id, entry);
+    return entry;
+  }
+
+  /**
+   * Keys seldom change, so the likely checks can all start at once, in place of link by link.
+   * One counts only if the chain later asks for the same key.
+   */
+  checkAhead(): void {
+    for (const entry of this.#held.values()) {
       const likely = this.base?.content ?? entry.content;
       if (likely) this.#isSignedFor(entry, likely.doc).catch(() => undefined);
     }
-    return entry;
   }
 
   /** `parent` is the integration message that the entry follows. A diff answers to the base. */
@@ -90,9 +97,12 @@ export class IndexReader {
     if (!method) return false;
 
     const key = JSON.stringify([method.type, method.publicKeyMultibase, method.publicKeyBase58]);
+    if (key.length > MAX_KEY_TEXT) return false;
     let check = this.#checks.get(entry);
     if (check?.key !== key) {
-      check = { key, valid: isSignedWith(entry, signingKeyOf(method)) };
+      const verifier = this.#verifiers.get(key) ?? verifierFor(method);
+      this.#verifiers.set(key, verifier);
+      check = { key, valid: verifier(entry) };
       this.#checks.set(entry, check);
     }
     return check.valid;
@@ -101,14 +111,4 @@ export class IndexReader {
 
 export function expiryOf({ signed: { proof } }: Entry): number {
   return proof.expires === undefined ? Infinity : Date.parse(proof.expires);
-}
-
-async function isSignedWith({ signed }: Entry, key: Uint8Array | undefined): Promise<boolean> {
-  if (!key) return false;
-  try {
-    return await hasJcsSignature(signed, { kty: 'OKP', crv: 'Ed25519', x: base64url.encode(key) });
-  } catch (error) {
-    if (hasCode(error, 'invalid-key')) return false;
-    throw error;
-  }
 }

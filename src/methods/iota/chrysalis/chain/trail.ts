@@ -44,6 +44,7 @@ export async function follow(
       else trail.spam.push(id);
     },
   );
+  reader.checkAhead();
 
   if (await isDisplaced(reader, trail)) return follow(reader, listed, { onLink });
   await extend(reader, trail, onLink);

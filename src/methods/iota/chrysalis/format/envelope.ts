@@ -2,6 +2,7 @@ import { TesseraError } from '../../../../base/errors.ts';
 import type { JsonObject } from '../../../../base/json.ts';
 import { concatBytes, toUtf8 } from '../../../../crypto/encoding.ts';
 import { compress, inflate } from '../brotli/brotli.ts';
+import { inCompactOrder } from './compact-order.ts';
 
 interface Encoding {
   encode(json: Uint8Array): Promise<Uint8Array>;
@@ -25,15 +26,18 @@ const ENCODINGS = new Map<number, Encoding>([
 /** Anyone can write to an index, and 32 KB of Brotli can hold gigabytes. */
 export const MAX_JSON_BYTES = 1024 * 1024;
 
-/** In whichever encoding is shortest. */
+/** In whichever encoding and order is shortest. The official library's own is among them. */
 export async function pack(message: JsonObject): Promise<Packed> {
   const json = toUtf8(JSON.stringify(message));
   if (json.length > MAX_JSON_BYTES) {
     throw new TesseraError('too-large', 'The document is larger than 1 MB before compression.');
   }
+  const texts = [json, toUtf8(JSON.stringify(inCompactOrder(message)))];
   const forms = await Promise.all(
-    [...ENCODINGS].map(async ([code, encoding]) =>
-      concatBytes(Uint8Array.of(...MARKER, code), await encoding.encode(json)),
+    [...ENCODINGS].flatMap(([code, encoding]) =>
+      texts.map(async (text) =>
+        concatBytes(Uint8Array.of(...MARKER, code), await encoding.encode(text)),
+      ),
     ),
   );
   const data = forms.reduce((best, form) => (form.length < best.length ? form : best));
