@@ -15,7 +15,8 @@ const LAYERS = {
   did: ['base', 'crypto'],
   methods: ['base', 'crypto', 'did'],
   credentials: ['base', 'crypto', 'did'],
-  wallet: ['base', 'crypto', 'vault', 'keys', 'did', 'methods', 'credentials'],
+  openid: ['base', 'crypto', 'did', 'credentials'],
+  wallet: ['base', 'crypto', 'vault', 'keys', 'did', 'methods', 'credentials', 'openid'],
 };
 const METHODS = ['key', 'jwk', 'web', 'iota'];
 

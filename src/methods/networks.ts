@@ -20,7 +20,7 @@ const hexText = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
 
 const objectId = hexText(/^0x[\da-f]{64}$/, '0x and 64 hex digits');
 const urls = v.pipe(v.array(url), v.nonEmpty('Expected at least one URL'));
-const didSegment = v.pipe(v.string(), v.regex(/^[a-z\d]{1,8}$/, 'Expected 1 to 8 of a-z and 0-9'));
+const didSegment = v.pipe(v.string(), v.regex(/^[a-z\d]{1,6}$/, 'Expected 1 to 6 of a-z and 0-9'));
 
 const rebasedSchema = v.object({
   ledger: v.literal('rebased'),
