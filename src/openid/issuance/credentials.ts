@@ -1,0 +1,117 @@
+import { hasCode, TesseraError } from '../../base/errors.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { toSeconds } from '../../base/time.ts';
+import type { DidSigner } from '../../credentials/format.ts';
+import { bareJwk } from '../../crypto/jwk.ts';
+import { signJwt } from '../../crypto/jwt.ts';
+import type { Signer } from '../../crypto/private-key.ts';
+import type { OpenIdContext } from '../context.ts';
+import type { Tokens } from './access.ts';
+import { DEFAULT_INTERVAL, deliveryOf } from './delivery.ts';
+import { type Dialect, protocolOf } from './protocol.ts';
+import { Session } from './session.ts';
+import type { Access, Delivery, Offer, OfferedCredential } from './types.ts';
+
+interface Request {
+  access: Access;
+  dpop: Signer;
+  configurationId: string;
+}
+
+interface Outcome {
+  delivery: Delivery;
+  /** Replaces the one that was given: tokens and nonces change with use. */
+  access: Access;
+}
+
+export async function requestCredentials(
+  offer: Offer,
+  { access, dpop, configurationId, holders }: Request & { holders: DidSigner[] },
+  context: OpenIdContext,
+): Promise<Outcome> {
+  const { binding, batchSize } = offeredAs(offer, configurationId);
+  if (binding && holders.length === 0) {
+    throw new TesseraError('invalid-input', 'This credential needs a key to be bound to.');
+  }
+  const { issuer, dialect } = protocolOf(offer);
+  const session = new Session(offer, access, dpop, context);
+
+  const makeProofs = async (): Promise<string[]> => {
+    const nonce = await session.proofNonce();
+    const iat = toSeconds(context.clock());
+    const claims = { iss: session.oauth.clientId, aud: offer.issuer, iat, nonce };
+    return Promise.all(
+      holders.slice(0, batchSize).map((holder) => {
+        const key =
+          binding?.by === 'jwk' ? { jwk: bareJwk(holder.publicJwk) } : { kid: holder.kid };
+        return signJwt(holder, { typ: 'openid4vci-proof+jwt', ...key }, claims);
+      }),
+    );
+  };
+  const makeBody = async (): Promise<JsonObject> => ({
+    ...naming(offer, configurationId, session.tokens),
+    ...(binding && proofMember(dialect, await makeProofs())),
+  });
+
+  const url = issuer.credential_endpoint;
+  let reply = await session.post(url, makeBody);
+  if (reply.body.error === 'invalid_nonce' || reply.body.error === 'invalid_proof') {
+    reply = await session.post(url, makeBody);
+  }
+  const delivery = deliveryOf(reply, url);
+  // Fails now, while the person is there, if the credential could never be collected.
+  if ('transactionId' in delivery) deferredEndpoint(offer);
+  return { delivery, access: { ...session.tokens } };
+}
+
+export async function requestDeferred(
+  offer: Offer,
+  { access, dpop, transactionId }: Request & { transactionId: string },
+  context: OpenIdContext,
+): Promise<Outcome> {
+  const url = deferredEndpoint(offer);
+  const session = new Session(offer, access, dpop, context);
+  try {
+    const reply = await session.post(url, () => ({ transaction_id: transactionId }));
+    return { delivery: deliveryOf(reply, url, transactionId), access: { ...session.tokens } };
+  } catch (error) {
+    // A refresh token may work only once, so its successor must reach the caller.
+    const wasRefreshed = session.tokens.accessToken !== access.accessToken;
+    if (!wasRefreshed || !hasCode(error, 'unreachable')) throw error;
+    const delivery = { transactionId, interval: DEFAULT_INTERVAL };
+    return { delivery, access: { ...session.tokens } };
+  }
+}
+
+function offeredAs({ credentials }: Offer, configurationId: string): OfferedCredential {
+  const offered = credentials.find((it) => it.configurationId === configurationId);
+  if (!offered) throw new TesseraError('invalid-input', 'This credential is not in the offer.');
+  if (offered.unsupported) throw new TesseraError('unsupported', offered.unsupported);
+  return offered;
+}
+
+function deferredEndpoint(offer: Offer): string {
+  const url = protocolOf(offer).issuer.deferred_credential_endpoint;
+  if (url !== undefined) return url;
+  throw new TesseraError(
+    'invalid-input',
+    'The issuer put the credential off, but names no address at which to collect it.',
+  );
+}
+
+function naming(offer: Offer, configurationId: string, { identifiers }: Tokens): JsonObject {
+  const granted = identifiers.find((it) => it.configurationId === configurationId);
+  if (granted) return { credential_identifier: granted.identifier };
+
+  const { dialect, configurations } = protocolOf(offer);
+  if (dialect !== 'draft-13') return { credential_configuration_id: configurationId };
+  const { format, vct, credential_definition: definition } = configurations[configurationId] ?? {};
+  const types = definition && { '@context': definition['@context'], type: definition.type };
+  return { format, vct, credential_definition: types };
+}
+
+function proofMember(dialect: Dialect, jwts: string[]): JsonObject {
+  return dialect === '1.0' || jwts.length > 1
+    ? { proofs: { jwt: jwts } }
+    : { proof: { proof_type: 'jwt', jwt: jwts[0] } };
+}
