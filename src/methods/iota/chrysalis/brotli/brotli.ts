@@ -1,8 +1,8 @@
 import type { BrotliWasmType } from 'brotli-wasm';
 import { concatBytes } from '../../../../crypto/encoding.ts';
 
-const BEST_QUALITY = 11;
-const LIBRARY_QUALITY = 5;
+/** The highest is not always the shortest. The official library uses 5. */
+const QUALITIES = [11, 10, 5];
 const CHUNK_BYTES = 16 * 1024;
 const DONE = 1;
 const MORE_OUTPUT = 3;
@@ -15,12 +15,10 @@ function load(): Promise<BrotliWasmType> {
   return loading;
 }
 
-/** The best quality is not always the shortest, so the official library's is tried too. */
 export async function compress(bytes: Uint8Array): Promise<Uint8Array> {
   const brotli = await load();
-  const best = brotli.compress(bytes, { quality: BEST_QUALITY });
-  const official = brotli.compress(bytes, { quality: LIBRARY_QUALITY });
-  return best.length <= official.length ? best : official;
+  const forms = QUALITIES.map((quality) => brotli.compress(bytes, { quality }));
+  return forms.reduce((best, form) => (form.length < best.length ? form : best));
 }
 
 /** Undefined for a broken stream or one that passes the cap. Bytes after its end are ignored. */

@@ -1,7 +1,7 @@
 import { isObject } from '../../../../base/json.ts';
 
 // Found by measurement: the text that repeats forms longer runs between the keys, which do not.
-const ORDER = [
+const FOR_MANY_KEYS = [
   'meta',
   'proof',
   'doc',
@@ -15,14 +15,30 @@ const ORDER = [
   'id',
 ];
 
-function rankOf(name: string): number {
-  return ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length;
+const FOR_ONE_KEY = [
+  'verificationMethod',
+  'capabilityInvocation',
+  'created',
+  'signatureValue',
+  'id',
+  'controller',
+  'meta',
+  'doc',
+  'type',
+  'proof',
+];
+
+/** The same value in orders that often compress better. Signatures do not depend on order. */
+export function inCompactOrders(value: unknown): unknown[] {
+  return [FOR_MANY_KEYS, FOR_ONE_KEY].map((order) => inOrder(value, order));
 }
 
-/** The same value in an order that often compresses better. Signatures do not depend on order. */
-export function inCompactOrder(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(inCompactOrder);
+function inOrder(value: unknown, order: string[]): unknown {
+  if (Array.isArray(value)) return value.map((item) => inOrder(item, order));
   if (!isObject(value)) return value;
+
+  const rankOf = (name: string): number =>
+    order.includes(name) ? order.indexOf(name) : order.length;
   const names = Object.keys(value).sort((a, b) => rankOf(a) - rankOf(b));
-  return Object.fromEntries(names.map((name) => [name, inCompactOrder(value[name])]));
+  return Object.fromEntries(names.map((name) => [name, inOrder(value[name], order)]));
 }

@@ -2,7 +2,7 @@ import { TesseraError } from '../../../../base/errors.ts';
 import type { JsonObject } from '../../../../base/json.ts';
 import { concatBytes, toUtf8 } from '../../../../crypto/encoding.ts';
 import { compress, inflate } from '../brotli/brotli.ts';
-import { inCompactOrder } from './compact-order.ts';
+import { inCompactOrders } from './compact-order.ts';
 
 interface Encoding {
   encode(json: Uint8Array): Promise<Uint8Array>;
@@ -32,7 +32,7 @@ export async function pack(message: JsonObject): Promise<Packed> {
   if (json.length > MAX_JSON_BYTES) {
     throw new TesseraError('too-large', 'The document is larger than 1 MB before compression.');
   }
-  const texts = [json, toUtf8(JSON.stringify(inCompactOrder(message)))];
+  const texts = [json, ...inCompactOrders(message).map((it) => toUtf8(JSON.stringify(it)))];
   const forms = await Promise.all(
     [...ENCODINGS].flatMap(([code, encoding]) =>
       texts.map(async (text) =>
