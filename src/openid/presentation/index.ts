@@ -1,0 +1,2 @@
+export { answerRequest } from './answer.ts';
+export { resolveRequest } from './resolve.ts';

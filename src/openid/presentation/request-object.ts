@@ -1,0 +1,42 @@
+import { TesseraError } from '../../base/errors.ts';
+import { toTimestamp } from '../../base/time.ts';
+import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
+import { checkJwtHeader } from '../../credentials/signer-keys.ts';
+import { CLOCK_TOLERANCE, jwtValidity } from '../../credentials/validity.ts';
+import { invalidRequest } from './errors.ts';
+import { parseParameters, type RequestParameters } from './parameters.ts';
+
+export const REQUEST_OBJECT_TYPE = 'oauth-authz-req+jwt';
+
+/** A well-formed request whose signature, if it has one, is yet to be checked. */
+export interface Received {
+  parameters: RequestParameters;
+  signed?: Jwt;
+}
+
+/** RFC 9101. With a request object, only the parameters inside it count. */
+export function readRequestObject(token: string, now: number, walletNonce?: string): Received {
+  const jwt = parseJwt(token.trim());
+  const { header, payload, signature } = jwt;
+  // Without this, any other token that the verifier signed could pass for a request.
+  if (header.typ?.toLowerCase().replace(/^application\//, '') !== REQUEST_OBJECT_TYPE) {
+    throw invalidRequest(`The request's "typ" is not ${REQUEST_OBJECT_TYPE}.`);
+  }
+  const isUnsigned = header.alg === 'none' && signature.length === 0;
+  if (!isUnsigned) checkJwtHeader(jwt);
+  checkInDate(jwt, now);
+  if (walletNonce !== undefined && payload.wallet_nonce !== walletNonce) {
+    throw invalidRequest("The request does not repeat Tessera's nonce, so it may be a replay.");
+  }
+  return { parameters: parseParameters(payload), signed: isUnsigned ? undefined : jwt };
+}
+
+function checkInDate({ payload }: Jwt, now: number): void {
+  const { validFrom = -Infinity, validUntil = Infinity } = jwtValidity(payload);
+  if (now - CLOCK_TOLERANCE >= validUntil) {
+    throw new TesseraError('expired', `The request expired on ${toTimestamp(validUntil)}.`);
+  }
+  if (now + CLOCK_TOLERANCE < validFrom) {
+    throw invalidRequest(`The request is not valid until ${toTimestamp(validFrom)}.`);
+  }
+}

@@ -1,0 +1,74 @@
+import { parseQuery } from '../../credentials/query/match.ts';
+import type { OpenIdContext } from '../context.ts';
+import { parseClientId } from './client-id.ts';
+import { type ApiRequest, readApiRequest } from './dc-api.ts';
+import { type Delivery, type Route, routeOfLink } from './delivery.ts';
+import { chooseEncryption } from './encryption.ts';
+import { asRequestError, invalidRequest } from './errors.ts';
+import { webAddress } from './http.ts';
+import { readLink } from './link.ts';
+import type { RequestParameters } from './parameters.ts';
+import type { PresentationRequest, UnsupportedRequest, VerifierName } from './types.ts';
+import { findUnsupported } from './unsupported.ts';
+import { identifyVerifier } from './verifier.ts';
+
+interface Authenticated {
+  parameters: RequestParameters;
+  verifier: VerifierName;
+  audience: string;
+  destination: string;
+  route: Route;
+}
+
+/** Throws for a forged or malformed request, which must get no answer of any kind. */
+export async function resolveRequest(
+  incoming: { link: string } | ApiRequest,
+  context: OpenIdContext,
+): Promise<PresentationRequest | UnsupportedRequest> {
+  try {
+    return await interpret(
+      await ('link' in incoming ? fromLink(incoming.link, context) : fromApi(incoming, context)),
+    );
+  } catch (error) {
+    throw asRequestError(error);
+  }
+}
+
+async function fromLink(link: string, context: OpenIdContext): Promise<Authenticated> {
+  const { parameters, signed } = await readLink(link, context);
+  const client = parseClientId(parameters);
+  const route = routeOfLink(parameters, client);
+  const address = new URL(route.address);
+  const verifier = await identifyVerifier(client, signed, address, context);
+  return { parameters, verifier, audience: client.full, destination: address.origin, route };
+}
+
+async function fromApi(request: ApiRequest, context: OpenIdContext): Promise<Authenticated> {
+  const { origin } = request;
+  const page = webAddress(origin);
+  if (page?.origin !== origin) throw invalidRequest('The request is not from an https site.');
+
+  const { parameters, signed } = readApiRequest(request, context.clock());
+  // Appendix A.2: the client id of an unsigned request must be ignored.
+  const verifier: VerifierName = signed
+    ? await identifyVerifier(parseClientId(parameters), signed, undefined, context)
+    : { name: page.host, proof: 'origin' };
+  const audience = `origin:${origin}`;
+  return { parameters, verifier, audience, destination: origin, route: { by: 'api' } };
+}
+
+async function interpret(
+  request: Authenticated,
+): Promise<PresentationRequest | UnsupportedRequest> {
+  const { parameters, verifier, audience, destination, route } = request;
+  const { nonce, state, response_mode: mode, client_metadata: metadata } = parameters;
+  const encryption = mode?.endsWith('.jwt') ? await chooseEncryption(metadata, nonce) : undefined;
+  const protocol: Delivery = { route, state, encryption };
+
+  const unsupported = findUnsupported(parameters, protocol);
+  if (unsupported) return { destination, protocol, ...unsupported };
+
+  if (!parameters.dcql_query) throw invalidRequest('The request does not say what it asks for.');
+  const query = parseQuery(parameters.dcql_query);
+  return { destination, protocol, verifier, audience, nonce, query };
+}
