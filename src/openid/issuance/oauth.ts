@@ -6,6 +6,7 @@ import {
   InvalidFetchResponseError,
   Oauth2Client,
   Oauth2ClientErrorResponseError,
+  type Oauth2ClientOptions,
   type RequestDpopOptions,
 } from '@openid4vc/oauth2';
 import { TesseraError } from '../../base/errors.ts';
@@ -30,6 +31,7 @@ export interface OauthError {
 /** The library's client, set up for one offer. */
 export interface Oauth {
   client: Oauth2Client;
+  callbacks: Oauth2ClientOptions['callbacks'];
   /** Absent where the issuer lets the wallet stay anonymous. */
   clientId?: string;
   /** What each call to the authorization server takes. */
@@ -48,21 +50,20 @@ export function oauthFor(offer: Offer, key: Signer, context: OpenIdContext, nonc
   const publicJwk = { ...bareJwk(key.publicJwk) };
   const alg = algorithmOf(key);
 
-  const client = new Oauth2Client({
-    callbacks: {
-      ...callbacksFor(context),
-      clientAuthentication: isAnonymous
-        ? clientAuthenticationAnonymous()
-        : clientAuthenticationNone({ clientId: CLIENT_ID }),
-      signJwt: async (_signer, { header, payload }) => ({
-        jwt: await signJwt(key, header, { ...payload, iat: toSeconds(context.clock()) }),
-        signerJwk: publicJwk,
-      }),
-    },
-  });
+  const callbacks: Oauth['callbacks'] = {
+    ...callbacksFor(context),
+    clientAuthentication: isAnonymous
+      ? clientAuthenticationAnonymous()
+      : clientAuthenticationNone({ clientId: CLIENT_ID }),
+    signJwt: async (_signer, { header, payload }) => ({
+      jwt: await signJwt(key, header, { ...payload, iat: toSeconds(context.clock()) }),
+      signerJwk: publicJwk,
+    }),
+  };
 
   return {
-    client,
+    client: new Oauth2Client({ callbacks }),
+    callbacks,
     clientId: isAnonymous ? undefined : CLIENT_ID,
     common: {
       // The library tries only what is listed, and servers leave out things that they support.

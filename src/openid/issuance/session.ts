@@ -60,9 +60,10 @@ export class Session {
   }
 
   async #send(url: string, request: JsonObject): Promise<Reply> {
-    const { client, common } = this.oauth;
+    const { client, callbacks, common } = this.oauth;
     const call = client.resourceRequest({
       url,
+      callbacks,
       accessToken: this.tokens.accessToken,
       dpop: this.tokens.isDpopBound ? common.dpop : undefined,
       requestOptions: {
