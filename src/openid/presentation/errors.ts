@@ -19,7 +19,8 @@ export function asRequestError(cause: unknown): TesseraError {
   return new TesseraError('invalid-input', `The request is not valid: ${problem}`, { cause });
 }
 
-/** A verifier's own words, made safe to show within a sentence of ours. */
+/** A verifier's own words, fit for a sentence of ours. Later lines tend to be a parser's dump. */
 export function quoted(text: string): string {
-  return `"${plainText(text.slice(0, MAX_QUOTE_LENGTH))}"`;
+  const [line = ''] = text.trim().slice(0, MAX_QUOTE_LENGTH).split('\n');
+  return `"${plainText(line).replace(/\.$/, '')}"`;
 }
