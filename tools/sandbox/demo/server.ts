@@ -5,6 +5,9 @@ import { inPackage } from '../../package-root.ts';
 import { HttpError, listenOnLoopback, type LoopbackServer, readJson, sendJson } from '../http.ts';
 import { apiRoutes } from './api.ts';
 import { createIssuer } from './issuer.ts';
+import { exchangeRoutes } from './openid-api.ts';
+import { openIdIssuer } from './openid-issuer.ts';
+import { openIdVerifier } from './openid-verifier.ts';
 import { Sessions } from './sessions.ts';
 
 interface DemoOptions {
@@ -16,6 +19,8 @@ interface DemoOptions {
 const FILES = new Map([
   ['/', { name: 'index.html', type: 'text/html' }],
   ['/site.js', { name: 'site.js', type: 'text/javascript' }],
+  ['/openid.js', { name: 'openid.js', type: 'text/javascript' }],
+  ['/post.js', { name: 'post.js', type: 'text/javascript' }],
   ['/site.css', { name: 'site.css', type: 'text/css' }],
 ]);
 
@@ -41,6 +46,13 @@ export async function startDemoSite({
       return;
     }
 
+    const endpoint = walletEndpoints[`${request.method ?? ''} ${pathname}`];
+    if (endpoint) {
+      response.setHeader('cache-control', 'no-store');
+      sendJson(response, 200, await endpoint(request, response));
+      return;
+    }
+
     const route = request.method === 'POST' ? routes[pathname] : undefined;
     if (!route) return sendFile(response, pathname);
     try {
@@ -52,7 +64,15 @@ export async function startDemoSite({
     }
   }, port);
 
-  const routes = apiRoutes({ origin: server.url, resolver: createResolver({ networks }), issuer });
+  const resolver = createResolver({ networks });
+  const offering = openIdIssuer(server.url, issuer);
+  const requesting = openIdVerifier(server.url, issuer, resolver);
+  const walletEndpoints = { ...offering.endpoints, ...requesting.endpoints };
+  const routes = {
+    ...apiRoutes({ origin: server.url, resolver, issuer }),
+    ...exchangeRoutes('/api/offer', offering),
+    ...exchangeRoutes('/api/request', requesting),
+  };
   return server;
 }
 

@@ -1,5 +1,7 @@
 // The page's half of the demo. The server's half is in ../api.ts.
 
+import { post } from './post.js';
+
 const CARD_QUERY = {
   credentials: [
     {
@@ -39,17 +41,6 @@ async function showCard() {
 async function signOut() {
   await post('/api/sign-out');
   location.reload();
-}
-
-async function post(path, body = {}) {
-  const response = await fetch(path, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(body),
-  });
-  const reply = await response.json();
-  if (!response.ok) throw new Error(reply.error);
-  return reply;
 }
 
 function showSession(did) {
@@ -94,5 +85,5 @@ if (window.identity) {
   });
 } else {
   document.getElementById('no-wallet').hidden = false;
-  for (const button of document.querySelectorAll('button')) button.disabled = true;
+  for (const button of document.querySelectorAll('.steps button')) button.disabled = true;
 }
