@@ -1,13 +1,11 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
-import { toSeconds } from '../../base/time.ts';
 import type { DidSigner } from '../../credentials/format.ts';
-import { bareJwk } from '../../crypto/jwk.ts';
-import { signJwt } from '../../crypto/jwt.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
 import type { Tokens } from './access.ts';
 import { DEFAULT_INTERVAL, deliveryOf } from './delivery.ts';
+import { makeProofs } from './proofs.ts';
 import { type Dialect, protocolOf } from './protocol.ts';
 import { Session } from './session.ts';
 import type { Access, Delivery, Offer, OfferedCredential } from './types.ts';
@@ -24,33 +22,24 @@ interface Outcome {
   access: Access;
 }
 
+/** Not by @openid4vc, which cannot ask by `credential_identifier`. */
 export async function requestCredentials(
   offer: Offer,
   { access, dpop, configurationId, holders }: Request & { holders: DidSigner[] },
   context: OpenIdContext,
 ): Promise<Outcome> {
-  const { binding, batchSize } = offeredAs(offer, configurationId);
-  if (binding && holders.length === 0) {
+  const offered = offeredAs(offer, configurationId);
+  if (offered.binding && holders.length === 0) {
     throw new TesseraError('invalid-input', 'This credential needs a key to be bound to.');
   }
   const { issuer, dialect } = protocolOf(offer);
   const session = new Session(offer, access, dpop, context);
 
-  const makeProofs = async (): Promise<string[]> => {
-    const nonce = await session.proofNonce();
-    const iat = toSeconds(context.clock());
-    const claims = { iss: session.oauth.clientId, aud: offer.issuer, iat, nonce };
-    return Promise.all(
-      holders.slice(0, batchSize).map((holder) => {
-        const key =
-          binding?.by === 'jwk' ? { jwk: bareJwk(holder.publicJwk) } : { kid: holder.kid };
-        return signJwt(holder, { typ: 'openid4vci-proof+jwt', ...key }, claims);
-      }),
-    );
-  };
+  const batch = holders.slice(0, offered.batchSize);
   const makeBody = async (): Promise<JsonObject> => ({
     ...naming(offer, configurationId, session.tokens),
-    ...(binding && proofMember(dialect, await makeProofs())),
+    ...(offered.binding &&
+      proofMember(dialect, await makeProofs(offer, offered, batch, session, context))),
   });
 
   const url = issuer.credential_endpoint;
@@ -64,6 +53,7 @@ export async function requestCredentials(
   return { delivery, access: { ...session.tokens } };
 }
 
+/** Not by @openid4vc, which refuses the single `credential` that a draft 13 issuer answers with. */
 export async function requestDeferred(
   offer: Offer,
   { access, dpop, transactionId }: Request & { transactionId: string },

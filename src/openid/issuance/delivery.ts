@@ -6,6 +6,8 @@ import { hostOf, malformed, refusal } from './failures.ts';
 import type { Reply } from './session.ts';
 import type { Delivery } from './types.ts';
 
+// Not by @openid4vc, which refuses a deferral with no `interval`, as the drafts send it.
+
 export const DEFAULT_INTERVAL = 5 * SECOND;
 
 /** `awaited` is the transaction that was asked about, which a draft issuer does not repeat. */

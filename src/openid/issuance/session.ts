@@ -3,9 +3,8 @@ import { isObject, type JsonObject, parseJson } from '../../base/json.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
 import { accessExpired, refreshed, type Tokens } from './access.ts';
-import { isTemporary, malformed, refusal, unavailable } from './failures.ts';
+import { isTemporary, malformed, unavailable } from './failures.ts';
 import { explained, type Oauth, oauthFor } from './oauth.ts';
-import { protocolOf } from './protocol.ts';
 import type { Access, Offer } from './types.ts';
 
 export interface Reply {
@@ -30,19 +29,6 @@ export class Session {
 
   get oauth(): Oauth {
     return oauthFor(this.offer, this.dpop, this.context, this.tokens.dpopNonce);
-  }
-
-  async proofNonce(): Promise<string | undefined> {
-    const url = protocolOf(this.offer).issuer.nonce_endpoint;
-    if (url === undefined) return this.tokens.proofNonce;
-
-    const { ok, status, headers, body } = await this.context.fetchOutside(url, { method: 'POST' });
-    if (isTemporary(status)) throw unavailable(url, status);
-    if (!ok) throw refusal(url, 'to give a nonce');
-    const nonce = objectIn(new TextDecoder().decode(body)).c_nonce;
-    if (typeof nonce !== 'string') throw malformed(url);
-    this.tokens.dpopNonce = headers.get('dpop-nonce') ?? this.tokens.dpopNonce;
-    return nonce;
   }
 
   /** `makeBody` runs for each attempt, since a refresh can bring new nonces and identifiers. */
