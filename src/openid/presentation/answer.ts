@@ -9,6 +9,8 @@ import { invalidRequest } from './errors.ts';
 import { causeOfRefusal, formOf, formPost, jsonIn, webAddress } from './http.ts';
 import type { Answered, PresentationRequest, UnsupportedRequest } from './types.ts';
 
+// Not by @openid4vc, whose builder has no error response and leaves the encryption to its caller.
+
 type Answer = { vpToken: Record<string, Encoded[]> } | { error: string };
 
 export async function answerRequest(

@@ -1,3 +1,5 @@
+import '../library.ts';
+import { getOpenid4vpClientId } from '@openid4vc/openid4vp';
 import { invalidRequest, quoted } from './errors.ts';
 import type { RequestParameters } from './parameters.ts';
 
@@ -15,12 +17,22 @@ export function parseClientId(parameters: RequestParameters): ClientId {
   const { client_id: full, client_id_scheme: draftScheme } = parameters;
   if (full === undefined) throw invalidRequest('The request does not name its verifier.');
 
-  const prefix = PREFIXES.find((known) => full.startsWith(`${known}:`));
-  if (prefix) return { full, prefix, name: full.slice(prefix.length + 1) };
+  const prefixed = readPrefixed(full);
+  if (prefixed) return prefixed;
 
-  // The drafts gave a DID no prefix, and at first sent the others as a parameter.
-  if (full.startsWith('did:')) return { full, prefix: 'decentralized_identifier', name: full };
+  // Early drafts sent the prefix as a parameter, which the library would let override a real one.
   const scheme = PREFIXES.find((known) => known === draftScheme);
   if (scheme) return { full, prefix: scheme, name: full };
   throw invalidRequest(`Tessera has no way to check a verifier that is named ${quoted(full)}.`);
+}
+
+function readPrefixed(full: string): ClientId | undefined {
+  try {
+    const read = getOpenid4vpClientId({ clientId: full, responseMode: undefined });
+    const prefix = PREFIXES.find((known) => known === read.clientIdPrefix);
+    return prefix && { full, prefix, name: read.clientIdIdentifier };
+  } catch {
+    // It throws for a prefix that it does not know.
+    return undefined;
+  }
 }

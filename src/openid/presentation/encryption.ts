@@ -26,6 +26,7 @@ export async function chooseEncryption(
   const enc = CIPHERS.find((cipher) => offered.includes(cipher));
   if (!enc) return undefined;
 
+  // Not by @openid4vc, which takes the first key even if it is unusable or meant for signing.
   for (const { kty, crv, x, y, kid, use = 'enc', ...rest } of metadata?.jwks?.keys ?? []) {
     const named = rest.alg ?? metadata?.authorization_encrypted_response_alg ?? 'ECDH-ES';
     const alg = KEY_AGREEMENTS.find((known) => known === named);

@@ -2,6 +2,8 @@ import * as v from 'valibot';
 import { type JsonObject, jsonObjectSchema } from '../../base/json.ts';
 import { parseWith, textSchema } from '../../base/schema.ts';
 
+// Not by @openid4vc, whose parser throws on a response type or mode that must get an error reply.
+
 const MAX_TEXT_LENGTH = 8192;
 const MAX_KEYS = 50;
 

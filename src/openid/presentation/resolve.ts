@@ -12,6 +12,8 @@ import type { PresentationRequest, UnsupportedRequest, VerifierName } from './ty
 import { findUnsupported } from './unsupported.ts';
 import { identifyVerifier } from './verifier.ts';
 
+// Not by @openid4vc, whose resolver throws on sound requests that must get a protocol error.
+
 interface Authenticated {
   parameters: RequestParameters;
   verifier: VerifierName;

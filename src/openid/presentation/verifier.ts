@@ -1,7 +1,7 @@
+import { callbacksFor } from '../library.ts';
+import { calculateX509HashClientIdPrefixValue } from '@openid4vc/openid4vp';
 import { plainText } from '../../base/display/text.ts';
 import { hasCode, TesseraError } from '../../base/errors.ts';
-import { base64url } from '../../crypto/encoding.ts';
-import { sha256 } from '../../crypto/hash.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import { isSignedBy, type Jwt } from '../../crypto/jwt.ts';
 import { didIn, fragmentOf } from '../../did/did.ts';
@@ -70,8 +70,10 @@ async function identifyByCertificate(
   { prefix, name }: ClientId,
   signed: Jwt,
   address: URL | undefined,
-  { trustAnchors = [], clock }: OpenIdContext,
+  context: OpenIdContext,
 ): Promise<VerifierName> {
+  const { trustAnchors = [], clock } = context;
+  const { hash } = callbacksFor(context);
   const { checkChain, leafOf } = await import('../../credentials/x509/index.ts');
   const leaf = await leafOf(signed.header.x5c);
   await checkSignature(signed, leaf.publicJwk);
@@ -79,7 +81,7 @@ async function identifyByCertificate(
   const host = name.toLowerCase();
   const isNamed =
     prefix === 'x509_hash'
-      ? base64url.encode(sha256(leaf.der)) === name
+      ? (await calculateX509HashClientIdPrefixValue({ x509Certificate: leaf.der, hash })) === name
       : leaf.dnsNames.some((dnsName) => dnsName.toLowerCase() === host);
   if (!isNamed) throw invalidRequest(`The request's certificate is not that of ${quoted(name)}.`);
 
