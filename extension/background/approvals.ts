@@ -46,12 +46,24 @@ export class Approvals {
 
   async ask(caller: Caller, method: ApprovalMethod, params: unknown): Promise<void> {
     const { key: callKey, origin } = caller;
-    const id = crypto.randomUUID();
-    const expiresAt = this.clock() + LIFETIME;
-    await this.pending.add({ id, callKey, origin, method, params, expiresAt });
-    this.wakeAt(expiresAt);
+    await this.#add({ callKey, origin, method, params });
     await this.resume(caller);
     await this.dropAbandoned(callKey);
+  }
+
+  /** For a request that no page is waiting on. */
+  async askForPerson(origin: string, method: ApprovalMethod, params: unknown): Promise<void> {
+    await this.handlers[method].screen?.({ origin, params, fromPerson: true });
+    const id = await this.#add({ origin, method, params });
+    await this.pending.update(id, { windowId: await openApprovalWindow(id) });
+  }
+
+  async #add(request: Omit<PendingApproval, 'id' | 'expiresAt'>): Promise<string> {
+    const id = crypto.randomUUID();
+    const expiresAt = this.clock() + LIFETIME;
+    await this.pending.add({ ...request, id, expiresAt });
+    this.wakeAt(expiresAt);
+    return id;
   }
 
   /** Picks a call up where it was left. False when no such call is pending. */
@@ -69,16 +81,12 @@ export class Approvals {
     return true;
   }
 
-  async originOf(id: string): Promise<string> {
-    return (await this.#open(id)).origin;
-  }
-
   async review(id: string): Promise<Review> {
-    const approval = await this.#open(id);
+    const approval = await this.open(id);
     const handler = this.handlers[approval.method];
     try {
       const result = await handler.remembered?.(approval);
-      if (result === undefined) return await handler.review(approval);
+      if (result === undefined) return await handler.review(await this.#prepared(id));
       await this.#whileOpen(id, (open) => this.#settle(open, { result }));
       return { kind: 'done' };
     } catch (error) {
@@ -89,7 +97,7 @@ export class Approvals {
   }
 
   async approve(id: string, choice: Choice): Promise<void> {
-    await this.#open(id);
+    await this.open(id);
     await this.#whileOpen(id, async (approval) => {
       await this.pending.update(id, { choice });
       await this.#carryOut(approval, choice);
@@ -99,8 +107,11 @@ export class Approvals {
   decline(id: string): Promise<void> {
     return this.#whileOpen(id, async (approval) => {
       // An approval that a worker stop interrupted stands.
-      const { choice, refusal = DECLINED } = approval;
-      const refuse = (): Promise<void> => this.#settle(approval, { error: refusal });
+      const { choice, method, refusal = DECLINED } = approval;
+      const refuse = async (): Promise<void> => {
+        const result = await this.handlers[method].onDecline?.(approval);
+        await this.#settle(approval, result === undefined ? { error: refusal } : { result });
+      };
       await (choice ? this.#carryOut(approval, choice).catch(refuse) : refuse());
     });
   }
@@ -120,7 +131,7 @@ export class Approvals {
   /** A request dies with its page. */
   async dropAbandoned(onlyCallKey?: string): Promise<void> {
     for (const { id, callKey } of await this.pending.all()) {
-      if (callKey !== (onlyCallKey ?? callKey)) continue;
+      if (!callKey || callKey !== (onlyCallKey ?? callKey)) continue;
       await this.#perApproval.run(id, async () => {
         if (this.#callers.has(callKey)) return;
         const windowId = (await this.pending.find(id))?.windowId;
@@ -128,6 +139,17 @@ export class Approvals {
         await closeApprovalWindow(windowId);
       });
     }
+  }
+
+  async #prepared(id: string): Promise<PendingApproval> {
+    // Not in the queue of decisions, so that a slow server cannot hold up "Decline".
+    await this.#perApproval.run(`prepare ${id}`, async () => {
+      const approval = await this.open(id);
+      const prepared =
+        approval.prepared ?? (await this.handlers[approval.method].prepare?.(approval));
+      if (prepared !== approval.prepared) await this.pending.update(id, { prepared });
+    });
+    return this.open(id);
   }
 
   async #carryOut(approval: PendingApproval, choice: Choice): Promise<void> {
@@ -145,12 +167,12 @@ export class Approvals {
   }
 
   async #settle({ id, callKey, windowId }: PendingApproval, outcome: SiteOutcome): Promise<void> {
-    await this.pending.update(id, { outcome });
+    await (callKey ? this.pending.update(id, { outcome }) : this.pending.remove(id));
     await closeApprovalWindow(windowId);
-    this.#callers.get(callKey)?.send(outcome);
+    this.#callers.get(callKey ?? '')?.send(outcome);
   }
 
-  async #open(id: string): Promise<PendingApproval> {
+  async open(id: string): Promise<PendingApproval> {
     await this.expireOverdue();
     const approval = await this.pending.find(id);
     if (approval && !approval.outcome) return approval;

@@ -7,11 +7,12 @@ import type { SiteFailure, SiteOutcome } from '../messages/site-wire.ts';
 
 export interface PendingApproval {
   id: string;
-  /** Identifies the page's call across worker stops. */
-  callKey: string;
+  /** Identifies the page's call across worker stops. Absent when the person began the request. */
+  callKey?: string;
   origin: string;
   method: ApprovalMethod;
   params: unknown;
+  prepared?: object;
   expiresAt: number;
   windowId?: number;
   /** What the site hears in place of "declined", when the request could never have been granted. */

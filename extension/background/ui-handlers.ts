@@ -1,3 +1,4 @@
+import { TesseraError } from '../../src/base/errors.ts';
 import { linkageOfIssuer, linkageOfSite } from '../../src/credentials/domain-linkage.ts';
 import { verifySigned, verifyText } from '../../src/credentials/verify.ts';
 import { keysOf } from '../../src/did/changes.ts';
@@ -10,6 +11,8 @@ import { withChanges } from '../../src/wallet/identities/views.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
 import type { Approvals } from './approvals.ts';
+import { handlesLinks, setHandlesLinks } from './link-handling.ts';
+import { preparedOf, siteOf } from './site-handlers/openid.ts';
 
 export type UiHandlers = {
   [Method in UiMethod]: (params: UiParams<Method>) => UiResult<Method> | Promise<UiResult<Method>>;
@@ -32,6 +35,9 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
 
     'settings.get': () => wallet.settings(),
     'settings.change': (changes) => wallet.changeSettings(changes),
+
+    'settings.handlesLinks': handlesLinks,
+    'settings.setHandlesLinks': ({ isOn }) => setHandlesLinks(isOn),
 
     'networks.list': async () =>
       (await networks.list()).map((network) => ({ id: networkIdOf(network), network })),
@@ -87,6 +93,8 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'credentials.export': () => credentials.export(),
     'credentials.verify': ({ text, ...challenge }) =>
       verifyText(text, async (item) => verifySigned(item, await trust.verifyContext(), challenge)),
+    'credentials.awaited': () => wallet.receiving.awaited(),
+    'credentials.stopWaiting': ({ id }) => wallet.receiving.cancel(id),
     'credentials.recheckStale': () => credentials.recheckStale(),
     'credentials.recheck': ({ id }) => credentials.recheck(id),
     'credentials.delete': ({ id }) => credentials.delete(id),
@@ -117,10 +125,19 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'notices.list': () => wallet.notices.list(),
     'notices.dismiss': ({ id }) => wallet.notices.dismiss(id),
 
-    'approvals.origin': ({ id }) => approvals.originOf(id),
+    'approvals.origin': async ({ id }) => (await approvals.open(id)).origin,
     'approvals.linkage': async ({ id }) => {
-      const origin = await approvals.originOf(id);
+      const { origin } = await approvals.open(id);
+      if (!origin) return { state: 'none' };
       return linkageOfSite(origin, await trust.contextEvenIfLocked(origin));
+    },
+    'approvals.openLink': ({ link, site = '' }) =>
+      approvals.askForPerson(site, 'openLink', { link }),
+    'approvals.beginSignIn': async ({ id, redirectUri }) => {
+      const waiting = await approvals.open(id);
+      const prepared = preparedOf(waiting);
+      if (!('offer' in prepared)) throw new TesseraError('invalid-input', 'This is not an offer.');
+      return wallet.receiving.beginSignIn(id, prepared.offer, redirectUri, siteOf(waiting));
     },
     'approvals.review': ({ id }) => approvals.review(id),
     'approvals.approve': ({ id, choice }) => approvals.approve(id, choice),

@@ -1,57 +1,9 @@
-import type { IdentityError, IdentityProvider } from '../../src/provider.ts';
-import type { SiteMethod, SiteResult } from '../messages/site-requests.ts';
-import {
-  type PageCall,
-  type SiteFailure,
-  type SiteOutcome,
-  TO_PAGE,
-  TO_RELAY,
-  type ToPage,
-} from '../messages/site-wire.ts';
+import type { IdentityProvider } from '../../src/provider.ts';
+import { call, errorFrom, listeners } from './calls.ts';
+import { takeDigitalCredentialCalls } from './digital-credentials.ts';
+import { takeWalletLinks } from './links.ts';
 
 // Runs in the page's own world, where the page can change anything. So it decides nothing.
-
-type Listener = Parameters<IdentityProvider['on']>[1];
-
-const waiting = new Map<number, (outcome: SiteOutcome) => void>();
-const listeners = new Set<Listener>();
-let lastId = 0;
-
-function errorFrom({ code, message }: SiteFailure): IdentityError {
-  return Object.assign(new Error(message), { name: 'IdentityError', code });
-}
-
-function call<Method extends SiteMethod>(
-  method: Method,
-  params: unknown = {},
-): Promise<SiteResult<Method>> {
-  return new Promise((resolve, reject) => {
-    const id = ++lastId;
-    let detail: string;
-    try {
-      detail = JSON.stringify({ id, method, params } satisfies PageCall);
-    } catch {
-      throw errorFrom({ code: 'invalid-request', message: 'The parameters are not plain JSON.' });
-    }
-
-    waiting.set(id, (outcome) => {
-      if ('error' in outcome) reject(errorFrom(outcome.error));
-      else resolve(outcome.result as SiteResult<Method>);
-    });
-    window.dispatchEvent(new CustomEvent(TO_RELAY, { detail }));
-  });
-}
-
-window.addEventListener(TO_PAGE, (event) => {
-  const message = JSON.parse((event as CustomEvent<string>).detail) as ToPage;
-  if ('event' in message) {
-    // Each in a task of its own, so that one that throws does not silence the rest.
-    for (const listener of listeners) queueMicrotask(() => listener(message.identity));
-    return;
-  }
-  waiting.get(message.id)?.(message);
-  waiting.delete(message.id);
-});
 
 const provider: IdentityProvider = {
   version: TESSERA_VERSION,
@@ -81,3 +33,6 @@ Object.defineProperty(window, 'identity', {
   writable: true,
   configurable: true,
 });
+
+takeWalletLinks();
+takeDigitalCredentialCalls();

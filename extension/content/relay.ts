@@ -1,4 +1,4 @@
-import type { Browser } from 'webextension-polyfill';
+import type { Browser, Runtime } from 'webextension-polyfill';
 import {
   type IdentityChanged,
   MAX_CALL_LENGTH,
@@ -23,8 +23,10 @@ function toPage(message: ToPage): void {
   window.dispatchEvent(new CustomEvent(TO_PAGE, { detail: JSON.stringify(message) }));
 }
 
-/** Sends a call again whenever the worker stops before answering. */
-function relay(text: string, settle: (outcome: SiteOutcome) => void): void {
+/** Sends a call again whenever the worker stops before answering. Returns how to withdraw it. */
+function relay(text: string, settle: (outcome: SiteOutcome) => void): () => void {
+  let current: Runtime.Port | undefined;
+  let withdrawn = false;
   const callId = crypto.getRandomValues(new Uint32Array(4)).join('-');
   let resumed = false;
   let unanswered = 0;
@@ -33,9 +35,11 @@ function relay(text: string, settle: (outcome: SiteOutcome) => void): void {
     settle({ error: { code: 'internal', message: 'Tessera is not answering. Reload the page.' } });
 
   const attempt = (): void => {
+    if (withdrawn) return;
     if (++unanswered > MAX_UNANSWERED_ATTEMPTS) return giveUp();
     try {
       const port = chrome.runtime.connect({ name: SITE_PORT });
+      current = port;
       port.onMessage.addListener((received) => {
         const message = received as ToRelay;
         unanswered = 0;
@@ -56,14 +60,26 @@ function relay(text: string, settle: (outcome: SiteOutcome) => void): void {
     }
   };
   attempt();
+
+  return () => {
+    withdrawn = true;
+    current?.disconnect();
+    settle({ error: { code: 'expired', message: 'The request was withdrawn.' } });
+  };
 }
+
+const withdrawals = new Map<number, () => void>();
 
 window.addEventListener(TO_RELAY, (event) => {
   const text = String((event as CustomEvent<unknown>).detail);
-  const { id } = JSON.parse(text) as PageCall;
-  const settle = (outcome: SiteOutcome): void => toPage({ id, ...outcome });
+  const { id, ...call } = JSON.parse(text) as PageCall;
+  const settle = (outcome: SiteOutcome): void => {
+    withdrawals.delete(id);
+    toPage({ id, ...outcome });
+  };
 
-  if (text.length <= MAX_CALL_LENGTH) relay(text, settle);
+  if ('withdraw' in call) withdrawals.get(id)?.();
+  else if (text.length <= MAX_CALL_LENGTH) withdrawals.set(id, relay(text, settle));
   else settle({ error: { code: 'invalid-request', message: 'The request is larger than 3 MB.' } });
 });
 

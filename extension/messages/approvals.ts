@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import type { Claim } from '../../src/credentials/claims.ts';
+import type { Offer, OfferedCredential } from '../../src/openid/issuance/types.ts';
+import type { VerifierName } from '../../src/openid/presentation/types.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
 import { type QueryAnswer, selectionSchema } from '../../src/wallet/credentials/selection.ts';
 import type { IdentitySummary } from '../../src/wallet/identities/views.ts';
@@ -23,6 +25,17 @@ export interface PresentReview {
   kind: 'present';
   purpose?: string;
   answer: QueryAnswer;
+  /** Over OpenID4VP, where neither need be the site that the person is on. */
+  verifier?: VerifierName;
+  destination?: string;
+}
+
+export interface OfferReview {
+  kind: 'offer';
+  /** Its origin. */
+  issuer: string;
+  grant: Offer['grant'];
+  credentials: (OfferedCredential & { title: string })[];
 }
 
 export interface UpdateReview {
@@ -48,6 +61,7 @@ export type Review =
   | PresentReview
   | UpdateReview
   | IssueReview
+  | OfferReview
   /** The request cannot be granted, and the person can only close the window. */
   | { kind: 'refused'; reason: string }
   /** Unlocking was all that the request needed. */
@@ -58,6 +72,9 @@ export const choiceSchema = v.object({
   /** The DID that was shown as the issuer. */
   issuer: v.optional(v.string()),
   selection: v.optional(selectionSchema),
+  transactionCode: v.optional(v.string()),
+  /** Where the issuer's sign-in ended. */
+  redirectUrl: v.optional(v.string()),
   terms: v.optional(termsSchema),
 });
 

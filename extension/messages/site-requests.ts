@@ -11,6 +11,7 @@ type Returned<Name extends Exclude<keyof IdentityProvider, 'version'>> = Awaited
 >;
 
 const nonce = textSchema(1024);
+export const linkSchema = textSchema(256 * 1024);
 
 const SITE_UPDATE_KINDS = ['createService', 'deleteService', 'setAlsoKnownAs'];
 
@@ -51,6 +52,18 @@ export const SITE_REQUESTS = {
       v.maxLength(32, 'Expected at most 32 updates'),
     ),
   }).returns<Returned<'requestUpdate'>>(),
+
+  // These two are not on `window.identity`: the content script sends them for the page.
+
+  openLink: request('approval', { link: linkSchema }).returns<null>(),
+
+  getDigitalCredential: request('approval', {
+    requests: v.pipe(
+      v.array(v.object({ protocol: textSchema(64), data: jsonObjectSchema })),
+      v.nonEmpty(),
+      v.maxLength(8, 'Expected at most 8 requests'),
+    ),
+  }).returns<{ protocol: string; data: object }>(),
 };
 
 type Table = typeof SITE_REQUESTS;

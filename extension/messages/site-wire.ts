@@ -12,11 +12,7 @@ export const SITE_PORT = 'site';
 /** Room for the largest credential, and for the escapes that JSON adds to it. */
 export const MAX_CALL_LENGTH = 3 * 1024 * 1024;
 
-export interface PageCall {
-  id: number;
-  method: string;
-  params: unknown;
-}
+export type PageCall = { id: number } & ({ method: string; params: unknown } | { withdraw: true });
 
 export interface SiteFailure {
   code: IdentityErrorCode;

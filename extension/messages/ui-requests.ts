@@ -28,12 +28,14 @@ import type {
 import type { IssuedView } from '../../src/wallet/issuing/issuer.ts';
 import { orderSchema, pathsSchema } from '../../src/wallet/issuing/order.ts';
 import type { Notice } from '../../src/wallet/notices.ts';
+import type { AwaitedCredential } from '../../src/wallet/openid/receiving.ts';
 import { type Settings, settingsSchema } from '../../src/wallet/settings.ts';
 import type { Connection } from '../../src/wallet/sites/sites.ts';
 import { accountIndexSchema, intentSchema, termsSchema } from '../../src/wallet/writes/intent.ts';
 import type { WriteStatus } from '../../src/wallet/writes/records.ts';
 import type { Quote } from '../../src/wallet/writes/writes.ts';
 import { choiceSchema, type Review } from './approvals.ts';
+import { linkSchema } from './site-requests.ts';
 import { type InputOf, type ParamsOf, request, type ResultOf } from './table.ts';
 
 function ui<Entries extends v.ObjectEntries>(
@@ -63,6 +65,9 @@ export const UI_REQUESTS = {
 
   'settings.get': ui({}).returns<Settings>(),
   'settings.change': ui(v.partial(settingsSchema).entries).returns(),
+
+  'settings.handlesLinks': ui({}).returns<boolean>(),
+  'settings.setHandlesLinks': ui({ isOn: v.boolean() }).returns(),
 
   'networks.list': ui({}).returns<{ id: string; network: Network }[]>(),
   'networks.import': ui({ text: v.string(), replace: v.boolean() }).returns<number>(),
@@ -123,6 +128,8 @@ export const UI_REQUESTS = {
     audience: v.optional(typed),
     nonce: v.optional(typed),
   }).returns<Report>(),
+  'credentials.awaited': ui({}).returns<AwaitedCredential[]>(),
+  'credentials.stopWaiting': ui({ id }).returns(),
   'credentials.recheckStale': ui({}).returns(),
   'credentials.recheck': ui({ id }).returns(),
   'credentials.delete': ui({ id }).returns(),
@@ -158,6 +165,9 @@ export const UI_REQUESTS = {
   'approvals.origin': ui({ id }).returns<string>(),
   /** Asked whether or not the wallet is locked, so that the site cannot tell from the fetch. */
   'approvals.linkage': ui({ id }).returns<Linkage>(),
+  /** For a link that the person pasted or scanned. `site` is the page that it was scanned from. */
+  'approvals.openLink': ui({ link: linkSchema, site: v.optional(typed) }).returns(),
+  'approvals.beginSignIn': ui({ id, redirectUri: typed }).returns<string>(),
   'approvals.review': ui({ id }).returns<Review>(),
   'approvals.approve': ui({ id, choice: choiceSchema }).returns(),
   'approvals.decline': ui({ id }).returns(),

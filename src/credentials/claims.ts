@@ -9,6 +9,8 @@ export type PathPattern = (string | number | null)[];
 export interface Claim {
   path: Path;
   value: unknown;
+  /** The issuer's own name for it. */
+  label?: string;
 }
 
 /** Every plain value under a node, in order. An empty object or array counts as one. */

@@ -1,3 +1,4 @@
+import { randomBytes } from '@noble/hashes/utils.js';
 import { TesseraError } from '../base/errors.ts';
 import type { CurveName } from '../crypto/curves.ts';
 import { base64 } from '../crypto/encoding.ts';
@@ -47,6 +48,11 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
       const keys = new VaultKeyStorage(tx);
       return keys.#takeDocumentKey((await keys.#root()).nextKeyIndex, curve);
     });
+  }
+
+  /** A key that the phrase does not give, for a credential that it could not bring back either. */
+  generateUnlinked(curve: CurveName): Promise<StoredKey> {
+    return this.insert(deriveKey(randomBytes(64), documentKeyPath(0), curve));
   }
 
   /** Stores the key at a fixed path, such as an account's or a site's. */

@@ -27,6 +27,8 @@ import { LedgerSync } from './ledger-sync.ts';
 import { MIGRATIONS } from './migrations.ts';
 import { memoryIn, Networks } from './networks.ts';
 import { Notices } from './notices.ts';
+import { Presenting } from './openid/presenting.ts';
+import { Receiving } from './openid/receiving.ts';
 import { changeSettings, readSettings, type Settings } from './settings.ts';
 import { type IdentityListener, Sites } from './sites/sites.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
@@ -65,6 +67,8 @@ export class Wallet {
   readonly issuer: Issuer;
   readonly credentials: Credentials;
   readonly presentations: Presentations;
+  readonly receiving: Receiving;
+  readonly presenting: Presenting;
   readonly #context: Context;
 
   constructor(options: WalletOptions) {
@@ -109,6 +113,8 @@ export class Wallet {
     this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
     this.credentials = new Credentials(context, holders, this.trust, this.activity);
     this.presentations = new Presentations(context, holders, this.activity);
+    this.receiving = new Receiving(context, this.trust, this.credentials, this.notices);
+    this.presenting = new Presenting(context, this.trust, this.presentations);
   }
 
   async setUp(password: string, typedPhrase: string): Promise<void> {
@@ -174,10 +180,10 @@ export class Wallet {
     return this.sites.disconnectIdentity(id, (tx) => this.identities.remove(tx, id));
   }
 
-  /** Finishes the writes that are under way, then looks for news on the ledgers. */
+  /** Finishes the writes that are under way, then looks for news from ledgers and issuers. */
   async catchUp(options?: { force?: boolean }): Promise<void> {
     await this.outbox.resume();
-    await this.sync.run(options);
+    await Promise.all([this.sync.run(options), this.receiving.catchUp()]);
   }
 
   async #applyAutoLock(): Promise<void> {

@@ -90,13 +90,15 @@ export async function enterPassword(page: Page, password: string): Promise<void>
 
 export async function decide(page: Page, decision: 'approve' | 'decline'): Promise<void> {
   const closed = page.waitForEvent('close');
-  const click = page
+  // Awaited below, unless the click fails first.
+  closed.catch(() => undefined);
+  // The click clears what an earlier attempt left, so only afterwards is an alert a refusal.
+  await page
     .locator(`[data-decision="${decision}"]`)
     .click()
     .catch((error: unknown) => {
       // The window can close before the browser has acknowledged the click that closed it.
       if (!String(error).includes('closed')) throw error;
     });
-  const decided = Promise.all([click, closed]);
-  await (decision === 'approve' ? unlessRefused(page, decided) : decided);
+  await (decision === 'approve' ? unlessRefused(page, closed) : closed);
 }

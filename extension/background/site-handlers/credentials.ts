@@ -32,10 +32,10 @@ export function credentialHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> 
 
     requestPresentation: {
       screen: ({ params }) => presentations.parseQuery(params.query),
-      review: async ({ params }) => ({
+      review: async ({ origin, params }) => ({
         kind: 'present',
         purpose: params.purpose,
-        answer: await presentations.answer(await presentations.parseQuery(params.query)),
+        answer: await presentations.answer(await presentations.parseQuery(params.query), origin),
       }),
       async carryOut({ origin, params }, { selection = [] }) {
         const query = await presentations.parseQuery(params.query);

@@ -12,10 +12,12 @@ import type {
 export interface Asked<Params> {
   origin: string;
   params: Params;
+  /** Set when the person began it in the wallet. The origin may then be empty. */
+  fromPerson?: boolean;
 }
 
 /** A request that has a window. Its id stays the same across worker stops. */
-export type Waiting<Params> = Asked<Params> & { id: string };
+export type Waiting<Params> = Asked<Params> & { id: string; prepared?: object };
 
 /** The stages of a request that needs the person. Any of them may run again after a worker stop. */
 export interface ApprovalHandler<Params = unknown, Result = unknown> {
@@ -23,8 +25,12 @@ export interface ApprovalHandler<Params = unknown, Result = unknown> {
   screen?(asked: Asked<Params>): Promise<unknown>;
   /** The answer, when an earlier consent already covers the request. */
   remembered?(asked: Asked<Params>): Promise<Result | undefined>;
+  /** Runs once, and its result is kept: what is fetched twice might not be the same twice. */
+  prepare?(asked: Waiting<Params>): Promise<object>;
   review(asked: Waiting<Params>): Promise<Review>;
   carryOut(asked: Waiting<Params>, choice: Choice): Promise<Result>;
+  /** A result takes the place of the usual error. */
+  onDecline?(asked: Waiting<Params>): Promise<Result | undefined>;
 }
 
 export type SiteHandlers = {

@@ -3,6 +3,7 @@ import { Redirect, Route, Switch } from 'wouter';
 import { CredentialList } from '../credentials/CredentialList.tsx';
 import { CredentialScreen } from '../credentials/CredentialScreen.tsx';
 import { ImportScreen } from '../credentials/ImportScreen.tsx';
+import { OpenLinkScreen } from '../credentials/OpenLinkScreen.tsx';
 import { PresentScreen } from '../credentials/PresentScreen.tsx';
 import { VerifyScreen } from '../credentials/VerifyScreen.tsx';
 import { AccountScreen } from '../funds/AccountScreens.tsx';
@@ -30,6 +31,7 @@ export function Routes(): ReactNode {
 
       <Route path="/credentials" component={CredentialList} />
       <Route path="/credentials/import" component={ImportScreen} />
+      <Route path="/credentials/open-link" component={OpenLinkScreen} />
       <Route path="/credentials/verify" component={VerifyScreen} />
       <Route path="/credentials/:id">{({ id }) => <CredentialScreen key={id} id={id} />}</Route>
       <Route path="/credentials/:id/present">{({ id }) => <PresentScreen id={id} />}</Route>

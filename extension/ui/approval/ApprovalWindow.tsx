@@ -12,6 +12,7 @@ import { useWallet } from '../state/wallet.ts';
 import { ChooseIdentity } from './ChooseIdentity.tsx';
 import { type Request, DeclineButton, Frame } from './Frame.tsx';
 import { IssueRequest } from './IssueRequest.tsx';
+import { OfferRequest } from './OfferRequest.tsx';
 import { PresentRequest } from './PresentRequest.tsx';
 import { UpdateRequest } from './UpdateRequest.tsx';
 
@@ -38,7 +39,7 @@ export function ApprovalWindow({ id }: { id: string }): ReactNode {
       </Hero>
     );
   }
-  if (!origin || !status) return null;
+  if (origin === undefined || !status) return null;
 
   const request = { id, origin, linkage };
   if (status === 'unlocked') return <ReviewRequest request={request} />;
@@ -46,7 +47,7 @@ export function ApprovalWindow({ id }: { id: string }): ReactNode {
   const Gate = status === 'new' ? NotSetUp : Locked;
   const lead = (
     <>
-      <strong className="host">{new URL(origin).host}</strong> has a request.{' '}
+      <strong className="host">{origin ? new URL(origin).host : 'This link'}</strong> has a request.{' '}
       {status === 'new' ? 'Set up your wallet, then come back here.' : 'Unlock Tessera to see it.'}
     </>
   );
@@ -91,6 +92,8 @@ function ReviewOf({ request, review }: { request: Request; review: Review }): Re
       return <UpdateRequest request={request} review={review} />;
     case 'issue':
       return <IssueRequest request={request} review={review} />;
+    case 'offer':
+      return <OfferRequest request={request} review={review} />;
     case 'refused':
       return (
         <Frame request={request} asks="sent something that cannot be accepted">

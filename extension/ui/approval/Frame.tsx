@@ -21,11 +21,15 @@ interface Approve {
   choice?: Choice;
   /** Shown right above the button. */
   note?: ReactNode;
+  /** A step that the window takes first, whose result is the choice. */
+  before?: () => Promise<Choice>;
   onFailure?: () => void;
 }
 
 interface FrameProps {
   request: Request;
+  /** The origin to name in the heading, where that is not the site's. */
+  party?: string;
   /** Completes a sentence that begins with the site's name. */
   asks: string;
   /** Absent when there is nothing to approve. */
@@ -34,11 +38,18 @@ interface FrameProps {
 }
 
 /** Who asks, for what, and the two answers. */
-export function Frame({ request, asks, approve, children }: FrameProps): ReactNode {
+export function Frame({
+  request,
+  party = request.origin,
+  asks,
+  approve,
+  children,
+}: FrameProps): ReactNode {
   const { run, pending, error } = useAction();
 
-  async function send({ choice, onFailure }: Approve): Promise<void> {
+  async function send({ before, onFailure, ...approval }: Approve): Promise<void> {
     try {
+      const choice = before ? await before() : approval.choice;
       if (choice) await call('approvals.approve', { id: request.id, choice });
     } catch (failure) {
       onFailure?.();
@@ -55,9 +66,10 @@ export function Frame({ request, asks, approve, children }: FrameProps): ReactNo
         <div>
           <h1>
             {/* `URL` gives punycode, so that a look-alike letter cannot pass for another site. */}
-            <span className="host">{new URL(request.origin).host}</span> <span>{asks}</span>
+            <span className="host">{party ? new URL(party).host : 'This link'}</span>{' '}
+            <span>{asks}</span>
           </h1>
-          <p className="hint labelled">
+          <p className="hint labelled" hidden={!party || party !== request.origin}>
             Its DID:{' '}
             <span>
               <LinkageView query={request.linkage} />

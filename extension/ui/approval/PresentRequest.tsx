@@ -9,6 +9,7 @@ import { Quoted } from '../components/text.tsx';
 import { issuerOf, StandingBadge } from '../credentials/Card.tsx';
 import { Disclosure } from '../credentials/Disclosure.tsx';
 import { Frame, type Request } from './Frame.tsx';
+import { Elsewhere, VerifierFacts } from './Parties.tsx';
 import { Sharing } from './sharing.ts';
 
 export function PresentRequest(props: { request: Request; review: PresentReview }): ReactNode {
@@ -21,10 +22,11 @@ export function PresentRequest(props: { request: Request; review: PresentReview 
     </blockquote>
   );
 
+  const { verifier, destination = request.origin } = review;
   const missing = sharing.missing();
   if (missing.length > 0) {
     return (
-      <Frame request={request} asks="asks for a credential">
+      <Frame request={request} party={destination} asks="asks for a credential">
         {purpose}
         <Empty icon={SearchX} tone="warning" title="You have no credential that fits">
           It asks for: <Quoted>{missing.join(', ')}</Quoted>. The site is told only that you
@@ -38,13 +40,18 @@ export function PresentRequest(props: { request: Request; review: PresentReview 
   return (
     <Frame
       request={request}
+      party={destination}
       asks="asks for a credential"
       approve={{ label: 'Share', choice: selection && { selection } }}
     >
+      <Elsewhere site={request.origin} party={destination}>
+        Your data would go to
+      </Elsewhere>
+      {verifier && <VerifierFacts {...{ verifier, destination }} />}
       {purpose}
       <Requirements sharing={sharing} onChange={setSharing} />
       {sharing.activeParts().map((part) => (
-        <Part key={part.id} origin={request.origin} {...{ part, sharing }} onChange={setSharing} />
+        <Part key={part.id} origin={destination} {...{ part, sharing }} onChange={setSharing} />
       ))}
     </Frame>
   );
@@ -131,7 +138,11 @@ function Recognition({ candidate, origin }: { candidate: Candidate; origin: stri
       </Callout>
     );
   }
-  if (holder.kind !== 'site' || holder.origin === origin) return null;
+  if (holder.kind !== 'site' || holder.origin === origin) {
+    const warning =
+      'Another site has seen this same credential. The two could tell that you are the same person.';
+    return candidate.seenElsewhere && <Callout tone="warning">{warning}</Callout>;
+  }
   return (
     <Callout tone="warning">
       It names the identity that {new URL(holder.origin).host} knows you by. The two sites could

@@ -5,6 +5,7 @@ import { Emblem, hueOf } from '../components/Emblem.tsx';
 import { Badge, type Tone } from '../components/feedback.tsx';
 import { Quoted } from '../components/text.tsx';
 import { formatDate, timeAgo } from '../components/time.ts';
+import { styleFor } from './card-colours.ts';
 
 const STANDINGS: Record<Standing, { label: string; tone: Tone }> = {
   valid: { label: 'Valid', tone: 'good' },
@@ -17,8 +18,11 @@ const STANDINGS: Record<Standing, { label: string; tone: Tone }> = {
   unknown: { label: 'Could not check', tone: 'warning' },
 };
 
-export function issuerOf({ issuer, issuerName }: CredentialCard): string {
-  return issuerName ?? shorten(issuer.replace(/^https:\/\//, ''));
+export function issuerOf({
+  issuer,
+  issuerName,
+}: Pick<CredentialCard, 'issuer' | 'issuerName'>): string {
+  return issuerName ?? shorten(issuer.replace(/^https?:\/\//, ''));
 }
 
 export function StandingBadge({ standing }: { standing: Standing }): ReactNode {
@@ -27,10 +31,31 @@ export function StandingBadge({ standing }: { standing: Standing }): ReactNode {
 }
 
 export function Card({ card }: { card: CredentialCard }): ReactNode {
-  const { title, issuer, validUntil, standing } = card;
-  const colour = { '--hue': hueOf(issuer) } as CSSProperties;
+  const { validUntil, standing } = card;
   return (
-    <div className="credential" style={colour} data-void={STANDINGS[standing].tone === 'bad'}>
+    <CardFace {...card} isVoid={STANDINGS[standing].tone === 'bad'}>
+      <span>
+        {validUntil === undefined ? 'No expiry' : `Until ${formatDate(validUntil)}`}
+        <span className="line credential-checked">Checked {timeAgo(card.checkedAt)}</span>
+      </span>
+      <StandingBadge standing={standing} />
+    </CardFace>
+  );
+}
+
+interface CardFaceProps extends Pick<
+  CredentialCard,
+  'title' | 'issuer' | 'issuerName' | 'colours'
+> {
+  isVoid: boolean;
+  children?: ReactNode;
+}
+
+export function CardFace(props: CardFaceProps): ReactNode {
+  const { title, issuer, colours, isVoid, children } = props;
+  const style = { '--hue': hueOf(issuer), ...(!isVoid && styleFor(colours)) } as CSSProperties;
+  return (
+    <div className="credential" style={style} data-void={isVoid}>
       <div className="credential-head">
         <Emblem seed={issuer} />
         <div>
@@ -38,17 +63,11 @@ export function Card({ card }: { card: CredentialCard }): ReactNode {
             <Quoted>{title}</Quoted>
           </p>
           <p className="credential-issuer">
-            <Quoted>{issuerOf(card)}</Quoted>
+            <Quoted>{issuerOf(props)}</Quoted>
           </p>
         </div>
       </div>
-      <div className="spread">
-        <span>
-          {validUntil === undefined ? 'No expiry' : `Until ${formatDate(validUntil)}`}
-          <span className="line credential-checked">Checked {timeAgo(card.checkedAt)}</span>
-        </span>
-        <StandingBadge standing={standing} />
-      </div>
+      <div className="spread">{children}</div>
     </div>
   );
 }

@@ -20,8 +20,8 @@ export function ClaimList({ claims }: { claims: Claim[] }): ReactNode {
     return <p className="placeholder">It says nothing more than its type.</p>;
   return (
     <Facts>
-      {claims.slice(0, MAX_SHOWN_CLAIMS).map(({ path, value }, index) => (
-        <Fact key={index} label={<Quoted>{claimLabel(path)}</Quoted>}>
+      {claims.slice(0, MAX_SHOWN_CLAIMS).map(({ path, value, label }, index) => (
+        <Fact key={index} label={<Quoted>{label ?? claimLabel(path)}</Quoted>}>
           <Quoted>{claimValue(value)}</Quoted>
         </Fact>
       ))}

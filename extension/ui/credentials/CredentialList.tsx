@@ -1,4 +1,4 @@
-import { BadgeCheck, Download, FilePlus2, SearchX, ShieldCheck } from 'lucide-react';
+import { BadgeCheck, Download, FilePlus2, ScanQrCode, SearchX, ShieldCheck } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import type { CredentialCard, Standing } from '../../../src/wallet/credentials/cards.ts';
@@ -12,6 +12,7 @@ import { asText } from '../components/text.tsx';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
+import { Awaited } from './Awaited.tsx';
 import { Card } from './Card.tsx';
 
 const FILTERS: Record<string, Standing[] | undefined> = {
@@ -36,6 +37,7 @@ export function CredentialList(): ReactNode {
     saveFile('credentials.json', asText(await call('credentials.export', {})));
   const actions = (
     <>
+      <IconButton icon={ScanQrCode} label="Scan or paste a link" to="/credentials/open-link" />
       <IconButton
         icon={ShieldCheck}
         label="Verify"
@@ -51,6 +53,7 @@ export function CredentialList(): ReactNode {
   return (
     <Screen title="Credentials" actions={actions}>
       <Problem error={exporting.error} />
+      <Awaited />
       {isEmpty ? (
         <Empty icon={BadgeCheck} title="No credentials yet">
           A credential is a signed statement about you, such as a membership or a diploma. When a

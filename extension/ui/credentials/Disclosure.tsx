@@ -29,9 +29,9 @@ export function Disclosure({ disclosable, chosen, onChange }: DisclosureProps): 
                 checked={chosen.includes(index)}
                 disabled={isRequired}
                 onChange={(checked) => onChange(toggled(chosen, index, checked))}
-                title={adds.map(({ path, value }) => (
+                title={adds.map(({ path, value, label }) => (
                   <span key={path.join()} className="line">
-                    <Quoted>{`${claimLabel(path)}: ${claimValue(value)}`}</Quoted>
+                    <Quoted>{`${label ?? claimLabel(path)}: ${claimValue(value)}`}</Quoted>
                   </span>
                 ))}
               >

@@ -55,6 +55,7 @@ export function SettingsScreen(): ReactNode {
           )}
         </Rows>
       </Section>
+      <LinkHandling />
       {hasTangle && settings.data && (
         <Options legend="Tangle">
           <Option
@@ -68,5 +69,30 @@ export function SettingsScreen(): ReactNode {
       )}
       <p className="hint">Tessera {TESSERA_VERSION}</p>
     </Screen>
+  );
+}
+
+function LinkHandling(): ReactNode {
+  const query = useQuery('settings.handlesLinks', {});
+  const { run, error } = useAction();
+
+  async function change(isOn: boolean): Promise<void> {
+    await call('settings.setHandlesLinks', { isOn });
+    query.reload();
+  }
+
+  return (
+    <>
+      <Options legend="Other wallets">
+        <Option
+          title="Answer wallet links and requests in pages"
+          checked={query.data ?? true}
+          onChange={(isOn) => run(() => change(isOn))}
+        >
+          Turn this off to let your browser or another wallet have them.
+        </Option>
+      </Options>
+      <Problem error={error} />
+    </>
   );
 }

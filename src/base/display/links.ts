@@ -1,7 +1,8 @@
 export type LinkKind = 'offer' | 'request';
 
 /** The schemes that only a wallet can open. */
-export const WALLET_SCHEME = /^(openid-credential-offer|openid4vp|eudi-openid4vp|haip(-vci|-vp)?):/i;
+export const WALLET_SCHEME =
+  /^(openid-credential-offer|openid4vp|eudi-openid4vp|haip(-vci|-vp)?):/i;
 
 /** A pasted or scanned link may also be an https one, so it is known by its parameters. */
 export function kindOfLink(link: string): LinkKind | undefined {

@@ -22,14 +22,30 @@ export interface CredentialCard extends CredentialSummary {
   checkedAt: number;
   receivedAt: number;
   source?: string;
+  colours?: { background?: string; text?: string };
 }
 
 const EXPIRING_WITHIN = 30 * DAY;
 
 export function cardOf(record: Omit<CredentialRecord, 'encoded'>, now: number): CredentialCard {
-  const { id, summary, checkedAt, receivedAt, source } = record;
+  const { id, checkedAt, receivedAt, source, display } = record;
+  const summary = {
+    ...record.summary,
+    name: display?.name ?? record.summary.name,
+    issuerName: display?.issuerName ?? record.summary.issuerName,
+  };
+  const colours = display && { background: display.background, text: display.text };
   const standing = standingOf(summary, currentChecks(record, now), now);
-  return { ...summary, id, title: titleOf(summary), standing, checkedAt, receivedAt, source };
+  return {
+    ...summary,
+    id,
+    title: titleOf(summary),
+    standing,
+    checkedAt,
+    receivedAt,
+    source,
+    colours,
+  };
 }
 
 /** The stored checks, but for validity, which time alone can change. */

@@ -17,6 +17,7 @@ import {
   credentialIdOf,
   type CredentialRecord,
   CREDENTIALS,
+  readRecord,
   titleOf,
 } from './records.ts';
 import { type Disclosable, freelyDisclosable } from './selection.ts';
@@ -78,27 +79,43 @@ export class Credentials {
     input: unknown,
     source?: string,
   ): Promise<{ id: string; title: string; isNew: boolean }> {
+    return this.storeCopies([input], { source });
+  }
+
+  /** A batch is one credential to the person. It is stored whole or not at all. */
+  async storeCopies(
+    inputs: unknown[],
+    origin: Pick<CredentialRecord, 'source' | 'site' | 'display'>,
+  ): Promise<{ id: string; title: string; isNew: boolean }> {
     const { vault } = this.context;
-    const credential = parseCredential(input);
-    const stored = { id: credentialIdOf(credential.encoded), title: titleOf(credential.summary) };
+    const { source, site = source, display } = origin;
+    const credential = parseCredential(inputs[0]);
+    const title = display?.name ?? titleOf(credential.summary);
+    const stored = { id: credentialIdOf(credential.encoded), title };
     if (await vault.get(CREDENTIALS, stored.id)) return { ...stored, isNew: false };
 
-    const record = await this.#verified(credential, source);
+    const record = { ...(await this.#verified(credential, site)), ...origin };
+    if (inputs.length > 1) {
+      const all = await Promise.all(inputs.map((it) => this.#verified(parseCredential(it), site)));
+      record.copies = all.map(({ encoded }) => ({ encoded, seenBy: [] }));
+    }
     await vault.transact(async (tx) => {
       // After a restore, a site may issue to its private DID before it connects again.
       if (source && (await this.#isForSite(record))) await usePrivateDid(tx, source);
 
       tx.put(CREDENTIALS, record.id, record);
-      const title = `Received “${stored.title}”${source ? ` from ${hostOf(source)}` : ''}`;
-      this.activity.record(tx, 'received', title, [`Issued by ${record.summary.issuer}`]);
+      const from = source ? ` from ${hostOf(source)}` : '';
+      this.activity.record(tx, 'received', `Received “${title}”${from}`, [
+        `Issued by ${record.summary.issuer}`,
+      ]);
     });
     return { ...stored, isNew: true };
   }
 
   async recheck(id: string): Promise<void> {
     const { vault, clock } = this.context;
-    const { encoded, source, checks: before } = await credentialById(vault, id);
-    const context = await this.trust.verifyContext(source);
+    const { encoded, source, site = source, checks: before } = await credentialById(vault, id);
+    const context = await this.trust.verifyContext(site);
     const checks = await checkCredential(parseCredential(encoded), context);
     // Being offline must not turn a revoked credential into one that is merely unchecked.
     const isWithdrawn = before.some(({ status }) => status !== undefined);
@@ -138,7 +155,7 @@ export class Credentials {
 
   async #detailOf(record: CredentialRecord): Promise<CredentialDetail> {
     const now = this.context.clock();
-    const credential = parseCredential(record.encoded);
+    const credential = readRecord(record);
     const holder: HolderView = (await this.#isForSite(record))
       ? { kind: 'site', origin: record.source ?? '' }
       : await holderViewOf(record.summary.holder, this.holders, this.context.vault);
@@ -159,10 +176,20 @@ export class Credentials {
   }
 }
 
-function searchableText({ summary, encoded }: CredentialRecord): string {
+function searchableText({ summary, encoded, display }: CredentialRecord): string {
   const values = parseCredential(encoded).claims.map(({ value }) => String(value));
   const { issuer, issuerName = '', types } = summary;
-  return [titleOf(summary), issuer, issuerName, ...types, ...values].join('\n').toLowerCase();
+  return [
+    titleOf(summary),
+    display?.name,
+    display?.issuerName,
+    issuer,
+    issuerName,
+    ...types,
+    ...values,
+  ]
+    .join('\n')
+    .toLowerCase();
 }
 
 function refuseInvalid(checks: Check[]): void {

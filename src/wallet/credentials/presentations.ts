@@ -3,15 +3,16 @@ import { TesseraError } from '../../base/errors.ts';
 import { HOUR, MINUTE } from '../../base/time.ts';
 import type { Path } from '../../credentials/claims.ts';
 import type { Credential, DidSigner, Encoded } from '../../credentials/format.ts';
-import { FORMATS, parseCredential } from '../../credentials/formats.ts';
+import { FORMATS } from '../../credentials/formats.ts';
 import type { CredentialQuery, DcqlQuery } from '../../credentials/query/types.ts';
 import type { Activity } from '../activity.ts';
 import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
 import { usePrivateDid } from '../sites/site-keys.ts';
 import { cardOf, isPresentable } from './cards.ts';
+import { copiesOf, copyFor, wouldBeRecognised } from './copies.ts';
 import { holderViewOf } from './holder-view.ts';
-import { credentialById, CREDENTIALS, titleOf } from './records.ts';
+import { credentialById, CREDENTIALS, readRecord, titleOf } from './records.ts';
 import {
   type Candidate,
   checkSelection,
@@ -55,7 +56,8 @@ export class Presentations {
     return (await matching()).parseQuery(input);
   }
 
-  async answer(query: DcqlQuery): Promise<QueryAnswer> {
+  /** `verifier` is its origin. */
+  async answer(query: DcqlQuery, verifier = ''): Promise<QueryAnswer> {
     const { matchCredential } = await matching();
     const now = this.context.clock();
     const held = (await this.context.vault.list(CREDENTIALS))
@@ -67,11 +69,16 @@ export class Presentations {
     for (const part of query.credentials) {
       const candidates: Candidate[] = [];
       for (const { record, card } of held) {
-        const credential = parseCredential(record.encoded);
+        const credential = readRecord(record);
         const match = matchCredential(part, credential);
         const holder = match && (await holderViewOf(card.holder, this.holders, this.context.vault));
         if (!match || !holder || holder.kind === 'someone-else') continue;
-        candidates.push({ card, holder, ...disclosableOf(credential, match) });
+        candidates.push({
+          card,
+          holder,
+          seenElsewhere: wouldBeRecognised(record, verifier),
+          ...disclosableOf(credential, match),
+        });
       }
       parts.push({
         id: part.id,
@@ -95,7 +102,7 @@ export class Presentations {
     const shared: Shared[] = [];
     const token = new Map<string, Encoded[]>();
     for (const { partId, credentialId, claims } of selection) {
-      const credential = await this.#load(credentialId);
+      const credential = await this.#takeCopy(credentialId, verifier);
       const part = query.credentials.find(({ id }) => id === partId);
       const match = part && matchCredential(part, credential);
       const item = { credential, disclose: claims.flatMap((claim) => match?.claims[claim] ?? []) };
@@ -114,14 +121,25 @@ export class Presentations {
     { audience, nonce, disclose }: { audience: string; nonce: string; disclose: Path[] },
   ): Promise<Encoded> {
     const verifier = { audience, nonce, name: audience };
-    const item = { credential: await this.#load(id), disclose };
+    const item = { credential: await this.#takeCopy(id, verifier), disclose };
     const presentation = await this.#sign(item, verifier, CARRIED_BY_HAND);
     await this.#log([item], verifier);
     return presentation;
   }
 
-  async #load(id: string): Promise<Credential> {
-    return parseCredential((await credentialById(this.context.vault, id)).encoded);
+  /** Marked as seen before it is sent: a copy that is wasted is better than one that is reused. */
+  #takeCopy(id: string, { origin, name }: Verifier): Promise<Credential> {
+    const verifier = origin ?? name;
+    return this.context.vault.transact(async (tx) => {
+      const record = await credentialById(tx, id);
+      const copies = copiesOf(record);
+      const copy = copyFor(copies, verifier);
+      if (copy && !copy.seenBy.includes(verifier)) {
+        copy.seenBy.push(verifier);
+        tx.put(CREDENTIALS, id, { ...record, copies });
+      }
+      return readRecord({ ...record, ...copy });
+    });
   }
 
   async #sign(

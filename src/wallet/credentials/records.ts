@@ -1,10 +1,14 @@
 import { humanize } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import type { Check } from '../../credentials/checks.ts';
-import type { CredentialSummary, Encoded } from '../../credentials/format.ts';
+import type { Claim } from '../../credentials/claims.ts';
+import { parseCredential } from '../../credentials/formats.ts';
+import type { Credential, CredentialSummary, Encoded } from '../../credentials/format.ts';
 import { digestOf } from '../../crypto/hash.ts';
 import { canonicalJson } from '../../crypto/jcs.ts';
+import type { Display } from '../../openid/issuance/types.ts';
 import { collection, type Records } from '../../vault/records.ts';
+import type { Copy } from './copies.ts';
 
 export interface CredentialRecord {
   id: string;
@@ -16,6 +20,11 @@ export interface CredentialRecord {
   receivedAt: number;
   /** The origin of the site that handed it over. */
   source?: string;
+  /** The site on which it was offered, where that is not its source. */
+  site?: string;
+  display?: Display;
+  /** Of a batch, all of them. Also there once it has been presented, to remember to whom. */
+  copies?: Copy[];
 }
 
 export const CREDENTIALS = collection<CredentialRecord>('credentials');
@@ -29,6 +38,22 @@ export async function credentialById(records: Records, id: string): Promise<Cred
   const record = await records.get(CREDENTIALS, id);
   if (!record) throw new TesseraError('not-in-wallet', 'This credential is not in the wallet.');
   return record;
+}
+
+/** The credential, with the issuer's labels on its claims. */
+export function readRecord({
+  encoded,
+  display,
+}: Pick<CredentialRecord, 'encoded' | 'display'>): Credential {
+  const credential = parseCredential(encoded);
+  const labelFor = ({ path }: Claim): string | undefined =>
+    display?.labels.find(
+      (it) =>
+        it.path.length === path.length &&
+        it.path.every((step, index) => step === null || step === path[index]),
+    )?.label;
+  for (const claim of credential.claims) claim.label = labelFor(claim);
+  return credential;
 }
 
 export function titleOf({ name, types }: Pick<CredentialSummary, 'name' | 'types'>): string {

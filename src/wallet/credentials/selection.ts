@@ -22,6 +22,8 @@ export interface Disclosable {
 export interface Candidate extends Disclosable {
   card: CredentialCard;
   holder: HolderView;
+  /** Whether another verifier has seen the very copy that this one would get. */
+  seenElsewhere: boolean;
 }
 
 export function disclosableOf(credential: Credential, { claims, claimSets }: Match): Disclosable {

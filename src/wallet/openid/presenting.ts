@@ -1,0 +1,55 @@
+import type { JsonObject } from '../../base/json.ts';
+import type { OpenIdContext } from '../../openid/context.ts';
+import type {
+  Answered,
+  PresentationRequest,
+  UnsupportedRequest,
+} from '../../openid/presentation/types.ts';
+import type { Context } from '../context.ts';
+import type { Presentations } from '../credentials/presentations.ts';
+import type { Selection } from '../credentials/selection.ts';
+import type { Trust } from '../credentials/trust.ts';
+import { hostOf } from '../sites/sites.ts';
+
+export type ResolvedRequest = PresentationRequest | UnsupportedRequest;
+
+/** A link, or one request of the Digital Credentials API with the origin of the page. */
+export type IncomingRequest =
+  { link: string } | { protocol: string; data: JsonObject; origin: string };
+
+const protocol = (): Promise<typeof import('../../openid/presentation/index.ts')> =>
+  import('../../openid/presentation/index.ts');
+
+/** Answers verifiers over OpenID4VP. `site` is the site on which the request was found. */
+export class Presenting {
+  constructor(
+    private readonly context: Context,
+    private readonly trust: Trust,
+    private readonly presentations: Presentations,
+  ) {}
+
+  async resolve(incoming: IncomingRequest, site?: string): Promise<ResolvedRequest> {
+    return (await protocol()).resolveRequest(incoming, await this.#openId(site));
+  }
+
+  async share(
+    request: PresentationRequest,
+    selection: Selection,
+    site?: string,
+  ): Promise<Answered> {
+    const { audience, nonce, query, destination } = request;
+    const verifier = { audience, nonce, name: hostOf(destination), origin: destination };
+    const vpToken = await this.presentations.present(query, selection, verifier);
+    return (await protocol()).answerRequest(request, { vpToken }, await this.#openId(site));
+  }
+
+  /** Declining and holding nothing that fits look the same to the verifier. */
+  async refuse(request: ResolvedRequest, site?: string): Promise<Answered> {
+    const error = 'error' in request ? request.error : 'access_denied';
+    return (await protocol()).answerRequest(request, { error }, await this.#openId(site));
+  }
+
+  async #openId(site?: string): Promise<OpenIdContext> {
+    return { ...(await this.trust.verifyContext(site)), clock: this.context.clock };
+  }
+}
