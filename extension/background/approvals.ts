@@ -5,6 +5,7 @@ import type { Choice, Review } from '../messages/approvals.ts';
 import type { ApprovalMethod } from '../messages/site-requests.ts';
 import type { SiteFailure, SiteOutcome, ToRelay } from '../messages/site-wire.ts';
 import { closeApprovalWindow, openApprovalWindow } from './approval-window.ts';
+import type { CoolDown } from './cool-down.ts';
 import type { PendingApproval, PendingApprovals } from './pending-approvals.ts';
 import { isRefusal, toSiteFailure } from './site-errors.ts';
 import { type ApprovalHandler, FinalError } from './site-handlers/types.ts';
@@ -30,6 +31,7 @@ export class Approvals {
   constructor(
     private readonly pending: PendingApprovals,
     private readonly handlers: Record<ApprovalMethod, ApprovalHandler>,
+    private readonly coolDown: CoolDown,
     private readonly clock: Clock,
     private readonly wakeAt: (time: number) => void,
   ) {}
@@ -46,6 +48,8 @@ export class Approvals {
 
   async ask(caller: Caller, method: ApprovalMethod, params: unknown): Promise<void> {
     const { key: callKey, origin } = caller;
+    await this.pending.checkNoneFrom(origin);
+    await this.coolDown.beforeWindow(origin);
     await this.#add({ callKey, origin, method, params });
     await this.resume(caller);
     await this.dropAbandoned(callKey);
@@ -163,6 +167,7 @@ export class Approvals {
       }
       outcome = { error: toSiteFailure(error) };
     }
+    await this.coolDown.approved(approval.origin);
     await this.#settle(approval, outcome);
   }
 

@@ -6,11 +6,12 @@ import { SITE_PORT } from '../messages/site-wire.ts';
 import { armWalletAlarms, CATCH_UP_ALARM, wakeAt } from './alarms.ts';
 import { tellSite, tellWalletPages, updateBadge } from './announcements.ts';
 import { Approvals } from './approvals.ts';
+import { CoolDown } from './cool-down.ts';
 import { PendingApprovals } from './pending-approvals.ts';
 import type { Sender } from './senders.ts';
 import { siteHandlers } from './site-handlers/index.ts';
 import { SiteRouter } from './site-router.ts';
-import { IndexedDbStore, sessionStore } from './stores.ts';
+import { IndexedDbStore, LocalStore, sessionStore } from './stores.ts';
 import { uiHandlers } from './ui-handlers.ts';
 import { routeUiMessage } from './ui-router.ts';
 
@@ -21,6 +22,7 @@ const RECONNECT_GRACE = 5 * SECOND;
 
 const wallet = new Wallet({
   store: new IndexedDbStore('tessera'),
+  secondStore: new LocalStore(),
   sessionStore,
   clock: Date.now,
   fetch: (url, init) => fetch(url, init),
@@ -29,9 +31,16 @@ const wallet = new Wallet({
 });
 
 const forSites = siteHandlers(wallet);
-const approvals = new Approvals(new PendingApprovals(sessionStore), forSites, Date.now, wakeAt);
-const siteRouter = new SiteRouter(forSites, approvals, wallet.sites);
-const forUi = uiHandlers(wallet, approvals);
+const coolDown = new CoolDown(sessionStore, Date.now);
+const approvals = new Approvals(
+  new PendingApprovals(sessionStore),
+  forSites,
+  coolDown,
+  Date.now,
+  wakeAt,
+);
+const siteRouter = new SiteRouter(forSites, approvals, wallet);
+const forUi = uiHandlers(wallet, approvals, coolDown);
 
 let announcement: ReturnType<typeof setTimeout> | undefined;
 
@@ -67,6 +76,10 @@ browser.alarms.onAlarm.addListener(({ name }) => {
   // This reads the deadline, which is what locks a wallet whose time is up.
   inBackground(armWalletAlarms(wallet));
   if (name === CATCH_UP_ALARM) inBackground(wallet.catchUp());
+});
+
+browser.idle.onStateChanged.addListener((state) => {
+  if (state === 'locked') inBackground(wallet.vault.lock());
 });
 
 browser.runtime.onInstalled.addListener(({ reason }) => {

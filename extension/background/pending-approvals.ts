@@ -41,11 +41,13 @@ export class PendingApprovals {
     return (await this.all()).find((approval) => approval.id === id);
   }
 
+  async checkNoneFrom(origin: string): Promise<void> {
+    refuseSecond(await this.all(), origin);
+  }
+
   add(approval: PendingApproval): Promise<void> {
     return this.#change((all) => {
-      if (all.some(({ origin, outcome }) => origin === approval.origin && !outcome)) {
-        throw new TesseraError('busy', 'Another request from this site is waiting for an answer.');
-      }
+      refuseSecond(all, approval.origin);
       return [...all, approval];
     });
   }
@@ -60,5 +62,11 @@ export class PendingApprovals {
 
   #change(edit: (all: PendingApproval[]) => PendingApproval[]): Promise<void> {
     return this.#mutex.run(async () => this.#stored.set(JSON.stringify(edit(await this.all()))));
+  }
+}
+
+function refuseSecond(all: PendingApproval[], from: string): void {
+  if (all.some(({ origin, outcome }) => origin === from && !outcome)) {
+    throw new TesseraError('busy', 'Another request from this site is waiting for an answer.');
   }
 }

@@ -3,7 +3,7 @@ import type { Runtime } from 'webextension-polyfill';
 import { TesseraError } from '../../src/base/errors.ts';
 import { parseJson } from '../../src/base/json.ts';
 import { parseWith } from '../../src/base/schema.ts';
-import type { Sites } from '../../src/wallet/sites/sites.ts';
+import type { Wallet } from '../../src/wallet/wallet.ts';
 import { type ApprovalMethod, SITE_REQUESTS } from '../messages/site-requests.ts';
 import { MAX_CALL_LENGTH, type RelayedCall, type ToRelay } from '../messages/site-wire.ts';
 import { isListed } from '../messages/table.ts';
@@ -25,7 +25,7 @@ export class SiteRouter {
   constructor(
     private readonly handlers: SiteHandlers,
     private readonly approvals: Approvals,
-    private readonly sites: Sites,
+    private readonly wallet: Pick<Wallet, 'sites' | 'blockedSites'>,
   ) {}
 
   /** A port carries one call. */
@@ -78,12 +78,15 @@ export class SiteRouter {
       caller.send({ result: await answer(asked) });
       return;
     }
-    if (access === 'connected' && !(await this.sites.isConnected(caller.origin))) {
+    if (access === 'connected' && !(await this.wallet.sites.isConnected(caller.origin))) {
       throw new TesseraError('not-connected', `Call connect() before ${method}().`);
     }
 
     const handler = this.handlers[method] as ApprovalHandler;
     await handler.screen?.(asked);
+    if (await this.wallet.blockedSites.has(caller.origin)) {
+      throw new TesseraError('declined', 'The request was declined.');
+    }
     const result = await handler.remembered?.(asked);
     if (result !== undefined) caller.send({ result });
     else await this.approvals.ask(caller, method as ApprovalMethod, asked.params);

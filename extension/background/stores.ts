@@ -1,5 +1,6 @@
 import { type IDBPDatabase, openDB } from 'idb';
 import browser from 'webextension-polyfill';
+import { base64, toUtf8 } from '../../src/crypto/encoding.ts';
 import type { Changes, SessionStore, Store } from '../../src/vault/store.ts';
 
 const ENTRIES = 'entries';
@@ -40,6 +41,46 @@ export class IndexedDbStore implements Store {
     });
     this.#database.catch(forget);
     return this.#database;
+  }
+}
+
+/** `storage.local`: other files and other code than IndexedDB, so one fault seldom takes both. */
+export class LocalStore implements Store {
+  constructor() {
+    // Where the browser can, keep content scripts out. The values are encrypted in any case.
+    const area = browser.storage.local as { setAccessLevel?(options: object): Promise<void> };
+    area.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(() => undefined);
+  }
+
+  async get(name: string): Promise<Uint8Array | undefined> {
+    const text = (await browser.storage.local.get(name))[name];
+    return text === undefined ? undefined : bytesOf(text);
+  }
+
+  async list(prefix: string): Promise<Map<string, Uint8Array>> {
+    const entries = Object.entries(await browser.storage.local.get(null));
+    return new Map(
+      entries
+        .filter(([name]) => name.startsWith(prefix))
+        .map(([name, text]) => [name, bytesOf(text)]),
+    );
+  }
+
+  async write(changes: Changes): Promise<void> {
+    const kept = [...changes].flatMap(([name, bytes]) =>
+      bytes ? [[name, base64.encode(bytes)] as const] : [],
+    );
+    await browser.storage.local.set(Object.fromEntries(kept));
+    await browser.storage.local.remove([...changes.keys()].filter((name) => !changes.get(name)));
+  }
+}
+
+/** Whatever is not base64 becomes bytes that the vault will find damaged. */
+function bytesOf(text: unknown): Uint8Array {
+  try {
+    return base64.decode(String(text));
+  } catch {
+    return toUtf8(String(text));
   }
 }
 

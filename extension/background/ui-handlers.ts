@@ -1,6 +1,7 @@
 import { TesseraError } from '../../src/base/errors.ts';
 import { linkageOfIssuer, linkageOfSite } from '../../src/credentials/domain-linkage.ts';
 import { verifySigned, verifyText } from '../../src/credentials/verify.ts';
+import { base64 } from '../../src/crypto/encoding.ts';
 import { keysOf } from '../../src/did/changes.ts';
 import { newPhrase, parsePhrase } from '../../src/keys/phrase.ts';
 import { networkIdOf, parseNetworksFile } from '../../src/methods/networks.ts';
@@ -11,6 +12,7 @@ import { withChanges } from '../../src/wallet/identities/views.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
 import type { Approvals } from './approvals.ts';
+import type { CoolDown } from './cool-down.ts';
 import { handlesLinks, setHandlesLinks } from './link-handling.ts';
 import { preparedOf, siteOf } from './site-handlers/openid.ts';
 
@@ -18,7 +20,7 @@ export type UiHandlers = {
   [Method in UiMethod]: (params: UiParams<Method>) => UiResult<Method> | Promise<UiResult<Method>>;
 };
 
-export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
+export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolDown): UiHandlers {
   const { vault, networks, identities, views, drafts, writes, outbox } = wallet;
   const { accounts, funds, credentials, issuer, trust, sites } = wallet;
 
@@ -30,8 +32,24 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'wallet.unlock': ({ password }) => wallet.unlock(password),
     'wallet.lock': () => vault.lock(),
     'wallet.touch': () => vault.keepUnlocked(),
-    'wallet.revealPhrase': ({ password }) => wallet.revealPhrase(password),
+    'wallet.checkPassword': ({ password }) => vault.checkPassword(password),
+    'wallet.changePassword': ({ current, next }) => wallet.changePassword(current, next),
+    'wallet.revealPhrases': ({ password }) => wallet.revealPhrases(password),
+    'wallet.passkey': () => vault.passkey(),
+    'wallet.addPasskey': ({ password, secret, ...passkey }) =>
+      vault.addPasskey(password, passkey, base64.decode(secret)),
+    'wallet.removePasskey': () => vault.removePasskey(),
+    'wallet.unlockWithPasskey': ({ secret }) => wallet.unlockWithPasskey(base64.decode(secret)),
+    'wallet.health': () => vault.health(),
+    'wallet.setAside': () => vault.setAside(),
     'wallet.catchUp': () => wallet.catchUp({ force: true }),
+
+    'backup.state': () => wallet.backups.state(),
+    'backup.create': ({ password }) => wallet.backups.create(password),
+    'backup.restore': ({ text, password }) => wallet.restore(text, password),
+    'backup.hasSetAside': () => wallet.backups.hasSetAside(),
+    'backup.bringBackSetAside': ({ password }) => wallet.backups.bringBackSetAside(password),
+    'recovery.step': ({ methodId, search }) => wallet.recovery.step(methodId, search),
 
     'settings.get': () => wallet.settings(),
     'settings.change': (changes) => wallet.changeSettings(changes),
@@ -118,6 +136,11 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
     'sites.switchIdentity': async ({ origin, identityId }) => {
       await sites.connect(origin, identityId);
     },
+    'sites.blocked': () => wallet.blockedSites.list(),
+    'sites.setBlocked': async ({ origin, isBlocked }) => {
+      await wallet.blockedSites.set(origin, isBlocked);
+      if (isBlocked) await sites.disconnect(origin);
+    },
     'sites.disconnect': ({ origin }) => sites.disconnect(origin),
 
     'activity.search': ({ text }) => wallet.activity.search(text),
@@ -139,7 +162,16 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals): UiHandlers {
       if (!('offer' in prepared)) throw new TesseraError('invalid-input', 'This is not an offer.');
       return wallet.receiving.beginSignIn(id, prepared.offer, redirectUri, siteOf(waiting));
     },
-    'approvals.review': ({ id }) => approvals.review(id),
+    'approvals.isRepeating': async ({ id }) =>
+      coolDown.isRepeating((await approvals.open(id)).origin),
+    'approvals.review': async ({ id }) => {
+      // Until the first unlock, the wallet could not know that the site is blocked.
+      const { origin, callKey } = await approvals.open(id);
+      if (!callKey || !(await wallet.blockedSites.list()).includes(origin))
+        return approvals.review(id);
+      await approvals.decline(id);
+      return { kind: 'done' };
+    },
     'approvals.approve': ({ id, choice }) => approvals.approve(id, choice),
     'approvals.decline': ({ id }) => approvals.decline(id),
   };

@@ -59,7 +59,10 @@ function relay(text: string, settle: (outcome: SiteOutcome) => void): () => void
       giveUp();
     }
   };
-  attempt();
+  // A page that is only being prerendered may never be shown, and must not open a window.
+  if ((document as { prerendering?: boolean }).prerendering) {
+    document.addEventListener('prerenderingchange', attempt, { once: true });
+  } else attempt();
 
   return () => {
     withdrawn = true;
@@ -81,6 +84,11 @@ window.addEventListener(TO_RELAY, (event) => {
   if ('withdraw' in call) withdrawals.get(id)?.();
   else if (text.length <= MAX_CALL_LENGTH) withdrawals.set(id, relay(text, settle));
   else settle({ error: { code: 'invalid-request', message: 'The request is larger than 3 MB.' } });
+});
+
+// A page that is kept for the Back button still exists, but nobody is looking at it.
+window.addEventListener('pagehide', () => {
+  for (const withdraw of withdrawals.values()) withdraw();
 });
 
 chrome.runtime.onMessage.addListener((received: unknown) => {

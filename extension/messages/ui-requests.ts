@@ -9,9 +9,13 @@ import type { History } from '../../src/did/method.ts';
 import type { ResolutionResult } from '../../src/did/resolver.ts';
 import { relationshipsSchema, updateSchema } from '../../src/did/update.ts';
 import type { Network } from '../../src/methods/networks.ts';
+import { type Passkey, passkeyEntries } from '../../src/vault/passkey.ts';
+import type { Health } from '../../src/vault/shelves.ts';
 import type { VaultStatus } from '../../src/vault/vault.ts';
 import type { Account } from '../../src/wallet/accounts.ts';
 import type { ActivityEntry } from '../../src/wallet/activity.ts';
+import type { Search } from '../../src/wallet/backup/recovery.ts';
+import type { BackupState } from '../../src/wallet/backup/reminder.ts';
 import type { CredentialCard } from '../../src/wallet/credentials/cards.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
 import type { ImportResult } from '../../src/wallet/credentials/imports.ts';
@@ -48,6 +52,7 @@ const id = textSchema(256);
 const name = v.pipe(v.string(), v.trim(), textSchema(60));
 const typed = v.pipe(v.string(), v.trim(), textSchema(8192));
 const password = textSchema(1024);
+const secret = v.pipe(v.string(), v.base64());
 const curve = v.picklist(CURVE_NAMES);
 
 /** Everything that the wallet's own pages can ask, and that no web page can. */
@@ -60,8 +65,28 @@ export const UI_REQUESTS = {
   'wallet.lock': ui({}).returns(),
   /** The person is at work, so the automatic lock waits. */
   'wallet.touch': ui({}).returns(),
-  'wallet.revealPhrase': ui({ password }).returns<string>(),
+  'wallet.checkPassword': ui({ password }).returns(),
+  'wallet.changePassword': ui({ current: password, next: password }).returns(),
+  'wallet.revealPhrases': ui({ password }).returns<string[]>(),
+  'wallet.passkey': ui({}).returns<Passkey | undefined>(),
+  'wallet.addPasskey': ui({ password, ...passkeyEntries, secret }).returns(),
+  'wallet.removePasskey': ui({}).returns(),
+  'wallet.unlockWithPasskey': ui({ secret }).returns(),
+  'wallet.health': ui({}).returns<Health>(),
+  'wallet.setAside': ui({}).returns(),
   'wallet.catchUp': ui({}).returns(),
+
+  'backup.state': ui({}).returns<BackupState>(),
+  'backup.create': ui({ password }).returns<string>(),
+  'backup.restore': ui({ text: v.string(), password }).returns(),
+  'backup.hasSetAside': ui({}).returns<boolean>(),
+  'backup.bringBackSetAside': ui({ password }).returns(),
+  'recovery.step': ui({
+    methodId: id,
+    search: v.optional(
+      v.object({ next: accountIndexSchema, end: v.number(), found: v.array(v.string()) }),
+    ),
+  }).returns<Search>(),
 
   'settings.get': ui({}).returns<Settings>(),
   'settings.change': ui(v.partial(settingsSchema).entries).returns(),
@@ -154,6 +179,8 @@ export const UI_REQUESTS = {
 
   'sites.list': ui({}).returns<Connection[]>(),
   'sites.switchIdentity': ui({ origin: typed, identityId: v.optional(id) }).returns(),
+  'sites.blocked': ui({}).returns<string[]>(),
+  'sites.setBlocked': ui({ origin: typed, isBlocked: v.boolean() }).returns(),
   'sites.disconnect': ui({ origin: typed }).returns(),
 
   'activity.search': ui({ text: v.string() }).returns<ActivityEntry[]>(),
@@ -168,6 +195,7 @@ export const UI_REQUESTS = {
   /** For a link that the person pasted or scanned. `site` is the page that it was scanned from. */
   'approvals.openLink': ui({ link: linkSchema, site: v.optional(typed) }).returns(),
   'approvals.beginSignIn': ui({ id, redirectUri: typed }).returns<string>(),
+  'approvals.isRepeating': ui({ id }).returns<boolean>(),
   'approvals.review': ui({ id }).returns<Review>(),
   'approvals.approve': ui({ id, choice: choiceSchema }).returns(),
   'approvals.decline': ui({ id }).returns(),

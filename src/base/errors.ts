@@ -16,6 +16,8 @@ export type ErrorCode =
   | 'locked'
   | 'wrong-password'
   | 'damaged-vault'
+  | 'damaged-backup'
+  | 'storage'
   | 'newer-format'
   | 'not-in-wallet'
   // Ledgers

@@ -70,7 +70,8 @@ test('a restored wallet finds a later key, and never hands out an earlier one ag
   const used = [await first.generate('Ed25519'), await first.generate('Ed25519')];
 
   const restored = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
-  expect(await restored.recover(used[1].publicJwk)).toEqual(used[1]);
+  await restored.recover([used[1].publicJwk]);
+  expect(await restored.exists(used[1].keyId)).toBe(true);
   expect(used).not.toContainEqual(await restored.generate('Ed25519'));
 });
 

@@ -1,8 +1,8 @@
 import { randomBytes } from '@noble/hashes/utils.js';
 import { TesseraError } from '../base/errors.ts';
-import type { CurveName } from '../crypto/curves.ts';
+import { type CurveName, isCurveName } from '../crypto/curves.ts';
 import { base64 } from '../crypto/encoding.ts';
-import { curveOf, type Jwk, thumbprintOf } from '../crypto/jwk.ts';
+import { type Jwk, thumbprintOf } from '../crypto/jwk.ts';
 import { type PrivateKey, publicJwkOf, type Signer, signWith } from '../crypto/private-key.ts';
 import { collection, type Records } from '../vault/records.ts';
 import { deriveKey, documentKeyPath } from './derivation.ts';
@@ -23,8 +23,10 @@ interface KeyRecord {
   path?: string;
 }
 
-const ROOT = collection<Root>('root');
-const KEYS = collection<KeyRecord>('keys');
+export const ROOT = collection<Root>('root');
+/** The phrases of other wallets whose backups were merged into this one. */
+export const OTHER_PHRASES = collection<string>('other-phrases');
+export const KEYS = collection<KeyRecord>('keys');
 const KEY_IDS = collection<string>('key-ids');
 
 /** How far past the last known document key a search goes. Discarded drafts leave gaps. */
@@ -39,8 +41,14 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
     await this.records.transact((tx) => tx.put(ROOT, '', { phrase, seed, nextKeyIndex: 0 }));
   }
 
-  async phrase(): Promise<string> {
-    return (await this.#root()).phrase;
+  /** The wallet's own first. */
+  async phrases(): Promise<string[]> {
+    return [...new Set([(await this.#root()).phrase, ...(await this.records.list(OTHER_PHRASES))])];
+  }
+
+  /** The first document key that is too far ahead to have been used. */
+  async searchEnd(): Promise<number> {
+    return (await this.#root()).nextKeyIndex + SEARCH_GAP;
   }
 
   generate(curve: CurveName): Promise<StoredKey> {
@@ -65,20 +73,24 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
     return publicJwkOf(deriveKey(await this.#seed(), path, curve));
   }
 
-  /** Looks for a public key among those that the phrase gives, and stores it when found. */
-  async recover(publicJwk: Jwk): Promise<StoredKey | undefined> {
-    const keyId = thumbprintOf(publicJwk);
-    if (await this.exists(keyId)) return { keyId, publicJwk };
+  /** Looks for public keys among those that the phrase gives, and stores each that it finds. */
+  async recover(publicJwks: Jwk[]): Promise<void> {
+    const wanted = new Map<string, CurveName>();
+    for (const jwk of publicJwks) {
+      const keyId = thumbprintOf(jwk);
+      if (isCurveName(jwk.crv) && !(await this.exists(keyId))) wanted.set(keyId, jwk.crv);
+    }
 
-    const curve = curveOf(publicJwk);
-    const { seed, nextKeyIndex } = await this.#root();
-    for (let index = 0; index < nextKeyIndex + SEARCH_GAP; index++) {
-      const candidate = deriveKey(base64.decode(seed), documentKeyPath(index), curve);
-      if (thumbprintOf(publicJwkOf(candidate)) === keyId) {
-        return this.#takeDocumentKey(index, curve);
+    const seed = await this.#seed();
+    let end = await this.searchEnd();
+    for (let index = 0; index < end && wanted.size > 0; index++) {
+      for (const curve of new Set(wanted.values())) {
+        const candidate = publicJwkOf(deriveKey(seed, documentKeyPath(index), curve));
+        if (!wanted.delete(thumbprintOf(candidate))) continue;
+        await this.#takeDocumentKey(index, curve);
+        end = await this.searchEnd();
       }
     }
-    return undefined;
   }
 
   insert(key: PrivateKey): Promise<StoredKey> {

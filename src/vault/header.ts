@@ -1,33 +1,60 @@
 import * as v from 'valibot';
-import { TesseraError } from '../base/errors.ts';
+import { hasCode, TesseraError } from '../base/errors.ts';
 import { parseWith } from '../base/schema.ts';
 import { jsonFromBytes, toUtf8 } from '../crypto/encoding.ts';
+import { digestOf } from '../crypto/hash.ts';
+import { canonicalJson } from '../crypto/jcs.ts';
+import { passkeySlotSchema } from './passkey.ts';
 import { wrappedKeySchema } from './password.ts';
-import type { Store } from './store.ts';
 
 export const HEADER_NAME = 'header';
 
-const versionSchema = v.object({ version: v.pipe(v.number(), v.integer(), v.minValue(1)) });
-const headerSchema = v.object({ ...versionSchema.entries, password: wrappedKeySchema });
+const envelopeSchema = v.looseObject({
+  version: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  checksum: v.string(),
+});
 
-/** The only entry that is stored in the clear. */
+const headerSchema = v.object({
+  version: v.number(),
+  password: wrappedKeySchema,
+  passkey: v.optional(passkeySlotSchema),
+});
+
+/** All that is needed to get at the data key, but for the password or the passkey. */
 export type Header = v.InferOutput<typeof headerSchema>;
 
-export function encodeHeader(header: Header): Uint8Array {
-  return toUtf8(JSON.stringify(header));
+/** Without a checksum, one changed bit would look like a wrong password for ever. */
+export function withChecksum<Fields extends object>(fields: Fields): Fields & { checksum: string } {
+  return { ...fields, checksum: digestOf(canonicalJson(fields)) };
 }
 
-export async function readHeader(store: Store, newestVersion: number): Promise<Header> {
-  const what = "The wallet's stored header";
-  const bytes = await store.get(HEADER_NAME);
-  if (!bytes) throw new TesseraError('not-set-up', 'The wallet has not been set up yet.');
+export function hasRightChecksum({ checksum, ...fields }: { checksum: string }): boolean {
+  return checksum === withChecksum(fields).checksum;
+}
 
-  const json = jsonFromBytes(bytes, 'damaged-vault', what);
-  if (parseWith(versionSchema, json, 'damaged-vault', what).version > newestVersion) {
-    throw new TesseraError(
-      'newer-format',
-      'This wallet was saved by a newer Tessera. Update the extension to open it.',
-    );
+export function encodeHeader(header: Header): Uint8Array {
+  return toUtf8(JSON.stringify(withChecksum(header)));
+}
+
+/** Undefined for one that is absent or damaged. */
+export function decodeHeader(
+  bytes: Uint8Array | undefined,
+  newestVersion: number,
+): Header | undefined {
+  if (!bytes) return undefined;
+  try {
+    const json = jsonFromBytes(bytes, 'damaged-vault', 'The header');
+    const envelope = parseWith(envelopeSchema, json, 'damaged-vault', 'The header');
+    if (!hasRightChecksum(envelope)) return undefined;
+    if (envelope.version > newestVersion) throw fromNewerVersion('This wallet');
+    return parseWith(headerSchema, json, 'damaged-vault', 'The header');
+  } catch (error) {
+    if (hasCode(error, 'damaged-vault', 'too-large')) return undefined;
+    throw error;
   }
-  return parseWith(headerSchema, json, 'damaged-vault', what);
+}
+
+export function fromNewerVersion(what: string): TesseraError {
+  const message = `${what} was saved by a newer Tessera. Update the extension to open it.`;
+  return new TesseraError('newer-format', message);
 }

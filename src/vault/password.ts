@@ -28,6 +28,10 @@ export type WrappedKey = v.InferOutput<typeof wrappedKeySchema>;
 
 const SEAL_NAME = 'tessera data key';
 
+export function isWeaker(cost: KdfCost, than: KdfCost): boolean {
+  return cost.memoryKiB * cost.passes < than.memoryKiB * than.passes;
+}
+
 export async function wrapKey(
   key: Uint8Array,
   password: string,

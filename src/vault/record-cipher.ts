@@ -1,6 +1,5 @@
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
-import { TesseraError } from '../base/errors.ts';
 import { base64url, fromUtf8, toUtf8 } from '../crypto/encoding.ts';
 import { sha256 } from '../crypto/hash.ts';
 import { importAesKey, seal, unseal } from './aes-gcm.ts';
@@ -39,10 +38,10 @@ export class RecordCipher {
     return seal(this.contentKey, name, toUtf8(JSON.stringify(plain)));
   }
 
-  async decrypt(name: string, sealed: Uint8Array): Promise<PlainRecord> {
+  /** Undefined for a value that is damaged, or that was moved from another name. */
+  async decrypt(name: string, sealed: Uint8Array): Promise<PlainRecord | undefined> {
     const plain = await unseal(this.contentKey, name, sealed);
-    if (!plain) throw new TesseraError('damaged-vault', 'A stored record is damaged.');
-    return JSON.parse(fromUtf8(plain)) as PlainRecord;
+    return plain && (JSON.parse(fromUtf8(plain)) as PlainRecord);
   }
 
   #blind(parts: string[]): string {

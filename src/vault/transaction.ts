@@ -1,34 +1,36 @@
-import type { PlainRecord, RecordCipher } from './record-cipher.ts';
+import { type PlainRecord, RECORD_PREFIX, type RecordCipher } from './record-cipher.ts';
 import type { Collection, Transaction } from './records.ts';
-import type { Changes, Store } from './store.ts';
+import type { Shelves } from './shelves.ts';
+import type { Changes } from './store.ts';
 
 /** Reads through to the store, and holds changes back until the vault commits them. */
 export class StagedTransaction implements Transaction {
   readonly #staged = new Map<string, PlainRecord | undefined>();
 
   constructor(
-    private readonly store: Store,
-    private readonly cipher: RecordCipher,
+    private readonly shelves: Shelves,
+    readonly cipher: RecordCipher,
   ) {}
 
   async get<T>(collection: Collection<T>, id: string): Promise<T | undefined> {
     const name = this.cipher.nameOf(collection.name, id);
     if (this.#staged.has(name)) return this.#staged.get(name)?.record as T | undefined;
 
-    const sealed = await this.store.get(name);
-    return sealed && ((await this.cipher.decrypt(name, sealed)).record as T);
+    const sealed = await this.shelves.main.get(name);
+    return (
+      sealed && ((await this.shelves.open(this.cipher, name, sealed))?.record as T | undefined)
+    );
   }
 
   async list<T>(collection: Collection<T>): Promise<T[]> {
-    const prefix = this.cipher.prefixOf(collection.name);
-    const stored = await Promise.all(
-      [...(await this.store.list(prefix))]
-        .filter(([name]) => !this.#staged.has(name))
-        .map(([name, sealed]) => this.cipher.decrypt(name, sealed)),
+    return (await this.#under(this.cipher.prefixOf(collection.name))).map(
+      ({ record }) => record as T,
     );
-    return [...stored, ...this.#staged.values()].flatMap((plain) =>
-      plain?.collection === collection.name ? [plain.record as T] : [],
-    );
+  }
+
+  /** Every record of every collection. */
+  everything(): Promise<PlainRecord[]> {
+    return this.#under(RECORD_PREFIX);
   }
 
   put<T>(collection: Collection<T>, id: string, record: T): void {
@@ -41,10 +43,8 @@ export class StagedTransaction implements Transaction {
   }
 
   async clear(collection: Collection<unknown>): Promise<void> {
-    const prefix = this.cipher.prefixOf(collection.name);
-    const stored = await this.store.list(prefix);
-    for (const name of [...stored.keys(), ...this.#staged.keys()]) {
-      if (name.startsWith(prefix)) this.#staged.set(name, undefined);
+    for (const { id } of await this.#under(this.cipher.prefixOf(collection.name))) {
+      this.delete(collection, id);
     }
   }
 
@@ -59,5 +59,16 @@ export class StagedTransaction implements Transaction {
       async ([name, plain]) => [name, plain && (await this.cipher.encrypt(name, plain))] as const,
     );
     return new Map(await Promise.all(entries));
+  }
+
+  /** A damaged record is left out, so that it does not block the rest. */
+  async #under(prefix: string): Promise<PlainRecord[]> {
+    const stored = await Promise.all(
+      [...(await this.shelves.main.list(prefix))]
+        .filter(([name]) => !this.#staged.has(name))
+        .map(([name, sealed]) => this.shelves.open(this.cipher, name, sealed)),
+    );
+    const staged = [...this.#staged].filter(([name]) => name.startsWith(prefix));
+    return [...stored, ...staged.map(([, plain]) => plain)].filter((plain) => plain !== undefined);
   }
 }

@@ -11,6 +11,8 @@ async function filledVault(overrides = {}) {
   const time = { now: 0 };
   const options = {
     store: new MemoryStore(),
+    secondStore: new MemoryStore(),
+    vitalCollections: [],
     sessionStore: new MemorySessionStore(),
     clock: () => time.now,
     migrations: [],
@@ -54,7 +56,8 @@ test('a value cannot be moved to another name', async () => {
   await vault.transact((tx) => tx.put(NOTES, 'other', 'second secret'));
   const [a, b] = [...store.entries.keys()].filter((name) => name.startsWith('r/'));
   store.entries.set(a, store.entries.get(b));
-  await expect(vault.get(NOTES, 'did:example:1')).rejects.toMatchObject({ code: 'damaged-vault' });
+  expect(await vault.get(NOTES, 'did:example:1')).toBeUndefined();
+  expect((await vault.health()).lost).toBe(1);
 });
 
 test('locks by the clock, with no timer, and use does not revive it', async () => {

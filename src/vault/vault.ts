@@ -1,19 +1,27 @@
 import { randomBytes } from '@noble/hashes/utils.js';
-import { TesseraError } from '../base/errors.ts';
+import { hasCode, TesseraError } from '../base/errors.ts';
 import { Mutex } from '../base/mutex.ts';
 import { type Clock, MINUTE } from '../base/time.ts';
-import { encodeHeader, type Header, HEADER_NAME, readHeader } from './header.ts';
-import { DEFAULT_KDF_COST, type KdfCost, unwrapKey, wrapKey } from './password.ts';
-import { RecordCipher } from './record-cipher.ts';
+import { base64 } from '../crypto/encoding.ts';
+import { Attempts } from './attempts.ts';
+import { encodeHeader, type Header, HEADER_NAME } from './header.ts';
+import { type Passkey, unwrapWithPasskey, wrapForPasskey } from './passkey.ts';
+import { DEFAULT_KDF_COST, isWeaker, type KdfCost, unwrapKey, wrapKey } from './password.ts';
+import { type PlainRecord, RecordCipher } from './record-cipher.ts';
 import type { Collection, Migration, Records, Transaction } from './records.ts';
+import { type Health, Shelves } from './shelves.ts';
 import type { SessionStore, Store } from './store.ts';
 import { StagedTransaction } from './transaction.ts';
 import { UnlockedSession } from './unlocked-session.ts';
 
-export type VaultStatus = 'new' | 'locked' | 'unlocked';
+/** `damaged`: something is stored, but no header can be read. */
+export type VaultStatus = 'new' | 'locked' | 'unlocked' | 'damaged';
 
 export interface VaultOptions {
   store: Store;
+  /** Another kind of storage, for a copy of the header and of `vitalCollections`. */
+  secondStore: Store;
+  vitalCollections: string[];
   sessionStore: SessionStore;
   clock: Clock;
   /** Entry `n` turns format version `n + 1` into `n + 2`. */
@@ -21,54 +29,127 @@ export interface VaultOptions {
   kdfCost?: KdfCost;
   /** Called after every stored change, lock and unlock. */
   onChange?: () => void;
+  onLock?: () => void;
 }
 
 export const DEFAULT_IDLE_LIMIT = 15 * MINUTE;
 
 /** Encrypted records behind a password. Every change goes through `#commit`, under one lock. */
 export class Vault implements Records {
+  readonly version: number;
+  readonly kdfCost: KdfCost;
   readonly #writeLock = new Mutex();
   readonly #session: UnlockedSession;
-  readonly #store: Store;
-  readonly #version: number;
+  readonly #shelves: Shelves;
+  readonly #attempts: Attempts;
 
   constructor(private readonly options: VaultOptions) {
-    this.#store = options.store;
-    this.#version = options.migrations.length + 1;
-    this.#session = new UnlockedSession(options.sessionStore, options.clock, () => this.#changed());
+    const { store, secondStore, vitalCollections, sessionStore, clock } = options;
+    this.version = options.migrations.length + 1;
+    this.kdfCost = options.kdfCost ?? DEFAULT_KDF_COST;
+    this.#shelves = new Shelves(store, secondStore, vitalCollections, this.version);
+    this.#attempts = new Attempts(store, clock);
+    this.#session = new UnlockedSession(sessionStore, clock, () => {
+      options.onLock?.();
+      this.#changed();
+    });
   }
 
   async status(): Promise<VaultStatus> {
     if (await this.#session.current()) return 'unlocked';
-    return (await this.#store.get(HEADER_NAME)) ? 'locked' : 'new';
+    try {
+      if (await this.#shelves.header()) return 'locked';
+    } catch (error) {
+      // Trying to unlock it tells the person to update.
+      if (hasCode(error, 'newer-format')) return 'locked';
+      throw error;
+    }
+    return (await this.#shelves.isEmpty()) ? 'new' : 'damaged';
+  }
+
+  health(): Promise<Health> {
+    return this.#shelves.health();
   }
 
   /** The header and the first records are one write, so a half-made vault cannot exist. */
   create(password: string, fill: (transaction: Transaction) => Promise<void>): Promise<void> {
     return this.#writeLock.run(async () => {
-      if ((await this.#store.list('')).size > 0) {
+      if (!(await this.#shelves.isEmpty())) {
         throw new TesseraError('already-set-up', 'This browser already has a wallet.');
       }
       const dataKey = randomBytes(32);
-      const wrapped = await wrapKey(dataKey, password, this.options.kdfCost ?? DEFAULT_KDF_COST);
-      const transaction = new StagedTransaction(this.#store, await RecordCipher.from(dataKey));
+      const wrapped = await wrapKey(dataKey, password, this.kdfCost);
+      const transaction = new StagedTransaction(this.#shelves, await RecordCipher.from(dataKey));
       await fill(transaction);
-      await this.#commit(transaction, { version: this.#version, password: wrapped });
-      await this.#beginSession(dataKey);
+      await this.#commit(transaction, { version: this.version, password: wrapped });
+      await this.#session.begin(dataKey, DEFAULT_IDLE_LIMIT);
+      this.#changed();
     });
   }
 
   unlock(password: string): Promise<void> {
     return this.#writeLock.run(async () => {
-      const header = await readHeader(this.#store, this.#version);
-      const dataKey = await unwrapKey(header.password, password);
-      await this.#migrate(header, dataKey);
-      await this.#beginSession(dataKey);
+      const { header, dataKey } = await this.#withPassword(password);
+      const stronger = isWeaker(header.password, this.kdfCost)
+        ? { ...header, password: await wrapKey(dataKey, password, this.kdfCost) }
+        : undefined;
+      await this.#open(header, dataKey, stronger);
     });
   }
 
-  async checkPassword(password: string): Promise<void> {
-    await unwrapKey((await readHeader(this.#store, this.#version)).password, password);
+  unlockWithPasskey(secret: Uint8Array): Promise<void> {
+    return this.#writeLock.run(async () => {
+      const header = await this.#header();
+      await this.#open(header, await unwrapWithPasskey(header.passkey, secret));
+    });
+  }
+
+  checkPassword(password: string): Promise<void> {
+    return this.#writeLock.run(async () => void (await this.#withPassword(password)));
+  }
+
+  /** One write, so exactly one of the two passwords works at any moment. */
+  changePassword(current: string, next: string): Promise<void> {
+    return this.#writeLock.run(async () => {
+      const { header, dataKey } = await this.#withPassword(current);
+      const password = await wrapKey(dataKey, next, this.kdfCost);
+      await this.#commit(await this.#begin(), { ...header, password });
+    });
+  }
+
+  /** Known while locked, since it is needed in order to unlock. */
+  async passkey(): Promise<Passkey | undefined> {
+    const slot = (await this.#shelves.header().catch(() => undefined))?.passkey;
+    return slot && { credentialId: slot.credentialId, salt: slot.salt };
+  }
+
+  /** The password too, or a moment at an unlocked wallet would give lasting access. */
+  addPasskey(password: string, passkey: Passkey, secret: Uint8Array): Promise<void> {
+    return this.#writeLock.run(async () => {
+      const { header, dataKey } = await this.#withPassword(password);
+      const slot = await wrapForPasskey(dataKey, passkey, secret);
+      await this.#commit(await this.#begin(), { ...header, passkey: slot });
+    });
+  }
+
+  removePasskey(): Promise<void> {
+    return this.#writeLock.run(async () => {
+      await this.#commit(await this.#begin(), { ...(await this.#header()), passkey: undefined });
+    });
+  }
+
+  /** For a forgotten password or a damaged vault. What is stored stays, out of the way. */
+  setAside(): Promise<void> {
+    return this.#writeLock.run(async () => {
+      if (await this.#session.current())
+        throw new TesseraError('forbidden', 'Lock the wallet first.');
+      await this.#shelves.setAside(base64.encode(randomBytes(6)).replaceAll('/', '_'));
+      this.#changed();
+    });
+  }
+
+  setAsideWallets(): ReturnType<Shelves['setAsideWallets']> {
+    return this.#shelves.setAsideWallets();
   }
 
   lock(): Promise<void> {
@@ -92,6 +173,10 @@ export class Vault implements Records {
     return (await this.#begin()).list(collection);
   }
 
+  everything(): Promise<PlainRecord[]> {
+    return this.#writeLock.run(async () => (await this.#begin()).everything());
+  }
+
   transact<Result>(
     change: (transaction: Transaction) => Result | Promise<Result>,
   ): Promise<Result> {
@@ -103,32 +188,52 @@ export class Vault implements Records {
     });
   }
 
+  async #header(): Promise<Header> {
+    const header = await this.#shelves.header();
+    if (header) return header;
+    throw (await this.#shelves.isEmpty())
+      ? new TesseraError('not-set-up', 'The wallet has not been set up yet.')
+      : new TesseraError('damaged-vault', 'What the browser has stored of this wallet is damaged.');
+  }
+
+  async #withPassword(password: string): Promise<{ header: Header; dataKey: Uint8Array }> {
+    const header = await this.#header();
+    return {
+      header,
+      dataKey: await this.#attempts.guard(() => unwrapKey(header.password, password)),
+    };
+  }
+
+  /** Repairs, migrates and only then unlocks. */
+  async #open(header: Header, dataKey: Uint8Array, newHeader?: Header): Promise<void> {
+    const transaction = new StagedTransaction(this.#shelves, await RecordCipher.from(dataKey));
+    await this.#shelves.reconcile(transaction.cipher);
+
+    const due = this.options.migrations.slice(header.version - 1);
+    for (const migration of due) await migration(transaction);
+    if (newHeader ?? due.length > 0) {
+      await this.#commit(transaction, { ...(newHeader ?? header), version: this.version });
+    }
+    await this.#session.begin(dataKey, DEFAULT_IDLE_LIMIT);
+    this.#changed();
+  }
+
   async #begin(): Promise<StagedTransaction> {
     const session = await this.#session.current();
     if (!session) throw new TesseraError('locked', 'The wallet is locked.');
-    return new StagedTransaction(this.#store, session.cipher);
+    return new StagedTransaction(this.#shelves, session.cipher);
   }
 
   async #commit(transaction: StagedTransaction, header?: Header): Promise<void> {
     const changes = await transaction.encryptedChanges();
     if (header) changes.set(HEADER_NAME, encodeHeader(header));
     if (changes.size === 0) return;
-    await this.#store.write(changes);
-    this.#changed();
-  }
-
-  async #migrate(header: Header, dataKey: Uint8Array): Promise<void> {
-    const due = this.options.migrations.slice(header.version - 1);
-    if (due.length === 0) return;
-
-    const transaction = new StagedTransaction(this.#store, await RecordCipher.from(dataKey));
-    for (const migration of due) await migration(transaction);
-    await this.#commit(transaction, { ...header, version: this.#version });
-  }
-
-  async #beginSession(dataKey: Uint8Array): Promise<void> {
-    await this.#session.begin(dataKey, DEFAULT_IDLE_LIMIT);
-    this.#changed();
+    try {
+      await this.#shelves.write(changes, transaction.cipher);
+    } finally {
+      // After a failure too, so that open pages show it.
+      this.#changed();
+    }
   }
 
   #changed(): void {

@@ -20,7 +20,7 @@ export interface Account {
   address: string;
 }
 
-const ACCOUNTS = collection<AccountRecord>('accounts');
+export const ACCOUNTS = collection<AccountRecord>('accounts');
 
 /** The keys that hold funds and control DIDs, all derived from the phrase. */
 export class Accounts {
@@ -28,10 +28,26 @@ export class Accounts {
 
   add(name: string, records: Records = this.context.vault): Promise<number> {
     return records.transact(async (tx) => {
-      const index = (await tx.list(ACCOUNTS)).length;
-      const key = await new VaultKeyStorage(tx).derive(accountPath(index));
-      tx.put(ACCOUNTS, String(index), { index, name, key });
-      return index;
+      const [accounts, keys] = [await tx.list(ACCOUNTS), new VaultKeyStorage(tx)];
+      const index = Math.max(-1, ...accounts.map((account) => account.index)) + 1;
+      // Accounts from another phrase take places in the list, and leave no gaps in our own paths.
+      for (let own = 0; ; own++) {
+        const key = await keys.derive(accountPath(own));
+        if (accounts.some((account) => account.key.keyId === key.keyId)) continue;
+        tx.put(ACCOUNTS, String(index), { index, name, key });
+        return index;
+      }
+    });
+  }
+
+  /** Adds the phrase's accounts until the one at this place in its paths is among them. */
+  deriveUpTo(own: number): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      const { keyId } = await new VaultKeyStorage(tx).derive(accountPath(own));
+      for (let accounts = await tx.list(ACCOUNTS); ; accounts = await tx.list(ACCOUNTS)) {
+        if (accounts.some(({ key }) => key.keyId === keyId)) return;
+        await this.add(`Account ${accounts.length + 1}`, tx);
+      }
     });
   }
 

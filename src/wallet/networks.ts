@@ -12,7 +12,7 @@ import type { Vault } from '../vault/vault.ts';
 import { readSettings } from './settings.ts';
 
 /** Absent until the person edits the list, so that until then an update brings new presets. */
-const NETWORKS = collection<Network[]>('networks');
+export const NETWORKS = collection<Network[]>('networks');
 
 /** The configured networks, and the DID methods over them. */
 export class Networks {
@@ -54,9 +54,16 @@ export class Networks {
     return this.#change((listed) => listed.filter((network) => networkIdOf(network) !== id));
   }
 
-  async moveIntoNewVault(tx: Transaction): Promise<void> {
+  /** False when none were chosen. */
+  async moveIntoNewVault(tx: Transaction): Promise<boolean> {
     const chosen = await this.#beforeSetUp.get();
     if (chosen) tx.put(NETWORKS, '', chosen);
+    return chosen !== undefined;
+  }
+
+  /** Methods remember which DIDs they have seen, and a locked wallet must not. */
+  forget(): void {
+    this.#built = undefined;
   }
 
   /** Kept while the list stays the same, because methods remember the health of their nodes. */

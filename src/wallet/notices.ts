@@ -11,7 +11,7 @@ export interface Notice {
   identityId?: string;
 }
 
-const NOTICES = collection<Notice>('notices');
+export const NOTICES = collection<Notice>('notices');
 
 export class Notices {
   constructor(private readonly context: Context) {}

@@ -8,6 +8,8 @@ import type { SessionStore, Store } from '../vault/store.ts';
 import { Vault } from '../vault/vault.ts';
 import { Accounts } from './accounts.ts';
 import { Activity } from './activity.ts';
+import { Backups } from './backup/backups.ts';
+import { Recovery } from './backup/recovery.ts';
 import type { Context } from './context.ts';
 import { Credentials } from './credentials/credentials.ts';
 import { Presentations } from './credentials/presentations.ts';
@@ -24,12 +26,13 @@ import { IdentityUpdater } from './identities/updater.ts';
 import { IdentityViews } from './identities/views.ts';
 import { Issuer } from './issuing/issuer.ts';
 import { LedgerSync } from './ledger-sync.ts';
-import { MIGRATIONS } from './migrations.ts';
+import { MIGRATIONS, VITAL_COLLECTIONS } from './migrations.ts';
 import { memoryIn, Networks } from './networks.ts';
 import { Notices } from './notices.ts';
 import { Presenting } from './openid/presenting.ts';
 import { Receiving } from './openid/receiving.ts';
 import { changeSettings, readSettings, type Settings } from './settings.ts';
+import { BlockedSites } from './sites/blocked-sites.ts';
 import { type IdentityListener, Sites } from './sites/sites.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
 import { Outbox } from './writes/outbox.ts';
@@ -38,6 +41,7 @@ import { Writes } from './writes/writes.ts';
 
 export interface WalletOptions {
   store: Store;
+  secondStore: Store;
   sessionStore: SessionStore;
   clock: Clock;
   fetch: Fetch;
@@ -69,11 +73,19 @@ export class Wallet {
   readonly presentations: Presentations;
   readonly receiving: Receiving;
   readonly presenting: Presenting;
+  readonly blockedSites: BlockedSites;
+  readonly backups: Backups;
+  readonly recovery: Recovery;
   readonly #context: Context;
 
   constructor(options: WalletOptions) {
     const { sessionStore, clock, fetch, onIdentityChanged = () => undefined } = options;
-    this.vault = new Vault({ ...options, migrations: MIGRATIONS });
+    this.vault = new Vault({
+      ...options,
+      migrations: MIGRATIONS,
+      vitalCollections: VITAL_COLLECTIONS,
+      onLock: () => this.networks.forget(),
+    });
     this.networks = new Networks(this.vault, sessionStore, {
       clock,
       fetch,
@@ -110,6 +122,10 @@ export class Wallet {
     this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
     this.funds = new WalletFunds(context, this.accounts, this.sync);
 
+    this.backups = new Backups(context);
+    this.recovery = new Recovery(context, this.accounts, cache, this.identities, this.sync);
+
+    this.blockedSites = new BlockedSites(context);
     this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
     this.credentials = new Credentials(context, holders, this.trust, this.activity);
     this.presentations = new Presentations(context, holders, this.activity);
@@ -129,13 +145,28 @@ export class Wallet {
 
   async unlock(password: string): Promise<void> {
     await this.vault.unlock(password);
-    await this.#applyAutoLock();
-    await this.sites.afterUnlock();
+    await this.#afterOpening();
   }
 
-  async revealPhrase(password: string): Promise<string> {
+  async unlockWithPasskey(secret: Uint8Array): Promise<void> {
+    await this.vault.unlockWithPasskey(secret);
+    await this.#afterOpening();
+  }
+
+  async restore(backup: string, password: string): Promise<void> {
+    await this.backups.restore(backup, password);
+    await this.#afterOpening();
+  }
+
+  async changePassword(current: string, next: string): Promise<void> {
+    checkPassword(next);
+    await this.vault.changePassword(current, next);
+  }
+
+  /** The wallet's own first, then those of backups that were merged into it. */
+  async revealPhrases(password: string): Promise<string[]> {
     await this.vault.checkPassword(password);
-    return this.#context.keys.phrase();
+    return this.#context.keys.phrases();
   }
 
   settings(): Promise<Settings> {
@@ -184,6 +215,12 @@ export class Wallet {
   async catchUp(options?: { force?: boolean }): Promise<void> {
     await this.outbox.resume();
     await Promise.all([this.sync.run(options), this.receiving.catchUp()]);
+  }
+
+  async #afterOpening(): Promise<void> {
+    await this.#applyAutoLock();
+    await this.blockedSites.remember();
+    await this.sites.afterUnlock();
   }
 
   async #applyAutoLock(): Promise<void> {

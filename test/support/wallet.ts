@@ -13,6 +13,7 @@ export async function newWallet({ networks = [], phrase = newPhrase(), ...overri
   const time = { offset: 0 };
   const options = {
     store: new MemoryStore(),
+    secondStore: new MemoryStore(),
     sessionStore: new MemorySessionStore(),
     clock: () => Date.now() + time.offset,
     fetch: loopbackFetch,

@@ -1,9 +1,15 @@
+import { Fingerprint } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '../components/Button.tsx';
+import { Problem } from '../components/feedback.tsx';
 import { PasswordField } from '../components/fields.tsx';
 import { Form } from '../components/Form.tsx';
 import { Hero } from '../components/Hero.tsx';
+import { secretOf } from '../security/passkey.ts';
+import { StartOver } from '../security/StartOver.tsx';
 import { call } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { useQuery } from '../state/use-query.ts';
 import { openInTab } from './surface.ts';
 
 interface GateProps {
@@ -19,6 +25,36 @@ export function Locked({ lead, children }: GateProps): ReactNode {
       <Form submitLabel="Unlock" onSubmit={() => call('wallet.unlock', { password })}>
         <PasswordField label="Password" value={password} onChange={setPassword} autoFocus />
       </Form>
+      <PasskeyButton />
+      {children}
+    </Hero>
+  );
+}
+
+function PasskeyButton(): ReactNode {
+  const passkey = useQuery('wallet.passkey', {}, { live: false }).data;
+  const { run, pending, error } = useAction();
+  if (!passkey) return null;
+
+  const unlock = async (): Promise<void> =>
+    call('wallet.unlockWithPasskey', { secret: await secretOf(passkey) });
+  return (
+    <>
+      <Button icon={Fingerprint} pending={pending} onClick={() => run(unlock)}>
+        Use my passkey
+      </Button>
+      <Problem error={error} />
+    </>
+  );
+}
+
+export function Damaged({ children }: GateProps): ReactNode {
+  return (
+    <Hero
+      title="This wallet cannot be read"
+      lead="What the browser has stored is damaged. Your recovery phrase or a backup file brings the wallet back."
+    >
+      <StartOver label="Restore my wallet…" />
       {children}
     </Hero>
   );

@@ -12,6 +12,10 @@ import { IdentityList } from '../identities/IdentityList.tsx';
 import { IdentityRoutes } from '../identities/IdentityRoutes.tsx';
 import { LookUp } from '../identities/LookUp.tsx';
 import { NewIdentity } from '../identities/NewIdentity.tsx';
+import { BackupScreen } from '../security/BackupScreen.tsx';
+import { PasskeyScreen } from '../security/PasskeyScreen.tsx';
+import { PasswordScreen } from '../security/PasswordScreen.tsx';
+import { RecoveryScreen } from '../security/RecoveryScreen.tsx';
 import { NetworksScreen } from '../settings/NetworksScreen.tsx';
 import { PhraseScreen } from '../settings/PhraseScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
@@ -46,6 +50,10 @@ export function Routes(): ReactNode {
 
       <Route path="/settings" component={SettingsScreen} />
       <Route path="/settings/networks">{() => <NetworksScreen back="/settings" />}</Route>
+      <Route path="/settings/backup" component={BackupScreen} />
+      <Route path="/settings/recovery" component={RecoveryScreen} />
+      <Route path="/settings/password" component={PasswordScreen} />
+      <Route path="/settings/passkey" component={PasskeyScreen} />
       <Route path="/settings/trust" component={TrustScreen} />
       <Route path="/settings/phrase" component={PhraseScreen} />
 

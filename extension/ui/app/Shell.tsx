@@ -22,6 +22,8 @@ export function Shell(): ReactNode {
   const isTopLevel = SECTIONS.some(({ href }) => href === location) && !write;
 
   useEffect(() => callQuietly('wallet.catchUp', {}), []);
+  // Only a page can ask this. Without it, a browser that is short of space may evict the vault.
+  useEffect(() => void navigator.storage.persist(), []);
   useEffect(() => end, [location, end]);
 
   return (

@@ -2,7 +2,7 @@ import { Ban } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
 import type { Review } from '../../messages/approvals.ts';
-import { Locked, NotSetUp } from '../app/Gate.tsx';
+import { Damaged, Locked, NotSetUp } from '../app/Gate.tsx';
 import { Button } from '../components/Button.tsx';
 import { Empty, Loaded } from '../components/feedback.tsx';
 import { Hero } from '../components/Hero.tsx';
@@ -44,7 +44,7 @@ export function ApprovalWindow({ id }: { id: string }): ReactNode {
   const request = { id, origin, linkage };
   if (status === 'unlocked') return <ReviewRequest request={request} />;
 
-  const Gate = status === 'new' ? NotSetUp : Locked;
+  const Gate = { new: NotSetUp, locked: Locked, damaged: Damaged }[status];
   const lead = (
     <>
       <strong className="host">{origin ? new URL(origin).host : 'This link'}</strong> has a request.{' '}

@@ -7,7 +7,7 @@ import { Problem } from '../components/feedback.tsx';
 import { LinkageView } from '../credentials/LinkageView.tsx';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import type { Query } from '../state/use-query.ts';
+import { type Query, useQuery } from '../state/use-query.ts';
 
 export interface Request {
   id: string;
@@ -91,6 +91,7 @@ export function Frame({
             />
           )}
         </div>
+        <BlockButton request={request} />
       </footer>
     </main>
   );
@@ -113,6 +114,25 @@ export function DeclineButton({
   );
 }
 
+/** Offered once a site has asked again without being approved. */
+function BlockButton({ request: { id, origin } }: { request: Request }): ReactNode {
+  const isRepeating = useQuery('approvals.isRepeating', { id }, { live: false }).data;
+  const { run } = useAction();
+
+  async function block(): Promise<void> {
+    await call('sites.setBlocked', { origin, isBlocked: true });
+    await call('approvals.decline', { id });
+  }
+
+  return (
+    isRepeating && (
+      <Button tone="quiet" small onClick={() => run(block)}>
+        Block {new URL(origin).host}
+      </Button>
+    )
+  );
+}
+
 const SETTLING_TIME = 600;
 
 /** A site can open this window under a click that was meant for its page, so early ones don't count. */
@@ -123,8 +143,18 @@ function ApproveButton(props: {
 }): ReactNode {
   const [settled, setSettled] = useState(false);
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(true), SETTLING_TIME);
-    return () => clearTimeout(timer);
+    let timer = setTimeout(() => setSettled(true), SETTLING_TIME);
+    // The window may also have been behind another, which the site has just closed.
+    const waitAgain = (): void => {
+      clearTimeout(timer);
+      setSettled(false);
+      timer = setTimeout(() => setSettled(true), SETTLING_TIME);
+    };
+    window.addEventListener('focus', waitAgain);
+    return () => {
+      clearTimeout(timer);
+      window.removeEventListener('focus', waitAgain);
+    };
   }, []);
 
   return (

@@ -82,7 +82,7 @@ export function AddKey({ identity }: IdentityProps): ReactNode {
             autoFocus
           />
           <Callout tone="warning">
-            Your recovery phrase cannot bring this key back. Keep your own copy of it.
+            Your recovery phrase cannot bring this key back. A backup file can.
           </Callout>
         </>
       )}

@@ -7,6 +7,7 @@ import { Emblem } from '../components/Emblem.tsx';
 import { Badge, Empty, Loaded } from '../components/feedback.tsx';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
+import { Safety } from '../security/Safety.tsx';
 import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { Notices } from './Notices.tsx';
@@ -24,6 +25,7 @@ export function IdentityList(): ReactNode {
 
   return (
     <Screen title="Identities" actions={actions}>
+      <Safety />
       <Notices />
       <Loaded query={identities}>
         {(all) => {

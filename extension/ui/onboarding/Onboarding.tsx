@@ -1,9 +1,11 @@
 import { BadgeCheck, EyeOff, KeyRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { useLocation } from 'wouter';
 import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { Hero } from '../components/Hero.tsx';
 import { Row, Rows } from '../components/rows.tsx';
+import { RestoreForm } from '../security/RestoreForm.tsx';
 import { NetworksScreen } from '../settings/NetworksScreen.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
@@ -11,7 +13,8 @@ import { useOnboarding } from './state.ts';
 import { ChoosePassword, ConfirmPhrase, EnterPhrase, ShowPhrase } from './steps.tsx';
 
 type Step =
-  | { name: 'welcome' | 'networks' | 'enter' | 'done' }
+  | { name: 'welcome' | 'networks' | 'enter' | 'backup' }
+  | { name: 'done'; restoring: boolean }
   | { name: 'show' | 'confirm'; phrase: string }
   | { name: 'password'; phrase: string; restoring: boolean };
 
@@ -19,10 +22,10 @@ export function Onboarding(): ReactNode {
   const [step, setStep] = useState<Step>({ name: 'welcome' });
   const toWelcome = (): void => setStep({ name: 'welcome' });
 
-  async function finish(password: string, phrase: string): Promise<void> {
+  async function finish(password: string, phrase: string, restoring: boolean): Promise<void> {
     useOnboarding.setState({ finishing: true });
     await call('wallet.setUp', { password, phrase });
-    setStep({ name: 'done' });
+    setStep({ name: 'done', restoring });
   }
 
   switch (step.name) {
@@ -62,11 +65,23 @@ export function Onboarding(): ReactNode {
         <ChoosePassword
           restoring={step.restoring}
           back={() => setStep(step.restoring ? { name: 'enter' } : { ...step, name: 'show' })}
-          next={(password) => finish(password, step.phrase)}
+          next={(password) => finish(password, step.phrase, step.restoring)}
         />
       );
+    case 'backup':
+      return (
+        <Hero
+          title="Restore from a backup"
+          lead="The wallet comes back as it was, with the same password."
+        >
+          <RestoreForm onRestored={() => useOnboarding.setState({ finishing: false })} />
+          <Button tone="quiet" onClick={toWelcome}>
+            Back
+          </Button>
+        </Hero>
+      );
     case 'done':
-      return <Done />;
+      return <Done restoring={step.restoring} />;
   }
 }
 
@@ -94,6 +109,7 @@ function Welcome({ go }: { go: (step: Step) => void }): ReactNode {
           Create a new wallet
         </Button>
         <Button onClick={() => go({ name: 'enter' })}>I have a recovery phrase</Button>
+        <Button onClick={() => go({ name: 'backup' })}>I have a backup file</Button>
         <Button tone="quiet" onClick={() => go({ name: 'networks' })}>
           Network settings
         </Button>
@@ -102,14 +118,21 @@ function Welcome({ go }: { go: (step: Step) => void }): ReactNode {
   );
 }
 
-function Done(): ReactNode {
+function Done({ restoring }: { restoring: boolean }): ReactNode {
+  const [, navigate] = useLocation();
+
+  function open(): void {
+    navigate(restoring ? '/settings/recovery' : '/identities');
+    useOnboarding.setState({ finishing: false });
+  }
+
   return (
     <Hero
       title="Your wallet is ready"
       lead="When a site asks you to sign in, Tessera opens and asks you first. Pin it to the toolbar, under the puzzle icon, to keep it at hand."
     >
-      <Button tone="primary" autoFocus onClick={() => useOnboarding.setState({ finishing: false })}>
-        Open my wallet
+      <Button tone="primary" autoFocus onClick={open}>
+        {restoring ? 'Find my identities' : 'Open my wallet'}
       </Button>
     </Hero>
   );

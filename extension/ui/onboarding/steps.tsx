@@ -2,7 +2,7 @@ import { ArrowLeft } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/feedback.tsx';
-import { PasswordField, TextField } from '../components/fields.tsx';
+import { PasswordField } from '../components/fields.tsx';
 import { Form } from '../components/Form.tsx';
 import { Hero } from '../components/Hero.tsx';
 import { NewPassword, useNewPassword } from '../components/NewPassword.tsx';
@@ -71,7 +71,7 @@ export function ConfirmPhrase({ phrase, back, next }: StepProps & { phrase: stri
     >
       <Form submitLabel="Continue" onSubmit={check}>
         {positions.map((at, index) => (
-          <TextField
+          <PasswordField
             key={at}
             label={`Word ${at + 1}`}
             value={typed[at] ?? ''}

@@ -3,12 +3,12 @@ import { Callout } from '../components/feedback.tsx';
 import { PasswordField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import { PhraseWords } from '../components/PhraseWords.tsx';
-import { Screen } from '../components/Screen.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
 import { call } from '../state/client.ts';
 
 export function PhraseScreen(): ReactNode {
   const [password, setPassword] = useState('');
-  const [phrase, setPhrase] = useState<string>();
+  const [[phrase, ...others], setPhrases] = useState<string[]>([]);
   const warning = (
     <Callout tone="warning">
       Whoever has these words can act as you. Make sure that nobody sees your screen.
@@ -20,6 +20,11 @@ export function PhraseScreen(): ReactNode {
       <Screen title="Recovery phrase" back="/settings">
         {warning}
         <PhraseWords phrase={phrase} />
+        {others.map((other) => (
+          <Section key={other} title="From a backup that you merged">
+            <PhraseWords phrase={other} />
+          </Section>
+        ))}
       </Screen>
     );
   }
@@ -28,7 +33,7 @@ export function PhraseScreen(): ReactNode {
       title="Recovery phrase"
       back="/settings"
       submitLabel="Show phrase"
-      onSubmit={async () => setPhrase(await call('wallet.revealPhrase', { password }))}
+      onSubmit={async () => setPhrases(await call('wallet.revealPhrases', { password }))}
     >
       {warning}
       <PasswordField label="Password" value={password} onChange={setPassword} autoFocus />

@@ -1,11 +1,23 @@
-import { KeyRound, Lock, Maximize2, Network, ScrollText, ShieldCheck } from 'lucide-react';
+import {
+  Fingerprint,
+  HardDriveDownload,
+  KeyRound,
+  Lock,
+  Maximize2,
+  Network,
+  RectangleEllipsis,
+  ScrollText,
+  SearchCheck,
+  ShieldCheck,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
-import { openInTab, surface } from '../app/surface.ts';
+import { openInTab, surface, useLongWork } from '../app/surface.ts';
 import { Option, Options } from '../components/choices.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
+import { hasPasskeys } from '../security/passkey.ts';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
@@ -21,6 +33,7 @@ const LOCK_TIMES = [
 export function SettingsScreen(): ReactNode {
   const settings = useQuery('settings.get', {});
   const { run, error } = useAction();
+  const openLongWork = useLongWork();
   const networks = useQuery('networks.list', {}).data;
   const hasTangle = networks?.some(({ network }) => network.ledger === 'chrysalis');
 
@@ -29,7 +42,21 @@ export function SettingsScreen(): ReactNode {
       <Section title="Security">
         <Rows>
           <Row icon={Lock} title="Lock now" to={() => callQuietly('wallet.lock', {})} />
+          <Row icon={RectangleEllipsis} title="Change password" to="/settings/password" />
+          {hasPasskeys && (
+            <Row icon={Fingerprint} title="Passkey" to={() => openLongWork('/settings/passkey')} />
+          )}
           <Row icon={KeyRound} title="Recovery phrase" to="/settings/phrase" />
+          <Row
+            icon={HardDriveDownload}
+            title="Backup"
+            to={() => openLongWork('/settings/backup')}
+          />
+          <Row
+            icon={SearchCheck}
+            title="Find my identities"
+            to={() => openLongWork('/settings/recovery')}
+          />
         </Rows>
       </Section>
       <Loaded query={settings}>

@@ -1,4 +1,4 @@
-import { Globe, ScrollText, Unplug } from 'lucide-react';
+import { Ban, Globe, ScrollText, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { IdentitySummary } from '../../../src/wallet/identities/views.ts';
 import type { Connection } from '../../../src/wallet/sites/sites.ts';
@@ -6,9 +6,10 @@ import { Button, IconButton } from '../components/Button.tsx';
 import { Emblem } from '../components/Emblem.tsx';
 import { Empty, Loaded, Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
-import { Screen } from '../components/Screen.tsx';
+import { Row, Rows } from '../components/rows.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
-import { call } from '../state/client.ts';
+import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 
@@ -31,6 +32,7 @@ export function SiteList(): ReactNode {
           )
         }
       </Loaded>
+      <Blocked />
     </Screen>
   );
 }
@@ -69,5 +71,31 @@ function Site({
         Disconnect
       </Button>
     </section>
+  );
+}
+
+function Blocked(): ReactNode {
+  const origins = useQuery('sites.blocked', {}).data ?? [];
+  if (origins.length === 0) return null;
+  return (
+    <Section title="Blocked">
+      <Rows>
+        {origins.map((origin) => (
+          <Row
+            key={origin}
+            icon={Ban}
+            title={new URL(origin).host}
+            trailing={
+              <Button
+                small
+                onClick={() => callQuietly('sites.setBlocked', { origin, isBlocked: false })}
+              >
+                Unblock
+              </Button>
+            }
+          />
+        ))}
+      </Rows>
+    </Section>
   );
 }

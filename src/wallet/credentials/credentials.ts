@@ -6,6 +6,7 @@ import type { Credential, Encoded } from '../../credentials/format.ts';
 import { parseCredential } from '../../credentials/formats.ts';
 import { checkCredential } from '../../credentials/verify.ts';
 import type { Activity } from '../activity.ts';
+import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
 import { privateDidFor, usePrivateDid } from '../sites/site-keys.ts';
@@ -104,6 +105,7 @@ export class Credentials {
       if (source && (await this.#isForSite(record))) await usePrivateDid(tx, source);
 
       tx.put(CREDENTIALS, record.id, record);
+      await noteUnsaved(tx);
       const from = source ? ` from ${hostOf(source)}` : '';
       this.activity.record(tx, 'received', `Received “${title}”${from}`, [
         `Issued by ${record.summary.issuer}`,

@@ -9,6 +9,7 @@ import { supported } from '../../did/registry.ts';
 import type { Update } from '../../did/update.ts';
 import { parsePrivateKey } from '../../keys/key-text.ts';
 import type { Records, Transaction } from '../../vault/records.ts';
+import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import { hasPendingWrite } from '../writes/records.ts';
 import { activeDocumentOf } from './chain-cache.ts';
@@ -147,6 +148,7 @@ async function createMethod(tx: Transaction, newKey: NewKey): Promise<Update> {
       ? await keyring.storage.generate(curve)
       : await keyring.storage.insert(parsePrivateKey(privateKey, curve));
   await keyring.bind(fragment, key);
+  if (privateKey !== undefined) await noteUnsaved(tx);
   return { kind: 'createMethod', fragment, publicKeyJwk: key.publicJwk, relationships };
 }
 

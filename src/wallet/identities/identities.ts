@@ -6,6 +6,7 @@ import { type Did, parseDid } from '../../did/did.ts';
 import type { DidMethod, History } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
+import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import { hasPendingWrite } from '../writes/records.ts';
 import type { ChainCache } from './chain-cache.ts';
@@ -48,6 +49,8 @@ export class Identities {
       if (method.fromKey) {
         const key = await new Keyring(tx).storage.generate(curve);
         const did = method.fromKey.didOf(key.publicJwk);
+        // No ledger lists it, so a search from the phrase would not find it.
+        await noteUnsaved(tx);
         return tx.put(IDENTITIES, identity.id, { ...identity, did });
       }
 
@@ -65,10 +68,13 @@ export class Identities {
     await this.cache.refresh(did);
 
     return this.context.vault.transact(async (tx) => {
+      // It may be one of the person's own, which they are bringing back after a restore.
+      const keyring = new Keyring(tx);
+      await keyring.recover(document);
       const identity = (await findIdentity(tx, did)) ?? {
         ...this.#newRecord(name ?? shorten(did), method),
         did,
-        watched: true,
+        watched: !(await keyring.signerFor(document, 'authentication')),
       };
       tx.put(IDENTITIES, identity.id, identity);
       tx.delete(REMOVED_DIDS, did);

@@ -1,4 +1,3 @@
-import { hasCode } from '../../base/errors.ts';
 import type { DidSigner } from '../../credentials/format.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/private-key.ts';
@@ -56,17 +55,24 @@ export class Keyring {
     return undefined;
   }
 
-  /** Binds the keys of a document that the phrase gives, as after a restore. */
-  async recover(document: DidDocument): Promise<void> {
-    for (const method of methodsOf(document)) {
+  /** Binds the keys of these documents that the phrase gives, as after a restore. */
+  async recover(...documents: DidDocument[]): Promise<void> {
+    await this.recoverRetired(documents);
+    for (const method of documents.flatMap(methodsOf)) {
       const publicJwk = readablePublicKeyOf(method);
       if (!publicJwk || (await this.#keyFor(method))) continue;
-
-      const key = await this.storage.recover(publicJwk).catch((error: unknown) => {
-        if (!hasCode(error, 'unsupported')) throw error;
-      });
-      if (key) await this.bind(fragmentOf(method.id), key);
+      const keyId = thumbprintOf(publicJwk);
+      if (await this.storage.exists(keyId))
+        await this.bind(fragmentOf(method.id), { keyId, publicJwk });
     }
+  }
+
+  /** Finds their keys again without putting them to use. */
+  recoverRetired(documents: DidDocument[]): Promise<void> {
+    const keys = documents
+      .flatMap(methodsOf)
+      .flatMap((method) => readablePublicKeyOf(method) ?? []);
+    return this.storage.recover(keys);
   }
 
   /**

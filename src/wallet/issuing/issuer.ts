@@ -15,6 +15,7 @@ import { publicKeyOf } from '../../did/method-key.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import { collection } from '../../vault/records.ts';
 import type { Activity } from '../activity.ts';
+import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import { titleOf } from '../credentials/records.ts';
 import type { Trust } from '../credentials/trust.ts';
@@ -73,7 +74,8 @@ export class Issuer {
         status: revocation?.status,
       });
 
-      await vault.transact((tx) => {
+      await vault.transact(async (tx) => {
+        await noteUnsaved(tx);
         tx.put(ISSUED, id, { id, encoded, summary, issuedAt: clock(), index: revocation?.index });
         const title = `Issued “${titleOf(summary)}” to ${shorten(order.subject)}`;
         this.activity.record(tx, 'shared', title, origin ? [`Asked for by ${origin}`] : []);

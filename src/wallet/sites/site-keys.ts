@@ -5,7 +5,7 @@ import { didKeyOf } from '../../methods/key/did-key.ts';
 import { collection, type Records } from '../../vault/records.ts';
 
 /** By DID. It outlives a connection, because credentials issued to the DID do. */
-const SITE_OF_DID = collection<string>('site-dids');
+export const SITE_OF_DID = collection<string>('site-dids');
 
 /** The did:key that only this site sees. The phrase and the origin always give the same one. */
 export async function privateDidFor(records: Records, origin: string): Promise<Did> {

@@ -27,7 +27,7 @@ interface WhileLocked {
   toDisconnect: string[];
 }
 
-const CONNECTIONS = collection<Connection>('connections');
+export const CONNECTIONS = collection<Connection>('connections');
 const MAX_DEFERRED_DISCONNECTS = 200;
 
 /** Which identity each site sees. */

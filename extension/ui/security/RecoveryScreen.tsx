@@ -1,0 +1,67 @@
+import { Check, Network } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { count } from '../../../src/base/display/text.ts';
+import type { Search } from '../../../src/wallet/backup/recovery.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import { Button } from '../components/Button.tsx';
+import { Loaded } from '../components/feedback.tsx';
+import { Row, Rows } from '../components/rows.tsx';
+import { Screen } from '../components/Screen.tsx';
+import { methodInWords } from '../identities/words.ts';
+import { call } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { useQuery } from '../state/use-query.ts';
+
+export function RecoveryScreen(): ReactNode {
+  const methods = useQuery('networks.methods', {});
+  return (
+    <Screen title="Find my identities" back="/settings">
+      <p className="lead">
+        Your phrase has brought back the identity that each site knows. Search the networks that you
+        have used for your accounts and your public identities.
+      </p>
+      <Loaded query={methods}>
+        {(all) => (
+          <Rows>
+            {all.flatMap((method) =>
+              method.network ? <NetworkSearch key={method.id} method={method} /> : [],
+            )}
+          </Rows>
+        )}
+      </Loaded>
+    </Screen>
+  );
+}
+
+function NetworkSearch({ method }: { method: MethodInfo }): ReactNode {
+  const [search, setSearch] = useState<Search>();
+  const { run, pending, error } = useAction();
+  const isDone = search !== undefined && search.next >= search.end;
+
+  /** After a failure, it goes on from where it was. */
+  async function searchOn(): Promise<void> {
+    let state = search;
+    do {
+      state = await call('recovery.step', { methodId: method.id, search: state });
+      setSearch(state);
+    } while (state.next < state.end);
+  }
+
+  const button = (
+    <Button small pending={pending} onClick={() => run(searchOn)}>
+      {error ? 'Try again' : 'Search'}
+    </Button>
+  );
+  return (
+    <Row
+      icon={isDone ? Check : Network}
+      tone={isDone ? 'good' : undefined}
+      title={methodInWords(method)}
+      trailing={!isDone && button}
+    >
+      {pending && <progress value={search?.next ?? 0} max={search?.end ?? 1} aria-label="Search" />}
+      {isDone && `Found ${count(search.found.length, 'identity', 'identities')}.`}
+      {error && <span role="alert">{error.message}</span>}
+    </Row>
+  );
+}

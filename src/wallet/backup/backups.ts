@@ -1,0 +1,81 @@
+import { hasCode, TesseraError } from '../../base/errors.ts';
+import { readBackup, writeBackup } from '../../vault/backup-file.ts';
+import { MemorySessionStore, MemoryStore } from '../../vault/memory-store.ts';
+import { RecordSet } from '../../vault/record-set.ts';
+import { Vault } from '../../vault/vault.ts';
+import type { Context } from '../context.ts';
+import { MIGRATIONS, VITAL_COLLECTIONS } from '../migrations.ts';
+import { mergeInto } from './merge.ts';
+import { BACKUP_STATE, type BackupState, backupStateOf } from './reminder.ts';
+
+/** Large, and fetched again when needed. */
+const LEFT_OUT = ['status-lists', 'method-memory', BACKUP_STATE.name];
+
+/** One encrypted file of everything, and the way back from it. */
+export class Backups {
+  constructor(private readonly context: Context) {}
+
+  state(): Promise<BackupState> {
+    return backupStateOf(this.context.vault);
+  }
+
+  /** Under the wallet's own password, which the person is least likely to have forgotten. */
+  async create(password: string): Promise<string> {
+    const { vault, clock } = this.context;
+    await vault.checkPassword(password);
+    const { unsaved: covered } = await this.state();
+    const records = (await vault.everything()).filter(
+      ({ collection }) => !LEFT_OUT.includes(collection),
+    );
+    const file = await writeBackup(records, password, vault);
+
+    await vault.transact(async (tx) => {
+      const { unsaved } = await backupStateOf(tx);
+      tx.put(BACKUP_STATE, '', { lastBackupAt: clock(), unsaved: Math.max(0, unsaved - covered) });
+    });
+    return file;
+  }
+
+  /** Into a browser without a wallet, which then has the backup's password; else as a merge. */
+  async restore(text: string, password: string): Promise<void> {
+    const { vault, networks } = this.context;
+    const backup = await readBackup(text, password, MIGRATIONS);
+    if ((await vault.status()) !== 'new') return vault.transact((tx) => mergeInto(tx, backup));
+
+    await vault.create(password, async (tx) => {
+      const hasChosenNetworks = await networks.moveIntoNewVault(tx);
+      if (hasChosenNetworks) return mergeInto(tx, backup);
+      for (const { collection: name, id, record } of backup.all()) tx.put({ name }, id, record);
+    });
+  }
+
+  async hasSetAside(): Promise<boolean> {
+    return (await this.context.vault.setAsideWallets()).length > 0;
+  }
+
+  /** For someone who started over and has since remembered their password. */
+  async bringBackSetAside(password: string): Promise<void> {
+    const { vault, clock } = this.context;
+    for (const { main, second } of await vault.setAsideWallets()) {
+      main.delete('attempts');
+      const earlier = new Vault({
+        store: new MemoryStore(main),
+        secondStore: new MemoryStore(second),
+        sessionStore: new MemorySessionStore(),
+        vitalCollections: VITAL_COLLECTIONS,
+        migrations: MIGRATIONS,
+        kdfCost: vault.kdfCost,
+        clock,
+      });
+      try {
+        await earlier.unlock(password);
+      } catch (error) {
+        if (hasCode(error, 'wrong-password', 'damaged-vault', 'not-set-up')) continue;
+        throw error;
+      }
+      const records = new RecordSet(await earlier.everything());
+      return vault.transact((tx) => mergeInto(tx, records));
+    }
+    throw new TesseraError('wrong-password', 'That password opens no earlier wallet.');
+  }
+}

@@ -1,0 +1,137 @@
+import { shorten } from '../../base/display/text.ts';
+import { type Did, PLACEHOLDER_DID } from '../../did/did.ts';
+import { KEYS, OTHER_PHRASES, ROOT } from '../../keys/vault-storage.ts';
+import { networkIdOf } from '../../methods/networks.ts';
+import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
+import type { RecordSet } from '../../vault/record-set.ts';
+import type { Transaction } from '../../vault/records.ts';
+import { ACCOUNTS } from '../accounts.ts';
+import { DRAFTS, IDENTITIES, type IdentityRecord } from '../identities/records.ts';
+import { NETWORKS } from '../networks.ts';
+import { NOTICES } from '../notices.ts';
+import { SITE_OF_DID } from '../sites/site-keys.ts';
+import { CONNECTIONS, hostOf } from '../sites/sites.ts';
+import { OUTBOX } from '../writes/records.ts';
+
+/**
+ * Adds a backup's records to a wallet that is in use. Where both have a record, the wallet's own
+ * stays. Each step first rewrites the backup's records in the wallet's terms, and the last copies.
+ */
+export async function mergeInto(tx: Transaction, backup: RecordSet): Promise<void> {
+  await mergePhrases(tx, backup);
+  await mergeAccounts(tx, backup);
+  await mergeIdentities(tx, backup);
+  await mergeNetworks(tx, backup);
+  await backup.clear(NOTICES);
+
+  for (const { collection: name, id, record } of backup.all()) {
+    if ((await tx.get({ name }, id)) === undefined) tx.put({ name }, id, record);
+  }
+}
+
+async function mergePhrases(tx: Transaction, backup: RecordSet): Promise<void> {
+  const [ours, theirs] = [await tx.get(ROOT, ''), await backup.get(ROOT, '')];
+  if (!ours || !theirs) return;
+  if (ours.phrase === theirs.phrase) {
+    tx.put(ROOT, '', { ...ours, nextKeyIndex: Math.max(ours.nextKeyIndex, theirs.nextKeyIndex) });
+    return;
+  }
+
+  // Our phrase gives none of these keys, so from here on they count as inserted.
+  backup.put(OTHER_PHRASES, theirs.phrase, theirs.phrase);
+  for (const [id, key] of backup.entries(KEYS)) backup.put(KEYS, id, { ...key, path: undefined });
+
+  // Nor does it give the DIDs that sites knew, so each becomes an identity to choose.
+  for (const [did, origin] of backup.entries(SITE_OF_DID)) {
+    const id = crypto.randomUUID();
+    const name = `${shorten(hostOf(origin))} (from a backup)`;
+    const identity = {
+      id,
+      name,
+      methodId: 'key',
+      did: did as Did,
+      account: 0,
+      watched: false,
+      createdAt: 0,
+    };
+    backup.put(IDENTITIES, id, identity);
+
+    const connection = await backup.get(CONNECTIONS, origin);
+    if (connection?.did === did) backup.put(CONNECTIONS, origin, { ...connection, identityId: id });
+  }
+}
+
+async function mergeAccounts(tx: Transaction, backup: RecordSet): Promise<void> {
+  const ours = await tx.list(ACCOUNTS);
+  const newIndices = new Map<number, number>();
+
+  for (const account of (await backup.list(ACCOUNTS)).sort((a, b) => a.index - b.index)) {
+    const known = ours.find(({ key }) => key.keyId === account.key.keyId);
+    const index = known?.index ?? Math.max(-1, ...ours.map((it) => it.index)) + 1;
+    newIndices.set(account.index, index);
+    if (known) continue;
+
+    const isNameTaken = ours.some(({ name }) => name === account.name);
+    const added = {
+      ...account,
+      index,
+      name: account.name + (isNameTaken ? ' (from a backup)' : ''),
+    };
+    ours.push(added);
+    tx.put(ACCOUNTS, String(index), added);
+  }
+
+  await backup.clear(ACCOUNTS);
+  for (const [id, identity] of backup.entries(IDENTITIES)) {
+    backup.put(IDENTITIES, id, { ...identity, account: newIndices.get(identity.account) ?? 0 });
+  }
+}
+
+async function mergeIdentities(tx: Transaction, backup: RecordSet): Promise<void> {
+  const ours = await tx.list(IDENTITIES);
+  for (const theirs of await backup.list(IDENTITIES)) {
+    const same = ours.find(
+      ({ id, did }) => id === theirs.id || (did !== undefined && did === theirs.did),
+    );
+    if (same) await mergeIdentity(tx, backup, same, theirs);
+  }
+}
+
+async function mergeIdentity(
+  tx: Transaction,
+  backup: RecordSet,
+  ours: IdentityRecord,
+  theirs: IdentityRecord,
+): Promise<void> {
+  const did = ours.did ?? theirs.did;
+  tx.put(IDENTITIES, ours.id, { ...ours, did, watched: ours.watched && theirs.watched });
+  backup.delete(IDENTITIES, theirs.id);
+
+  // The draft that created a DID is spent once either side knows the DID.
+  const drafts = [await tx.get(DRAFTS, ours.id), await backup.get(DRAFTS, theirs.id)].flatMap(
+    (draft) => (draft && !(did && draft.base.id === PLACEHOLDER_DID) ? [draft] : []),
+  );
+  const steps = [
+    ...new Map(drafts.flatMap((it) => it.steps).map((step) => [step.id, step])).values(),
+  ];
+  backup.delete(DRAFTS, theirs.id);
+  if (drafts[0]) tx.put(DRAFTS, ours.id, { identityId: ours.id, base: drafts[0].base, steps });
+  else tx.delete(DRAFTS, ours.id);
+
+  for (const [origin, connection] of backup.entries(CONNECTIONS)) {
+    if (connection.identityId !== theirs.id) continue;
+    backup.put(CONNECTIONS, origin, { ...connection, identityId: ours.id });
+  }
+  // This wallet has followed the identity itself, and an old write must not clear its new draft.
+  for (const [id, { identityId }] of backup.entries(OUTBOX)) {
+    if (identityId === theirs.id) backup.delete(OUTBOX, id);
+  }
+}
+
+async function mergeNetworks(tx: Transaction, backup: RecordSet): Promise<void> {
+  const theirs = await backup.get(NETWORKS, '');
+  if (!theirs) return;
+  const ours = (await tx.get(NETWORKS, '')) ?? [...PUBLIC_NETWORKS];
+  const known = ours.map(networkIdOf);
+  tx.put(NETWORKS, '', [...ours, ...theirs.filter((it) => !known.includes(networkIdOf(it)))]);
+}

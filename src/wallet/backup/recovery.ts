@@ -1,0 +1,112 @@
+import { hasCode } from '../../base/errors.ts';
+import type { Did } from '../../did/did.ts';
+import type { Funds } from '../../did/ledger.ts';
+import type { DidMethod } from '../../did/method.ts';
+import { accountPath, documentKeyPath } from '../../keys/derivation.ts';
+import type { Accounts } from '../accounts.ts';
+import type { Context } from '../context.ts';
+import type { ChainCache } from '../identities/chain-cache.ts';
+import type { Identities } from '../identities/identities.ts';
+import { Keyring } from '../identities/keyring.ts';
+import { CHAIN_STATES } from '../identities/records.ts';
+import type { LedgerSync } from '../ledger-sync.ts';
+
+/** How far a search has come. The caller keeps it, so a stopped worker costs one step. */
+export interface Search {
+  /** The next account or key to look at. */
+  next: number;
+  /** Where the search ends, unless it finds more. */
+  end: number;
+  found: string[];
+}
+
+/** This many unused accounts in a row end the search. */
+const ACCOUNT_GAP = 10;
+const KEYS_PER_STEP = 10;
+
+/** Finds on a network what the phrase gives: accounts, DIDs, and the keys in their documents. */
+export class Recovery {
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly cache: ChainCache,
+    private readonly identities: Identities,
+    private readonly sync: LedgerSync,
+  ) {}
+
+  /** The search is over when `next` has reached `end`. */
+  async step(
+    methodId: string,
+    search: Search = { next: 0, end: ACCOUNT_GAP, found: [] },
+  ): Promise<Search> {
+    const method = (await this.context.networks.methods()).byId(methodId);
+    const after = method.funds
+      ? await this.#lookAtAccount(method, method.funds, search)
+      : await this.#lookAtKeys(method, search);
+    if (after.next >= after.end) await this.#recoverAllKeys();
+    return after;
+  }
+
+  async #lookAtAccount(
+    method: DidMethod,
+    funds: Funds,
+    { next, end, found }: Search,
+  ): Promise<Search> {
+    const address = funds.addressOf(await this.context.keys.peek(accountPath(next)));
+    const dids = (await method.controlledBy?.(address)) ?? [];
+    const isUsed =
+      dids.length > 0 ||
+      (await funds.paymentsTo(address)).cursor !== null ||
+      (await funds.balanceOf(address)) !== '0';
+    if (!isUsed) return { next: next + 1, end, found };
+
+    await this.accounts.deriveUpTo(next);
+    await this.sync.followAccounts(method);
+    for (const did of dids) await this.#adopt(method, did);
+    return {
+      next: next + 1,
+      end: next + 1 + ACCOUNT_GAP,
+      found: [...new Set([...found, ...dids])],
+    };
+  }
+
+  async #lookAtKeys(method: DidMethod, { next, found }: Search): Promise<Search> {
+    const { keys } = this.context;
+    const dids: Did[] = [];
+    for (let index = next; index < next + KEYS_PER_STEP; index++) {
+      const did = method.didOfFirstKey?.(await keys.peek(documentKeyPath(index)));
+      if (!did || !(await exists(method, did))) continue;
+      await this.#adopt(method, did);
+      dids.push(did);
+    }
+    return { next: next + KEYS_PER_STEP, end: await keys.searchEnd(), found: [...found, ...dids] };
+  }
+
+  async #adopt(method: DidMethod, did: Did): Promise<void> {
+    await this.cache.refresh(did);
+    const { versions = [] } = (await method.history?.(did)) ?? {};
+    await this.context.vault.transact(async (tx) => {
+      // Keys that were rotated out lead the way to the later ones, and must never be issued again.
+      await new Keyring(tx).recoverRetired(versions.flatMap(({ document }) => document ?? []));
+      await this.identities.adopt(tx, method, did);
+    });
+  }
+
+  /** One counter serves all DIDs, so a key may come within reach only once another DID is found. */
+  async #recoverAllKeys(): Promise<void> {
+    await this.context.vault.transact(async (tx) => {
+      const documents = (await tx.list(CHAIN_STATES)).flatMap(({ lastActive }) => lastActive ?? []);
+      await new Keyring(tx).recover(...documents);
+    });
+  }
+}
+
+async function exists(method: DidMethod, did: Did): Promise<boolean> {
+  try {
+    await method.resolve(did);
+    return true;
+  } catch (error) {
+    if (hasCode(error, 'not-found')) return false;
+    throw error;
+  }
+}
