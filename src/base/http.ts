@@ -46,6 +46,8 @@ export async function send(
   try {
     const response = await fetch(url, {
       credentials: 'omit',
+      // The browser's cache is not encrypted, and addresses and replies name DIDs.
+      cache: 'no-store',
       referrerPolicy: 'no-referrer',
       redirect: 'error',
       ...init,
