@@ -54,7 +54,10 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
   generate(curve: CurveName): Promise<StoredKey> {
     return this.records.transact(async (tx) => {
       const keys = new VaultKeyStorage(tx);
-      return keys.#takeDocumentKey((await keys.#root()).nextKeyIndex, curve);
+      let index = (await keys.#root()).nextKeyIndex;
+      // The counter can lag: a backup made under another phrase brings our keys without it.
+      while (await keys.#holdsDocumentKey(index, curve)) index++;
+      return keys.#takeDocumentKey(index, curve);
     });
   }
 
@@ -130,6 +133,14 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
 
   deleteKeyId(methodDigest: string): Promise<void> {
     return this.records.transact((tx) => tx.delete(KEY_IDS, methodDigest));
+  }
+
+  async #holdsDocumentKey(index: number, wanted: CurveName): Promise<boolean> {
+    for (const curve of new Set<CurveName>(['Ed25519', 'P-256', 'X25519', wanted])) {
+      if (await this.exists(thumbprintOf(await this.peek(documentKeyPath(index), curve))))
+        return true;
+    }
+    return false;
   }
 
   #takeDocumentKey(index: number, curve: CurveName): Promise<StoredKey> {

@@ -4,7 +4,9 @@ import { type Clock, MINUTE, SECOND } from '../base/time.ts';
 import { toUtf8 } from '../crypto/encoding.ts';
 import type { Store } from './store.ts';
 
-const NAME = 'attempts';
+/** Counted apart, or the new wallet's password would reset the count for an earlier one. */
+export const SET_ASIDE_ATTEMPTS = 'attempts-set-aside';
+
 const FREE_ATTEMPTS = 4;
 const FIRST_WAIT = 5 * SECOND;
 const LONGEST_WAIT = 5 * MINUTE;
@@ -14,11 +16,12 @@ export class Attempts {
   constructor(
     private readonly store: Store,
     private readonly clock: Clock,
+    private readonly name = 'attempts',
   ) {}
 
   /** An attempt counts as failed until it succeeds, so that stopping the worker gains nothing. */
   async guard<T>(attempt: () => Promise<T>): Promise<T> {
-    const stored = new TextDecoder().decode(await this.store.get(NAME));
+    const stored = new TextDecoder().decode(await this.store.get(this.name));
     const [failures = 0, lastAt = 0] = stored.split(' ').map((part) => Number(part) || 0);
 
     const wait = Math.min(FIRST_WAIT * 2 ** (failures - FREE_ATTEMPTS), LONGEST_WAIT);
@@ -38,6 +41,6 @@ export class Attempts {
 
   /** A full disk must not keep the owner from getting at their phrase. */
   #note(value: Uint8Array | undefined): Promise<void> {
-    return this.store.write(new Map([[NAME, value]])).catch(() => undefined);
+    return this.store.write(new Map([[this.name, value]])).catch(() => undefined);
   }
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from '@noble/hashes/utils.js';
 import * as v from 'valibot';
 import { TesseraError } from '../base/errors.ts';
+import { withoutFence } from '../base/json.ts';
 import { base64, fromUtf8, toUtf8 } from '../crypto/encoding.ts';
 import { importAesKey, seal, unseal } from './aes-gcm.ts';
 import { fromNewerVersion, hasRightChecksum, withChecksum } from './header.ts';
@@ -54,17 +55,13 @@ export async function readBackup(
   migrations: Migration[],
 ): Promise<RecordSet> {
   const file = jsonIn(text);
-  if (
-    v.is(versionsSchema, file) &&
-    (file.layout > LAYOUT || file.version > migrations.length + 1)
-  ) {
-    throw fromNewerVersion('This backup');
-  }
+  if (hasNewerLayout(file)) throw fromNewerVersion('This backup');
   if (!v.is(fileSchema, file) || !hasRightChecksum(file)) {
-    throw text.includes(FORMAT)
+    throw text.includes(FORMAT) || text.includes('"sealedKey"')
       ? damaged()
       : new TesseraError('invalid-input', 'This is not a Tessera backup.');
   }
+  if (file.version > migrations.length + 1) throw fromNewerVersion('This backup');
 
   const key = await importAesKey(await unwrapKey(file.key, password));
   const plain = await unseal(key, sealNameFor(file.version), bytesIn(file.data));
@@ -75,13 +72,20 @@ export async function readBackup(
   return records;
 }
 
+/** A later layout may have another checksum, but one that fits ours shows a damaged number. */
+function hasNewerLayout(file: unknown): boolean {
+  if (!v.is(versionsSchema, file) || file.layout <= LAYOUT) return false;
+  const asOurs = { ...file, layout: LAYOUT };
+  return !(v.is(fileSchema, asOurs) && hasRightChecksum(asOurs));
+}
+
 function sealNameFor(version: number): string {
   return `${FORMAT} ${version}`;
 }
 
 function jsonIn(text: string): unknown {
   try {
-    return JSON.parse(text.trim());
+    return JSON.parse(withoutFence(text));
   } catch {
     return undefined;
   }

@@ -29,7 +29,12 @@ export function withChecksum<Fields extends object>(fields: Fields): Fields & { 
 }
 
 export function hasRightChecksum({ checksum, ...fields }: { checksum: string }): boolean {
-  return checksum === withChecksum(fields).checksum;
+  try {
+    return checksum === withChecksum(fields).checksum;
+  } catch {
+    // Damage can make JSON that has no canonical form.
+    return false;
+  }
 }
 
 export function encodeHeader(header: Header): Uint8Array {

@@ -1,10 +1,13 @@
 import { messageOf, TesseraError } from '../base/errors.ts';
 import { hex } from '../crypto/encoding.ts';
+import { SET_ASIDE_ATTEMPTS } from './attempts.ts';
 import { decodeHeader, type Header, HEADER_NAME } from './header.ts';
 import { type PlainRecord, RECORD_PREFIX, type RecordCipher } from './record-cipher.ts';
 import type { Changes, Store } from './store.ts';
 
 const DAMAGED_PREFIX = 'damaged/';
+/** Marks what was deleted on purpose, so that a second copy that missed it cannot bring it back. */
+const DELETED_PREFIX = 'deleted/';
 const SET_ASIDE_PREFIX = 'set-aside/';
 
 export interface Health {
@@ -21,7 +24,9 @@ export interface Health {
  * had again. Damaged bytes are copied aside before anything can take their place.
  */
 export class Shelves {
-  #writeProblem?: string;
+  #mainProblem?: string;
+  #secondProblem?: string;
+  #owed: Changes = new Map();
 
   constructor(
     readonly main: Store,
@@ -55,25 +60,55 @@ export class Shelves {
     const plain = await cipher.decrypt(name, sealed);
     if (plain) return plain;
 
-    const copy = await this.second.get(name);
-    const recovered = copy && (await cipher.decrypt(name, copy));
-    await this.#keepDamaged(recovered ? 'repaired' : 'lost', name, sealed);
+    const recovered = await this.#openCopy(cipher, name);
+    const place = placeFor(recovered ? 'repaired' : 'lost', name);
+    // A full disk must not stop reading. `write` keeps the bytes too, before it replaces them.
+    if (!(await this.main.get(place))) {
+      await this.#writeMain(new Map([[place, sealed]])).catch(() => undefined);
+    }
     return recovered;
   }
 
   /** A write has happened once the main store has it. `reconcile` makes up for a missed copy. */
   async write(changes: Changes, cipher: RecordCipher): Promise<void> {
-    try {
-      await this.main.write(changes);
-      this.#writeProblem = undefined;
-    } catch (cause) {
-      this.#writeProblem = `The browser could not save this. ${messageOf(cause)}`;
-      throw new TesseraError('storage', this.#writeProblem, { cause });
-    }
-
     const prefixes = this.#vitalPrefixes(cipher);
     const vital = [...changes].filter(([name]) => prefixes.some((it) => name.startsWith(it)));
-    if (vital.length > 0) await this.#writeSecond(new Map(vital));
+
+    const toMain = new Map([...changes, ...(await this.#damageUnder(changes, cipher))]);
+    for (const [name, value] of vital) {
+      toMain.set(DELETED_PREFIX + name, value ? undefined : new Uint8Array());
+    }
+    await this.#writeMain(toMain);
+    if (vital.length > 0 || this.#owed.size > 0) await this.#writeSecond(new Map(vital));
+  }
+
+  /**
+   * For a header that ends a password or a passkey. The old second copy goes first, so that no
+   * stop or failure leaves it behind as a way in. The main store must hold a sound header.
+   */
+  async replaceHeader(header: Uint8Array): Promise<void> {
+    const old = await this.main.get(HEADER_NAME);
+    if (!(await this.#writeSecond(new Map([[HEADER_NAME, undefined]])))) {
+      this.#owed.set(HEADER_NAME, old);
+      throw new TesseraError('storage', `Nothing was changed. ${this.#secondProblem ?? ''}`);
+    }
+
+    const changes: Changes = new Map([[HEADER_NAME, header]]);
+    // A damaged header that was kept may still hold the old wrapped key intact.
+    const kept = placeFor('repaired', HEADER_NAME);
+    if (await this.main.get(kept)) changes.set(kept, new Uint8Array());
+    try {
+      await this.#writeMain(changes);
+    } catch (error) {
+      await this.#writeSecond(new Map([[HEADER_NAME, old]]));
+      throw error;
+    }
+    await this.#writeSecond(new Map([[HEADER_NAME, header]]));
+  }
+
+  /** The browser can empty the main store while the wallet is unlocked. */
+  async mendIfHeaderless(cipher: RecordCipher): Promise<void> {
+    if (!decodeHeader(await this.main.get(HEADER_NAME), this.version)) await this.reconcile(cipher);
   }
 
   /** Mends each store from the other. */
@@ -82,23 +117,24 @@ export class Shelves {
       name === HEADER_NAME
         ? decodeHeader(bytes, this.version) !== undefined
         : bytes !== undefined && (await cipher.decrypt(name, bytes)) !== undefined;
-    const [toMain, toSecond]: [Changes, Changes] = [new Map(), new Map()];
+    const toMain: Changes = new Map();
+    const toSecond: Changes = new Map();
+    const deleted = await this.main.list(DELETED_PREFIX);
 
     for (const prefix of this.#vitalPrefixes(cipher)) {
-      const [main, second] = await Promise.all([this.main.list(prefix), this.second.list(prefix)]);
+      const [main, second] = await Promise.all([this.main.list(prefix), this.#listSecond(prefix)]);
       for (const name of new Set([...main.keys(), ...second.keys()])) {
         const [first, copy] = [main.get(name), second.get(name)];
         if (first && copy && hex.encode(first) === hex.encode(copy)) continue;
 
         if (await isSound(name, first)) toSecond.set(name, first);
+        else if (!first && deleted.has(DELETED_PREFIX + name)) toSecond.set(name, undefined);
         else if (await isSound(name, copy)) {
-          toMain
-            .set(name, copy)
-            .set(`${DAMAGED_PREFIX}repaired/${name}`, first ?? new Uint8Array());
-        }
+          toMain.set(name, copy).set(placeFor('repaired', name), first ?? new Uint8Array());
+        } else if (!first) toMain.set(placeFor('lost', name), copy);
       }
     }
-    if (toMain.size > 0) await this.write(toMain, cipher);
+    if (toMain.size > 0) await this.#writeMain(toMain);
     if (toSecond.size > 0) await this.#writeSecond(toSecond);
   }
 
@@ -109,14 +145,16 @@ export class Shelves {
     return {
       lost: having('lost'),
       repaired: having('repaired') > 0,
-      writeProblem: this.#writeProblem,
+      writeProblem: this.#mainProblem ?? this.#secondProblem,
     };
   }
 
   /** Makes room for a new wallet and destroys nothing. `label` tells this one from earlier ones. */
   async setAside(label: string): Promise<void> {
     const [main, second] = await Promise.all([this.main.list(''), this.second.list('')]);
-    const live = [...main].filter(([name]) => !name.startsWith(SET_ASIDE_PREFIX));
+    const live = [...main].filter(
+      ([name]) => !name.startsWith(SET_ASIDE_PREFIX) && name !== SET_ASIDE_ATTEMPTS,
+    );
     const moved = (part: string, entries: [string, Uint8Array][]): [string, Uint8Array][] =>
       entries.map(([name, bytes]) => [`${SET_ASIDE_PREFIX}${label}/${part}/${name}`, bytes]);
     const removed = (names: Iterable<string>): [string, undefined][] =>
@@ -125,6 +163,8 @@ export class Shelves {
     // Copy, then empty the second store, then the main one: at each stop between, all is still there.
     await this.main.write(new Map([...moved('main', live), ...moved('second', [...second])]));
     await this.second.write(new Map(removed(second.keys())));
+    this.#owed = new Map();
+    this.#secondProblem = undefined;
     await this.main.write(new Map(removed(live.map(([name]) => name))));
   }
 
@@ -144,14 +184,58 @@ export class Shelves {
     return [HEADER_NAME, ...this.vitalCollections.map((name) => cipher.prefixOf(name))];
   }
 
-  async #keepDamaged(fate: string, name: string, bytes: Uint8Array): Promise<void> {
-    const place = `${DAMAGED_PREFIX}${fate}/${name}`;
-    if (!(await this.main.get(place))) await this.main.write(new Map([[place, bytes]]));
+  /** The damaged records that these changes would replace, under the names to keep them by. */
+  async #damageUnder(changes: Changes, cipher: RecordCipher): Promise<Changes> {
+    const kept: Changes = new Map();
+    const names = [...changes.keys()].filter((name) => name.startsWith(RECORD_PREFIX));
+    await Promise.all(
+      names.map(async (name) => {
+        const sealed = await this.main.get(name);
+        if (!sealed || (await cipher.decrypt(name, sealed))) return;
+        kept.set(
+          placeFor((await this.#openCopy(cipher, name)) ? 'repaired' : 'lost', name),
+          sealed,
+        );
+      }),
+    );
+    return kept;
   }
 
-  async #writeSecond(changes: Changes): Promise<void> {
-    await this.second.write(changes).catch((cause: unknown) => {
-      this.#writeProblem = `The second copy of your keys could not be saved. ${messageOf(cause)}`;
-    });
+  async #openCopy(cipher: RecordCipher, name: string): Promise<PlainRecord | undefined> {
+    const copy = (await this.#listSecond(name)).get(name);
+    return copy && cipher.decrypt(name, copy);
   }
+
+  /** A second store that cannot be read must not shut a sound main one. */
+  #listSecond(prefix: string): Promise<Map<string, Uint8Array>> {
+    return this.second.list(prefix).catch(() => new Map<string, Uint8Array>());
+  }
+
+  async #writeMain(changes: Changes): Promise<void> {
+    try {
+      await this.main.write(changes);
+      this.#mainProblem = undefined;
+    } catch (cause) {
+      this.#mainProblem = `The browser could not save this. ${messageOf(cause)}`;
+      throw new TesseraError('storage', this.#mainProblem, { cause });
+    }
+  }
+
+  /** What fails is tried again with the next write, so the problem ends only when nothing is owed. */
+  async #writeSecond(changes: Changes): Promise<boolean> {
+    this.#owed = new Map([...this.#owed, ...changes]);
+    try {
+      await this.second.write(this.#owed);
+      this.#owed = new Map();
+      this.#secondProblem = undefined;
+      return true;
+    } catch (cause) {
+      this.#secondProblem = `The second copy of your keys could not be saved. ${messageOf(cause)}`;
+      return false;
+    }
+  }
+}
+
+function placeFor(fate: 'repaired' | 'lost', name: string): string {
+  return `${DAMAGED_PREFIX}${fate}/${name}`;
 }

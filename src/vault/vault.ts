@@ -3,7 +3,7 @@ import { hasCode, TesseraError } from '../base/errors.ts';
 import { Mutex } from '../base/mutex.ts';
 import { type Clock, MINUTE } from '../base/time.ts';
 import { base64 } from '../crypto/encoding.ts';
-import { Attempts } from './attempts.ts';
+import { Attempts, SET_ASIDE_ATTEMPTS } from './attempts.ts';
 import { encodeHeader, type Header, HEADER_NAME } from './header.ts';
 import { type Passkey, unwrapWithPasskey, wrapForPasskey } from './passkey.ts';
 import { DEFAULT_KDF_COST, isWeaker, type KdfCost, unwrapKey, wrapKey } from './password.ts';
@@ -34,11 +34,12 @@ export interface VaultOptions {
 
 export const DEFAULT_IDLE_LIMIT = 15 * MINUTE;
 
-/** Encrypted records behind a password. Every change goes through `#commit`, under one lock. */
+/** Encrypted records behind a password. Every change is made under one lock. */
 export class Vault implements Records {
   readonly version: number;
   readonly kdfCost: KdfCost;
   readonly #writeLock = new Mutex();
+  readonly #guessLock = new Mutex();
   readonly #session: UnlockedSession;
   readonly #shelves: Shelves;
   readonly #attempts: Attempts;
@@ -105,7 +106,9 @@ export class Vault implements Records {
   }
 
   checkPassword(password: string): Promise<void> {
-    return this.#writeLock.run(async () => void (await this.#withPassword(password)));
+    return this.#writeLock.run(async () => {
+      await this.#withPassword(password);
+    });
   }
 
   /** One write, so exactly one of the two passwords works at any moment. */
@@ -113,7 +116,7 @@ export class Vault implements Records {
     return this.#writeLock.run(async () => {
       const { header, dataKey } = await this.#withPassword(current);
       const password = await wrapKey(dataKey, next, this.kdfCost);
-      await this.#commit(await this.#begin(), { ...header, password });
+      await this.#replaceHeader({ ...header, password });
     });
   }
 
@@ -128,13 +131,13 @@ export class Vault implements Records {
     return this.#writeLock.run(async () => {
       const { header, dataKey } = await this.#withPassword(password);
       const slot = await wrapForPasskey(dataKey, passkey, secret);
-      await this.#commit(await this.#begin(), { ...header, passkey: slot });
+      await this.#replaceHeader({ ...header, passkey: slot });
     });
   }
 
   removePasskey(): Promise<void> {
     return this.#writeLock.run(async () => {
-      await this.#commit(await this.#begin(), { ...(await this.#header()), passkey: undefined });
+      await this.#replaceHeader({ ...(await this.#header()), passkey: undefined });
     });
   }
 
@@ -150,6 +153,12 @@ export class Vault implements Records {
 
   setAsideWallets(): ReturnType<Shelves['setAsideWallets']> {
     return this.#shelves.setAsideWallets();
+  }
+
+  /** Slows down guessing at the passwords of wallets that were set aside. */
+  guardSetAside<T>(attempt: () => Promise<T>): Promise<T> {
+    const { store, clock } = this.options;
+    return this.#guessLock.run(() => new Attempts(store, clock, SET_ASIDE_ATTEMPTS).guard(attempt));
   }
 
   lock(): Promise<void> {
@@ -174,14 +183,14 @@ export class Vault implements Records {
   }
 
   everything(): Promise<PlainRecord[]> {
-    return this.#writeLock.run(async () => (await this.#begin()).everything());
+    return this.#writeLock.run(async () => (await this.#beginMended()).everything());
   }
 
   transact<Result>(
     change: (transaction: Transaction) => Result | Promise<Result>,
   ): Promise<Result> {
     return this.#writeLock.run(async () => {
-      const transaction = await this.#begin();
+      const transaction = await this.#beginMended();
       const result = await change(transaction);
       await this.#commit(transaction);
       return result;
@@ -211,8 +220,13 @@ export class Vault implements Records {
 
     const due = this.options.migrations.slice(header.version - 1);
     for (const migration of due) await migration(transaction);
-    if (newHeader ?? due.length > 0) {
+    if (due.length > 0) {
       await this.#commit(transaction, { ...(newHeader ?? header), version: this.version });
+    } else if (newHeader) {
+      // The upgrade can wait for the next unlock, and `health` tells of the failure.
+      await this.#commit(transaction, newHeader).catch((error: unknown) => {
+        if (!hasCode(error, 'storage')) throw error;
+      });
     }
     await this.#session.begin(dataKey, DEFAULT_IDLE_LIMIT);
     this.#changed();
@@ -222,6 +236,22 @@ export class Vault implements Records {
     const session = await this.#session.current();
     if (!session) throw new TesseraError('locked', 'The wallet is locked.');
     return new StagedTransaction(this.#shelves, session.cipher);
+  }
+
+  /** Under the write lock only. Else a wiped store would pass for an empty wallet. */
+  async #beginMended(): Promise<StagedTransaction> {
+    const transaction = await this.#begin();
+    await this.#shelves.mendIfHeaderless(transaction.cipher);
+    return transaction;
+  }
+
+  async #replaceHeader(header: Header): Promise<void> {
+    await this.#beginMended();
+    try {
+      await this.#shelves.replaceHeader(encodeHeader(header));
+    } finally {
+      this.#changed();
+    }
   }
 
   async #commit(transaction: StagedTransaction, header?: Header): Promise<void> {

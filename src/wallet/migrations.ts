@@ -7,4 +7,13 @@ import type { Migration } from '../vault/records.ts';
 export const MIGRATIONS: Migration[] = [];
 
 /** What also goes into the second store: the keys, and the little that says what they are for. */
-export const VITAL_COLLECTIONS = ['root', 'other-phrases', 'keys', 'accounts', 'networks'];
+export const VITAL_COLLECTIONS = [
+  'root',
+  'other-phrases',
+  'keys',
+  'key-ids',
+  'accounts',
+  'identities',
+  'drafts',
+  'networks',
+];

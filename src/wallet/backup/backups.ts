@@ -6,7 +6,7 @@ import { Vault } from '../../vault/vault.ts';
 import type { Context } from '../context.ts';
 import { MIGRATIONS, VITAL_COLLECTIONS } from '../migrations.ts';
 import { mergeInto } from './merge.ts';
-import { BACKUP_STATE, type BackupState, backupStateOf } from './reminder.ts';
+import { BACKUP_STATE, type BackupState, backupStateOf, noteUnsaved } from './reminder.ts';
 
 /** Large, and fetched again when needed. */
 const LEFT_OUT = ['status-lists', 'method-memory', BACKUP_STATE.name];
@@ -55,7 +55,21 @@ export class Backups {
 
   /** For someone who started over and has since remembered their password. */
   async bringBackSetAside(password: string): Promise<void> {
+    const { vault } = this.context;
+    const wallets = await vault.guardSetAside(() => this.#openSetAside(password));
+    await vault.transact(async (tx) => {
+      for (const records of wallets) {
+        records.delete(BACKUP_STATE, '');
+        await mergeInto(tx, records);
+      }
+      await noteUnsaved(tx);
+    });
+  }
+
+  /** All that the password opens: a person may have started over more than once with it. */
+  async #openSetAside(password: string): Promise<RecordSet[]> {
     const { vault, clock } = this.context;
+    const opened: RecordSet[] = [];
     for (const { main, second } of await vault.setAsideWallets()) {
       main.delete('attempts');
       const earlier = new Vault({
@@ -73,9 +87,9 @@ export class Backups {
         if (hasCode(error, 'wrong-password', 'damaged-vault', 'not-set-up')) continue;
         throw error;
       }
-      const records = new RecordSet(await earlier.everything());
-      return vault.transact((tx) => mergeInto(tx, records));
+      opened.push(new RecordSet(await earlier.everything()));
     }
+    if (opened.length > 0) return opened;
     throw new TesseraError('wrong-password', 'That password opens no earlier wallet.');
   }
 }

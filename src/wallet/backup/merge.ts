@@ -1,17 +1,26 @@
 import { shorten } from '../../base/display/text.ts';
+import { unique } from '../../base/lists.ts';
 import { type Did, PLACEHOLDER_DID } from '../../did/did.ts';
 import { KEYS, OTHER_PHRASES, ROOT } from '../../keys/vault-storage.ts';
 import { networkIdOf } from '../../methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
 import type { RecordSet } from '../../vault/record-set.ts';
-import type { Transaction } from '../../vault/records.ts';
+import { collection, type Transaction } from '../../vault/records.ts';
 import { ACCOUNTS } from '../accounts.ts';
-import { DRAFTS, IDENTITIES, type IdentityRecord } from '../identities/records.ts';
+import { copiesOf, type Copy } from '../credentials/copies.ts';
+import { credentialIdOf, CREDENTIALS } from '../credentials/records.ts';
+import { CHAIN_STATES, DRAFTS, IDENTITIES, type IdentityRecord } from '../identities/records.ts';
 import { NETWORKS } from '../networks.ts';
 import { NOTICES } from '../notices.ts';
+import type { Settings } from '../settings.ts';
 import { SITE_OF_DID } from '../sites/site-keys.ts';
 import { CONNECTIONS, hostOf } from '../sites/sites.ts';
 import { OUTBOX } from '../writes/records.ts';
+
+const SETTINGS = collection<Partial<Settings>>('settings');
+
+/** The names that set-up and recovery give, which yield to one that the person chose. */
+const GIVEN_NAME = /^(Main account|Account \d+|Identity \w{6})$/;
 
 /**
  * Adds a backup's records to a wallet that is in use. Where both have a record, the wallet's own
@@ -22,6 +31,9 @@ export async function mergeInto(tx: Transaction, backup: RecordSet): Promise<voi
   await mergeAccounts(tx, backup);
   await mergeIdentities(tx, backup);
   await mergeNetworks(tx, backup);
+  await mergeSettings(tx, backup);
+  await mergeLastActive(tx, backup);
+  await mergeSeenBy(tx, backup);
   await backup.clear(NOTICES);
 
   for (const { collection: name, id, record } of backup.all()) {
@@ -69,7 +81,10 @@ async function mergeAccounts(tx: Transaction, backup: RecordSet): Promise<void> 
     const known = ours.find(({ key }) => key.keyId === account.key.keyId);
     const index = known?.index ?? Math.max(-1, ...ours.map((it) => it.index)) + 1;
     newIndices.set(account.index, index);
-    if (known) continue;
+    if (known) {
+      tx.put(ACCOUNTS, String(index), { ...known, name: chosenName(known.name, account.name) });
+      continue;
+    }
 
     const isNameTaken = ours.some(({ name }) => name === account.name);
     const added = {
@@ -104,7 +119,12 @@ async function mergeIdentity(
   theirs: IdentityRecord,
 ): Promise<void> {
   const did = ours.did ?? theirs.did;
-  tx.put(IDENTITIES, ours.id, { ...ours, did, watched: ours.watched && theirs.watched });
+  tx.put(IDENTITIES, ours.id, {
+    ...ours,
+    did,
+    name: chosenName(ours.name, theirs.name),
+    watched: ours.watched && theirs.watched,
+  });
   backup.delete(IDENTITIES, theirs.id);
 
   // The draft that created a DID is spent once either side knows the DID.
@@ -134,4 +154,41 @@ async function mergeNetworks(tx: Transaction, backup: RecordSet): Promise<void> 
   const ours = (await tx.get(NETWORKS, '')) ?? [...PUBLIC_NETWORKS];
   const known = ours.map(networkIdOf);
   tx.put(NETWORKS, '', [...ours, ...theirs.filter((it) => !known.includes(networkIdOf(it)))]);
+}
+
+async function mergeSettings(tx: Transaction, backup: RecordSet): Promise<void> {
+  const [ours, theirs] = [await tx.get(SETTINGS, ''), await backup.get(SETTINGS, '')];
+  if (!ours || !theirs) return;
+  const allowedHosts = unique([...(ours.allowedHosts ?? []), ...(theirs.allowedHosts ?? [])]);
+  tx.put(SETTINGS, '', { ...theirs, ...ours, ...(allowedHosts.length > 0 && { allowedHosts }) });
+}
+
+/** A wallet that first met a DID deactivated has no document to reactivate it with. */
+async function mergeLastActive(tx: Transaction, backup: RecordSet): Promise<void> {
+  for (const [did, { lastActive }] of backup.entries(CHAIN_STATES)) {
+    const ours = await tx.get(CHAIN_STATES, did);
+    if (ours && !ours.lastActive) tx.put(CHAIN_STATES, did, { ...ours, lastActive });
+  }
+}
+
+/** Or a copy that a verifier has seen would pass for a fresh one. */
+async function mergeSeenBy(tx: Transaction, backup: RecordSet): Promise<void> {
+  for (const [id, theirs] of backup.entries(CREDENTIALS)) {
+    const ours = await tx.get(CREDENTIALS, id);
+    if (!ours || !theirs.copies) continue;
+    const all = [...copiesOf(ours), ...theirs.copies];
+    const copies = new Map<string, Copy>();
+    for (const { encoded, seenBy } of all) {
+      const copyId = credentialIdOf(encoded);
+      copies.set(copyId, {
+        encoded,
+        seenBy: unique([...(copies.get(copyId)?.seenBy ?? []), ...seenBy]),
+      });
+    }
+    tx.put(CREDENTIALS, id, { ...ours, copies: [...copies.values()] });
+  }
+}
+
+function chosenName(ours: string, theirs: string): string {
+  return GIVEN_NAME.test(ours) && !GIVEN_NAME.test(theirs) ? theirs : ours;
 }

@@ -43,8 +43,11 @@ export class Recovery {
     const after = method.funds
       ? await this.#lookAtAccount(method, method.funds, search)
       : await this.#lookAtKeys(method, search);
-    if (after.next >= after.end) await this.#recoverAllKeys();
-    return after;
+    if (after.next < after.end) return after;
+
+    await this.#recoverAllKeys();
+    // Keys that have only now come within reach move the end of a search by key.
+    return method.funds ? after : { ...after, end: await this.context.keys.searchEnd() };
   }
 
   async #lookAtAccount(
