@@ -1,5 +1,10 @@
-import { ensureChromium } from '../../tools/testing/find-browser.ts';
+import {
+  ensureChromium,
+  findFirefox,
+  installSystemPackage,
+} from '../../tools/testing/find-browser.ts';
 
 export default function globalSetup() {
   ensureChromium();
+  if (process.env.CI && !findFirefox()) installSystemPackage('firefox-esr');
 }

@@ -5,6 +5,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 const PLAYWRIGHT_INSTALL = 'npx playwright-core install chromium';
+const FIREFOX_ON_MACOS = '/Applications/Firefox.app/Contents/MacOS/firefox';
 
 export function onPath(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -15,13 +16,28 @@ export function isRoot(): boolean {
   return process.getuid?.() === 0;
 }
 
+function chosenBy(variable: string): string | undefined {
+  const chosen = process.env[variable];
+  if (!chosen) return undefined;
+  if (!existsSync(chosen)) throw new Error(`${variable} names ${chosen}, which does not exist.`);
+  return chosen;
+}
+
 /** Branded Chrome is not looked for: it ignores the flags that load an extension. */
 export function findChromium(): string | undefined {
-  const chosen = process.env.TESSERA_CHROMIUM;
-  if (chosen && !existsSync(chosen)) {
-    throw new Error(`TESSERA_CHROMIUM names ${chosen}, which does not exist.`);
-  }
-  return chosen || (onPath('chromium') ?? [chromium.executablePath()].find(existsSync));
+  return (
+    chosenBy('TESSERA_CHROMIUM') ??
+    onPath('chromium') ??
+    [chromium.executablePath()].find(existsSync)
+  );
+}
+
+export function findFirefox(): string | undefined {
+  return (
+    chosenBy('TESSERA_FIREFOX') ??
+    onPath('firefox-esr', 'firefox') ??
+    [FIREFOX_ON_MACOS].find(existsSync)
+  );
 }
 
 export function requireChromium(): string {
