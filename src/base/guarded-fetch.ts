@@ -67,7 +67,8 @@ export function checkedUrl(text: string, policy: GuardPolicy): URL {
   const url = parseUrl(text);
   if (!url || url.username || url.password) throw refused('It names an address that is not valid.');
 
-  const hostname = url.hostname.replace(/\.+$/, '');
+  // The lookbehind keeps a long run of dots from being scanned once for each dot.
+  const hostname = url.hostname.replace(/(?<!\.)\.+$/, '');
   const isAllowed =
     policy.allowedHosts?.some((allowed) => allowed === hostname || allowed === url.host) === true ||
     (policy.allowLoopback === true && isLoopback(hostname));

@@ -1,12 +1,13 @@
-import { hasCode } from '../base/errors.ts';
-import { asList, isObject, parseJson, withoutFence } from '../base/json.ts';
+import { hasCode, TesseraError } from '../base/errors.ts';
+import { asList, isObject, MAX_NESTING, parseJson, withoutFence } from '../base/json.ts';
 import { jsonFromBase64url } from '../crypto/encoding.ts';
 import { invalidCredential } from './checks.ts';
 
 /** The members under which issuers, verifiers and wallets wrap what they hand over. */
 const WRAPPERS = ['credential', 'credentials', 'verifiableCredential', 'jwt', 'token'];
 
-const QUOTES = /^["'`“”‘’]+|["'`“”‘’]+[,;]?$/g;
+/** The lookbehind keeps a long run of quotes from being scanned once for each quote. */
+const QUOTES = /^["'`“”‘’]+|(?<!["'`“”‘’])["'`“”‘’]+[,;]?$/g;
 
 /** Blanks, and the invisible characters that mail and chat programs put into long words. */
 const GAPS = /[\s\u00ad\u200b\u2060]+/;
@@ -16,8 +17,13 @@ const GAPS = /[\s\u00ad\u200b\u2060]+/;
  * over lines; a JSON document; a JSON array of either; or an issuer's whole reply.
  */
 export function itemsIn(text: string): unknown[] {
+  return itemsAt(text, 0);
+}
+
+function itemsAt(text: string, depth: number): unknown[] {
   const trimmed = withoutFence(text);
-  if (/^[[{]/.test(trimmed)) return unwrap(parseJson(trimmed, 'invalid-credential', 'The text'));
+  if (/^[[{]/.test(trimmed))
+    return unwrap(parseJson(trimmed, 'invalid-credential', 'The text'), depth);
   return tokensIn(trimmed);
 }
 
@@ -29,14 +35,20 @@ export function soleItemIn(text: string): unknown {
   );
 }
 
-function unwrap(value: unknown): unknown[] {
-  if (typeof value === 'string') return itemsIn(value);
-  if (Array.isArray(value)) return value.flatMap(unwrap);
+function unwrap(value: unknown, depth: number): unknown[] {
+  // A string can hold more JSON, so the limit on each text alone does not bound the recursion.
+  if (depth > MAX_NESTING) {
+    throw new TesseraError('too-large', `The text is nested more than ${MAX_NESTING} levels deep.`);
+  }
+  const inner = (item: unknown): unknown[] => unwrap(item, depth + 1);
+
+  if (typeof value === 'string') return itemsAt(value, depth);
+  if (Array.isArray(value)) return value.flatMap(inner);
   if (!isObject(value) || '@context' in value) return [value];
 
-  if (isObject(value.vp_token)) return Object.values(value.vp_token).flatMap(unwrap);
+  if (isObject(value.vp_token)) return Object.values(value.vp_token).flatMap(inner);
   const wrapper = [...WRAPPERS, 'vp_token'].find((name) => name in value);
-  return wrapper ? asList(value[wrapper]).flatMap(unwrap) : [value];
+  return wrapper ? asList(value[wrapper]).flatMap(inner) : [value];
 }
 
 function tokensIn(text: string): string[] {

@@ -1,7 +1,8 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js';
-import { TesseraError } from '../base/errors.ts';
+import { orThrow, TesseraError } from '../base/errors.ts';
 import { base64url, type Bytes, fromAnyBase64 } from './encoding.ts';
 import { curveOf, type Jwk, jwkFromRaw, jwkToRaw } from './jwk.ts';
+import { rsaWeaknessOf } from './rsa.ts';
 
 type Verifier = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
 
@@ -10,8 +11,6 @@ interface Algorithm {
   keyType: string;
   load(jwk: Jwk): Promise<Verifier>;
 }
-
-const MIN_RSA_BYTES = 2048 / 8;
 
 const EDDSA = webCrypto('Ed25519', { name: 'Ed25519' });
 
@@ -36,6 +35,8 @@ function webCrypto(
         .catch((cause: unknown) => {
           throw new TesseraError('invalid-key', `This is not a usable ${keyType} key.`, { cause });
         });
+      const weakness = rsaWeaknessOf(key);
+      if (weakness) throw new TesseraError('invalid-key', `An RSA key ${weakness} is not safe.`);
       return (signature, message) =>
         crypto.subtle.verify(parameters, key, signature as Bytes, message as Bytes);
     },
@@ -45,11 +46,13 @@ function webCrypto(
 function checkedJwk(jwk: Jwk): JsonWebKey {
   if (jwk.kty !== 'RSA') return jwkFromRaw(curveOf(jwk), jwkToRaw(jwk));
 
-  const modulus = /^[\w-]+$/.test(jwk.n ?? '') ? fromAnyBase64(jwk.n ?? '') : new Uint8Array();
-  if (modulus.length < MIN_RSA_BYTES) {
-    throw new TesseraError('invalid-key', 'An RSA key must have at least 2048 bits.');
-  }
-  return { kty: 'RSA', n: base64url.encode(modulus), e: jwk.e };
+  const normal = (text = ''): string =>
+    orThrow(
+      () => base64url.encode(fromAnyBase64(text)),
+      'invalid-key',
+      'This is not a usable RSA key.',
+    );
+  return { kty: 'RSA', n: normal(jwk.n), e: normal(jwk.e) };
 }
 
 async function loadSecp256k1(jwk: Jwk): Promise<Verifier> {

@@ -127,9 +127,8 @@ export function methodsFor(
   document: DidDocument,
   relationship: Relationship,
 ): VerificationMethod[] {
-  return methodsOf(document).filter((method) =>
-    relationshipsOf(document, method).includes(relationship),
-  );
+  const ids = new Set(document[relationship]?.map((it) => absoluteId(document, idOfEntry(it))));
+  return methodsOf(document).filter(({ id }) => ids.has(absoluteId(document, id)));
 }
 
 export function withFragment<Entry extends { id: string }>(

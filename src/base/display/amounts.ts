@@ -28,7 +28,7 @@ export function parseAmount(text: string, { symbol, decimals }: Currency): Parse
     const readings = `${whole}${fraction} or ${whole}.${fraction}`;
     return { problem: `"${text.trim()}" could mean ${readings}. Write the one that you mean.` };
   }
-  if (fraction.replace(/0+$/, '').length > decimals) {
+  if (/[1-9]/.test(fraction.slice(decimals))) {
     return { problem: `${symbol} has at most ${decimals} decimal places.` };
   }
 

@@ -1,12 +1,13 @@
 import { p256, p384 } from '@noble/curves/nist.js';
-import { TesseraError } from '../../base/errors.ts';
+import { orThrow, TesseraError } from '../../base/errors.ts';
+import { CURVES } from '../../crypto/curves.ts';
 import type { Bytes } from '../../crypto/encoding.ts';
 import { bareJwk, type Jwk } from '../../crypto/jwk.ts';
+import { rsaWeaknessOf } from '../../crypto/rsa.ts';
 import { invalidCredential } from '../checks.ts';
 import type { Certificate } from './certificate.ts';
 
 const RSA = 'RSASSA-PKCS1-v1_5';
-const MIN_RSA_BITS = 2048;
 
 /** By OID. SHA-1 is left out on purpose. */
 const SIGNATURE_ALGORITHMS = new Map<string, { name: string; hash?: string }>([
@@ -54,9 +55,17 @@ async function importKey({ keyInfo, subject }: Certificate, hash = 'SHA-256'): P
     throw new TesseraError('unsupported', message);
   });
 
-  const { modulusLength = MIN_RSA_BITS } = key.algorithm as Partial<RsaKeyAlgorithm>;
-  if (modulusLength >= MIN_RSA_BITS) return key;
-  throw invalidCredential(`The certificate "${subject}" has an RSA key of under 2048 bits.`);
+  if (key.algorithm.name === 'Ed25519') await checkNotSmallOrder(key, subject);
+  const weakness = rsaWeaknessOf(key);
+  if (!weakness) return key;
+  throw invalidCredential(`The certificate "${subject}" has an RSA key ${weakness}.`);
+}
+
+/** WebCrypto accepts such a key, under which anyone could sign certificates. */
+async function checkNotSmallOrder(key: CryptoKey, subject: string): Promise<void> {
+  const raw = new Uint8Array(await crypto.subtle.exportKey('raw', key));
+  const problem = `The certificate "${subject}" has an Ed25519 key that is not usable.`;
+  orThrow(() => CURVES.Ed25519.toCoordinates(raw), 'invalid-credential', problem);
 }
 
 /** Certificates carry ECDSA signatures in DER. Undefined for one that is malformed. */

@@ -19,6 +19,10 @@ export async function canonicalRdf(document: JsonObject): Promise<string> {
     throw new TesseraError('too-large', reason);
   }
   checkPlainShape(document);
+  // jsonld keeps nodes in plain objects by id, so this one would write to `Object.prototype`.
+  if (mentionsProto(document)) {
+    throw new TesseraError('unsupported', 'An RDF signature cannot cover "__proto__".');
+  }
 
   try {
     return await jsonld.canonize(document, {
@@ -40,6 +44,11 @@ export async function canonicalRdf(document: JsonObject): Promise<string> {
 function countValues(value: unknown): number {
   const children: unknown[] = typeof value === 'object' && value ? Object.values(value) : [];
   return children.reduce<number>((sum, child) => sum + countValues(child), 1);
+}
+
+function mentionsProto(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return value === '__proto__';
+  return Object.entries(value).flat().some(mentionsProto);
 }
 
 /** It is polled between permutations. A count, unlike a timer, is the same on every machine. */
