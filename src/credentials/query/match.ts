@@ -30,7 +30,17 @@ export function parseQuery(input: unknown): DcqlQuery {
   if (credentials.some(({ claims = [] }) => claims.length > MAX_CLAIMS)) {
     throw tooMany(`${MAX_CLAIMS} claims of one credential`);
   }
+  checkClaimNames(query as DcqlQuery);
   return query as DcqlQuery;
+}
+
+/** The library looks names up in plain objects, and crashes on one that every object inherits. */
+function checkClaimNames({ credentials }: DcqlQuery): void {
+  const name = credentials
+    .flatMap(({ claims = [] }) => claims.flatMap(({ path }) => path))
+    .find((step) => typeof step === 'string' && step in Object.prototype);
+  if (typeof name !== 'string') return;
+  throw new TesseraError('invalid-input', `A query cannot ask for a claim named "${name}".`);
 }
 
 function tooMany(limit: string): TesseraError {

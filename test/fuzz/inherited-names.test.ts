@@ -1,11 +1,18 @@
 import { expect, test } from 'vitest';
+import { parseQuery } from '../../src/credentials/query/match.ts';
 import { verifySigned } from '../../src/credentials/verify.ts';
 import { removePollution } from './harness.ts';
-import { contextWith, credentialIn } from './samples.ts';
+import { contextWith, credentialIn, QUERY } from './samples.ts';
 
 test.each(['id', 'issuer'])('"__proto__" as the %s reaches no prototype', async (name) => {
   const { encoded } = await credentialIn('eddsa-rdfc-2022');
   const { verdict } = await verifySigned({ ...encoded, [name]: '__proto__' }, contextWith());
   expect(removePollution()).toEqual([]);
   expect(verdict).not.toBe('valid');
+});
+
+test.each(['constructor', '__proto__', 'toString'])('a query for "%s" is refused', (name) => {
+  const claims = [{ path: [name, null] }];
+  const query = { credentials: [{ ...QUERY.credentials[0], claims, claim_sets: undefined }] };
+  expect(() => parseQuery(query)).toThrow(`a claim named "${name}"`);
 });
