@@ -1,12 +1,9 @@
 import { issueJwt, newIssuer } from '../test/support/issuer.ts';
 import { expect, PASSWORD, test } from './support/fixtures.ts';
 import * as ui from './support/popup.ts';
-import { approved, ask, queryFor } from './support/site.ts';
+import { approvalWindows, approved, ask, queryFor } from './support/site.ts';
 
 const DECLINED = { error: { code: 'declined', message: 'The request was declined.' } };
-
-const approvalWindows = (wallet) =>
-  wallet.context.pages().filter((page) => page.url().includes('approval.html'));
 
 test('a worker stop during an approval loses nothing', async ({ wallet, site }) => {
   const worker = wallet.context.serviceWorkers()[0];

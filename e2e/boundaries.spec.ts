@@ -3,7 +3,7 @@ import { TO_PAGE, TO_RELAY } from '../extension/messages/site-wire.ts';
 import { UI_REQUESTS } from '../extension/messages/ui-requests.ts';
 import { listenOnLoopback } from '../tools/sandbox/http.ts';
 import { expect, test as base } from './support/fixtures.ts';
-import { approved, ask } from './support/site.ts';
+import { approved, ask, contentScriptOf } from './support/site.ts';
 
 const UI_METHODS = Object.keys(UI_REQUESTS);
 
@@ -65,19 +65,10 @@ test('a content script cannot send a UI message either', async ({ wallet, server
   for (const path of ['/', '/opaque']) {
     const page = await wallet.context.newPage();
     await page.goto(server.url + path);
-    const session = await wallet.context.newCDPSession(page);
-    const worlds = [];
-    session.on('Runtime.executionContextCreated', ({ context }) => worlds.push(context));
-    await session.send('Runtime.enable');
-
-    const { result } = await session.send('Runtime.evaluate', {
-      contextId: worlds.find(({ origin }) => origin === wallet.extensionOrigin).id,
-      awaitPromise: true,
-      returnByValue: true,
-      expression: `Promise.all(${JSON.stringify(UI_METHODS)}.map((method) =>
-        chrome.runtime.sendMessage({ method, params: {} }).then((reply) => reply.error?.code)))`,
-    });
-    expect(result.value).toEqual(UI_METHODS.map(() => 'forbidden'));
+    const inContentScript = await contentScriptOf(wallet, page);
+    const codes = await inContentScript(`Promise.all(${JSON.stringify(UI_METHODS)}.map((method) =>
+      chrome.runtime.sendMessage({ method, params: {} }).then((reply) => reply.error?.code)))`);
+    expect(codes).toEqual(UI_METHODS.map(() => 'forbidden'));
   }
 });
 

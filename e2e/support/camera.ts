@@ -31,6 +31,14 @@ export async function capture(page: Page, name: string) {
     expect.soft(violations, `accessibility of ${name}, ${colorScheme}`).toEqual([]);
   }
 
+  // Other fields end up in spell checkers, autofill and the browser's session files.
+  const secretFields = page.getByLabel(
+    /password$|^Repeat it|^Recovery phrase|^Private key|^Word \d/i,
+  );
+  await expect
+    .soft(secretFields.and(page.locator('textarea, input:not([type=password])')))
+    .toHaveCount(0);
+
   const overflowing = await page.evaluate(() =>
     [...document.querySelectorAll('html, .screen-body, .rows, .facts, dialog')]
       .filter((element) => element.scrollWidth > element.clientWidth)

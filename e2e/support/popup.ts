@@ -57,7 +57,7 @@ export async function newIdentity(page: Page, name: string, kind = 'Public', met
   await page.getByRole('radio', { name: kind }).check();
   if (method) await page.getByRole('combobox').first().selectOption({ label: method });
   await press(page, 'Create');
-  await expect(page.getByRole('heading', { name, level: 1 })).toBeVisible();
+  await expect(page.getByRole('heading', { name, level: 1, exact: true })).toBeVisible();
 }
 
 export async function addToChanges(page: Page) {

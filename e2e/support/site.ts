@@ -36,3 +36,20 @@ export function queryFor(type: string, claims: string[] = []) {
     ],
   };
 }
+
+export const approvalWindows = (wallet) =>
+  wallet.context.pages().filter((page) => page.url().includes('approval.html'));
+
+/** Gives a function that evaluates an expression in the world of the page's content script. */
+export async function contentScriptOf(wallet: TestWallet, page: Page) {
+  const session = await wallet.context.newCDPSession(page);
+  const worlds = [];
+  session.on('Runtime.executionContextCreated', ({ context }) => worlds.push(context));
+  await session.send('Runtime.enable');
+
+  const contextId = worlds.find(({ origin }) => origin === wallet.extensionOrigin).id;
+  return async (expression: string) => {
+    const options = { contextId, expression, awaitPromise: true, returnByValue: true };
+    return (await session.send('Runtime.evaluate', options)).result.value;
+  };
+}

@@ -41,6 +41,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'wallet.removePasskey': () => vault.removePasskey(),
     'wallet.unlockWithPasskey': ({ secret }) => wallet.unlockWithPasskey(base64.decode(secret)),
     'wallet.health': () => vault.health(),
+    'wallet.dismissDamage': () => vault.dismissDamage(),
     'wallet.setAside': () => vault.setAside(),
     'wallet.catchUp': () => wallet.catchUp({ force: true }),
 

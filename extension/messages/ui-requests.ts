@@ -73,6 +73,7 @@ export const UI_REQUESTS = {
   'wallet.removePasskey': ui({}).returns(),
   'wallet.unlockWithPasskey': ui({ secret }).returns(),
   'wallet.health': ui({}).returns<Health>(),
+  'wallet.dismissDamage': ui({}).returns(),
   'wallet.setAside': ui({}).returns(),
   'wallet.catchUp': ui({}).returns(),
 

@@ -2,7 +2,7 @@ import { randomBytes } from '@noble/hashes/utils.js';
 import * as v from 'valibot';
 import { TesseraError } from '../base/errors.ts';
 import { withoutFence } from '../base/json.ts';
-import { base64, fromUtf8, toUtf8 } from '../crypto/encoding.ts';
+import { base64, toUtf8 } from '../crypto/encoding.ts';
 import { importAesKey, seal, unseal } from './aes-gcm.ts';
 import { fromNewerVersion, hasRightChecksum, withChecksum } from './header.ts';
 import { type KdfCost, unwrapKey, wrapKey, wrappedKeySchema } from './password.ts';
@@ -26,6 +26,10 @@ const fileSchema = v.looseObject({
   data: v.string(),
   checksum: v.string(),
 });
+
+const recordsSchema = v.array(
+  v.object({ collection: v.string(), id: v.string(), record: v.unknown() }),
+);
 
 export async function writeBackup(
   records: PlainRecord[],
@@ -65,9 +69,10 @@ export async function readBackup(
 
   const key = await importAesKey(await unwrapKey(file.key, password));
   const plain = await unseal(key, sealNameFor(file.version), bytesIn(file.data));
-  if (!plain) throw damaged();
+  const list = plain && jsonIn(new TextDecoder().decode(plain));
+  if (!v.is(recordsSchema, list)) throw damaged();
 
-  const records = new RecordSet(JSON.parse(fromUtf8(plain)) as PlainRecord[]);
+  const records = new RecordSet(list);
   for (const migration of migrations.slice(file.version - 1)) await migration(records);
   return records;
 }

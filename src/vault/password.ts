@@ -19,7 +19,7 @@ export const wrappedKeySchema = v.object({
   kdf: v.literal('argon2id'),
   memoryKiB: between(8, 1024 * 1024),
   passes: between(1, 32),
-  salt: v.pipe(v.string(), v.base64()),
+  salt: v.pipe(v.string(), v.base64(), v.length(24)),
   sealedKey: v.pipe(v.string(), v.base64()),
 });
 
@@ -48,9 +48,13 @@ export async function wrapKey(
 }
 
 export async function unwrapKey(wrapped: WrappedKey, password: string): Promise<Uint8Array> {
+  const wrong = new TesseraError('wrong-password', 'That password is not right.');
+  // Argon2id refuses an empty one with an error of its own.
+  if (password === '') throw wrong;
+
   const wrappingKey = await keyFromPassword(password, base64.decode(wrapped.salt), wrapped);
   const key = await unseal(wrappingKey, SEAL_NAME, base64.decode(wrapped.sealedKey));
-  if (!key) throw new TesseraError('wrong-password', 'That password is not right.');
+  if (!key) throw wrong;
   return key;
 }
 

@@ -1,14 +1,15 @@
 import { messageOf, TesseraError } from '../base/errors.ts';
 import { hex } from '../crypto/encoding.ts';
-import { SET_ASIDE_ATTEMPTS } from './attempts.ts';
 import { decodeHeader, type Header, HEADER_NAME } from './header.ts';
 import { type PlainRecord, RECORD_PREFIX, type RecordCipher } from './record-cipher.ts';
+import { setAside } from './set-aside.ts';
 import type { Changes, Store } from './store.ts';
 
 const DAMAGED_PREFIX = 'damaged/';
 /** Marks what was deleted on purpose, so that a second copy that missed it cannot bring it back. */
 const DELETED_PREFIX = 'deleted/';
-const SET_ASIDE_PREFIX = 'set-aside/';
+/** Marks the damage that the person has been told of. */
+const SEEN_PREFIX = 'seen/';
 
 export interface Health {
   /** Records that could not be read and had no second copy. Their bytes are kept. */
@@ -37,8 +38,8 @@ export class Shelves {
 
   async isEmpty(): Promise<boolean> {
     for (const store of [this.main, this.second]) {
-      if ((await store.get(HEADER_NAME)) ?? (await store.list(RECORD_PREFIX)).size > 0)
-        return false;
+      if (await store.get(HEADER_NAME)) return false;
+      if ((await store.list(RECORD_PREFIX)).size > 0) return false;
     }
     return true;
   }
@@ -130,7 +131,10 @@ export class Shelves {
         if (await isSound(name, first)) toSecond.set(name, first);
         else if (!first && deleted.has(DELETED_PREFIX + name)) toSecond.set(name, undefined);
         else if (await isSound(name, copy)) {
-          toMain.set(name, copy).set(placeFor('repaired', name), first ?? new Uint8Array());
+          const place = placeFor('repaired', name);
+          toMain.set(name, copy);
+          toMain.set(place, first ?? new Uint8Array());
+          toMain.set(SEEN_PREFIX + place, undefined);
         } else if (!first) toMain.set(placeFor('lost', name), copy);
       }
     }
@@ -139,7 +143,9 @@ export class Shelves {
   }
 
   async health(): Promise<Health> {
-    const names = [...(await this.main.list(DAMAGED_PREFIX)).keys()];
+    const seen = await this.main.list(SEEN_PREFIX);
+    const damaged = await this.main.list(DAMAGED_PREFIX);
+    const names = [...damaged.keys()].filter((name) => !seen.has(SEEN_PREFIX + name));
     const having = (fate: string): number =>
       names.filter((name) => name.startsWith(`${DAMAGED_PREFIX}${fate}/`)).length;
     return {
@@ -149,35 +155,16 @@ export class Shelves {
     };
   }
 
-  /** Makes room for a new wallet and destroys nothing. `label` tells this one from earlier ones. */
-  async setAside(label: string): Promise<void> {
-    const [main, second] = await Promise.all([this.main.list(''), this.second.list('')]);
-    const live = [...main].filter(
-      ([name]) => !name.startsWith(SET_ASIDE_PREFIX) && name !== SET_ASIDE_ATTEMPTS,
-    );
-    const moved = (part: string, entries: [string, Uint8Array][]): [string, Uint8Array][] =>
-      entries.map(([name, bytes]) => [`${SET_ASIDE_PREFIX}${label}/${part}/${name}`, bytes]);
-    const removed = (names: Iterable<string>): [string, undefined][] =>
-      [...names].map((name) => [name, undefined]);
-
-    // Copy, then empty the second store, then the main one: at each stop between, all is still there.
-    await this.main.write(new Map([...moved('main', live), ...moved('second', [...second])]));
-    await this.second.write(new Map(removed(second.keys())));
-    this.#owed = new Map();
-    this.#secondProblem = undefined;
-    await this.main.write(new Map(removed(live.map(([name]) => name))));
+  /** The person has read of the damage. Its bytes stay. */
+  async dismissDamage(): Promise<void> {
+    const names = [...(await this.main.list(DAMAGED_PREFIX)).keys()];
+    await this.#writeMain(new Map(names.map((name) => [SEEN_PREFIX + name, new Uint8Array()])));
   }
 
-  /** The entries of each wallet that was set aside, as they were in its two stores. */
-  async setAsideWallets(): Promise<Record<'main' | 'second', Map<string, Uint8Array>>[]> {
-    const wallets = new Map<string, Record<'main' | 'second', Map<string, Uint8Array>>>();
-    for (const [fullName, bytes] of await this.main.list(SET_ASIDE_PREFIX)) {
-      const [, label = '', part, ...name] = fullName.split('/');
-      const wallet = wallets.get(label) ?? { main: new Map(), second: new Map() };
-      wallet[part === 'main' ? 'main' : 'second'].set(name.join('/'), bytes);
-      wallets.set(label, wallet);
-    }
-    return [...wallets.values()];
+  async setAside(): Promise<void> {
+    await setAside({ main: this.main, second: this.second });
+    this.#owed = new Map();
+    this.#secondProblem = undefined;
   }
 
   #vitalPrefixes(cipher: RecordCipher): string[] {

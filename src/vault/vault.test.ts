@@ -73,6 +73,14 @@ test('locks by the clock, with no timer, and use does not revive it', async () =
   expect(await options.sessionStore.get('unlocked')).toBeUndefined();
 });
 
+test('opens with the idle limit that its records give', async () => {
+  const idleLimitIn = async (records) => (await records.list(NOTES)).length * MINUTE;
+  const { afterBrowserRestart } = await filledVault();
+  const reopened = afterBrowserRestart({ idleLimitIn });
+  await reopened.unlock('pässword');
+  expect(await reopened.lockDeadline()).toBe(MINUTE);
+});
+
 test('a transaction that throws stores nothing, and transactions take turns', async () => {
   const { vault } = await filledVault();
   const failing = vault.transact(async (tx) => {

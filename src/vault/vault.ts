@@ -2,13 +2,13 @@ import { randomBytes } from '@noble/hashes/utils.js';
 import { hasCode, TesseraError } from '../base/errors.ts';
 import { Mutex } from '../base/mutex.ts';
 import { type Clock, MINUTE } from '../base/time.ts';
-import { base64 } from '../crypto/encoding.ts';
 import { Attempts, SET_ASIDE_ATTEMPTS } from './attempts.ts';
 import { encodeHeader, type Header, HEADER_NAME } from './header.ts';
 import { type Passkey, unwrapWithPasskey, wrapForPasskey } from './passkey.ts';
 import { DEFAULT_KDF_COST, isWeaker, type KdfCost, unwrapKey, wrapKey } from './password.ts';
 import { type PlainRecord, RecordCipher } from './record-cipher.ts';
 import type { Collection, Migration, Records, Transaction } from './records.ts';
+import { type SetAsideWallet, setAsideWallets } from './set-aside.ts';
 import { type Health, Shelves } from './shelves.ts';
 import type { SessionStore, Store } from './store.ts';
 import { StagedTransaction } from './transaction.ts';
@@ -27,12 +27,14 @@ export interface VaultOptions {
   /** Entry `n` turns format version `n + 1` into `n + 2`. */
   migrations: Migration[];
   kdfCost?: KdfCost;
+  /** Read before the vault opens, so that no stop can leave it open for longer than was chosen. */
+  idleLimitIn?: (records: Records) => Promise<number>;
   /** Called after every stored change, lock and unlock. */
   onChange?: () => void;
   onLock?: () => void;
 }
 
-export const DEFAULT_IDLE_LIMIT = 15 * MINUTE;
+const DEFAULT_IDLE_LIMIT = 15 * MINUTE;
 
 /** Encrypted records behind a password. Every change is made under one lock. */
 export class Vault implements Records {
@@ -72,6 +74,11 @@ export class Vault implements Records {
     return this.#shelves.health();
   }
 
+  async dismissDamage(): Promise<void> {
+    await this.#shelves.dismissDamage();
+    this.#changed();
+  }
+
   /** The header and the first records are one write, so a half-made vault cannot exist. */
   create(password: string, fill: (transaction: Transaction) => Promise<void>): Promise<void> {
     return this.#writeLock.run(async () => {
@@ -83,8 +90,7 @@ export class Vault implements Records {
       const transaction = new StagedTransaction(this.#shelves, await RecordCipher.from(dataKey));
       await fill(transaction);
       await this.#commit(transaction, { version: this.version, password: wrapped });
-      await this.#session.begin(dataKey, DEFAULT_IDLE_LIMIT);
-      this.#changed();
+      await this.#beginSession(dataKey, transaction);
     });
   }
 
@@ -144,15 +150,16 @@ export class Vault implements Records {
   /** For a forgotten password or a damaged vault. What is stored stays, out of the way. */
   setAside(): Promise<void> {
     return this.#writeLock.run(async () => {
-      if (await this.#session.current())
+      if (await this.#session.current()) {
         throw new TesseraError('forbidden', 'Lock the wallet first.');
-      await this.#shelves.setAside(base64.encode(randomBytes(6)).replaceAll('/', '_'));
+      }
+      await this.#shelves.setAside();
       this.#changed();
     });
   }
 
-  setAsideWallets(): ReturnType<Shelves['setAsideWallets']> {
-    return this.#shelves.setAsideWallets();
+  setAsideWallets(): Promise<SetAsideWallet[]> {
+    return setAsideWallets(this.options.store);
   }
 
   /** Slows down guessing at the passwords of wallets that were set aside. */
@@ -228,7 +235,12 @@ export class Vault implements Records {
         if (!hasCode(error, 'storage')) throw error;
       });
     }
-    await this.#session.begin(dataKey, DEFAULT_IDLE_LIMIT);
+    await this.#beginSession(dataKey, transaction);
+  }
+
+  async #beginSession(dataKey: Uint8Array, records: Records): Promise<void> {
+    const idleLimit = (await this.options.idleLimitIn?.(records)) ?? DEFAULT_IDLE_LIMIT;
+    await this.#session.begin(dataKey, idleLimit);
     this.#changed();
   }
 

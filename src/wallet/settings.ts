@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { MINUTE } from '../base/time.ts';
 import { collection, type Records } from '../vault/records.ts';
 
 export const settingsSchema = v.object({
@@ -12,10 +13,14 @@ export type Settings = v.InferOutput<typeof settingsSchema> & { allowedHosts: st
 const DEFAULTS: Settings = { autoLockMinutes: 15, wholeDocuments: false, allowedHosts: [] };
 
 /** Only what the person changed, so that a new setting needs no migration. */
-const SETTINGS = collection<Partial<Settings>>('settings');
+export const SETTINGS = collection<Partial<Settings>>('settings');
 
 export async function readSettings(records: Records): Promise<Settings> {
   return { ...DEFAULTS, ...(await records.get(SETTINGS, '')) };
+}
+
+export async function idleLimitIn(records: Records): Promise<number> {
+  return (await readSettings(records)).autoLockMinutes * MINUTE;
 }
 
 export function changeSettings(records: Records, changes: Partial<Settings>): Promise<void> {

@@ -1,6 +1,6 @@
 import { TesseraError } from '../base/errors.ts';
 import type { Fetch } from '../base/http.ts';
-import { type Clock, MINUTE } from '../base/time.ts';
+import type { Clock } from '../base/time.ts';
 import { parsePhrase } from '../keys/phrase.ts';
 import { VaultKeyStorage } from '../keys/vault-storage.ts';
 import type { KdfCost } from '../vault/password.ts';
@@ -31,7 +31,7 @@ import { memoryIn, Networks } from './networks.ts';
 import { Notices } from './notices.ts';
 import { Presenting } from './openid/presenting.ts';
 import { Receiving } from './openid/receiving.ts';
-import { changeSettings, readSettings, type Settings } from './settings.ts';
+import { changeSettings, idleLimitIn, readSettings, type Settings } from './settings.ts';
 import { BlockedSites } from './sites/blocked-sites.ts';
 import { type IdentityListener, Sites } from './sites/sites.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
@@ -84,6 +84,7 @@ export class Wallet {
       ...options,
       migrations: MIGRATIONS,
       vitalCollections: VITAL_COLLECTIONS,
+      idleLimitIn,
       onLock: () => this.networks.forget(),
     });
     this.networks = new Networks(this.vault, sessionStore, {
@@ -224,7 +225,7 @@ export class Wallet {
   }
 
   async #applyAutoLock(): Promise<void> {
-    await this.vault.keepUnlocked((await this.settings()).autoLockMinutes * MINUTE);
+    await this.vault.keepUnlocked(await idleLimitIn(this.vault));
   }
 }
 

@@ -1,9 +1,10 @@
-import { HardDriveDownload } from 'lucide-react';
+import { HardDriveDownload, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import { useLongWork } from '../app/surface.ts';
-import { Button } from '../components/Button.tsx';
+import { Button, IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/feedback.tsx';
+import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 
 /** Says when something is not backed up, or when the browser's storage has let the wallet down. */
@@ -11,6 +12,9 @@ export function Safety(): ReactNode {
   const unsaved = useQuery('backup.state', {}).data?.unsaved ?? 0;
   const health = useQuery('wallet.health', {}).data;
   const openLongWork = useLongWork();
+  const dismiss = (
+    <IconButton icon={X} label="Dismiss" to={() => callQuietly('wallet.dismissDamage', {})} />
+  );
   const backUp = (
     <Button small onClick={() => openLongWork('/settings/backup')}>
       Back up
@@ -21,13 +25,13 @@ export function Safety(): ReactNode {
     <>
       {health?.writeProblem && <Callout tone="bad">{health.writeProblem}</Callout>}
       {health && health.lost > 0 && (
-        <Callout tone="warning">
+        <Callout tone="warning" action={dismiss}>
           {count(health.lost, 'stored item')} could not be read. Restore a backup to get back what
           is missing.
         </Callout>
       )}
       {health?.repaired && (
-        <Callout tone="warning">
+        <Callout tone="warning" action={dismiss}>
           The browser’s storage was damaged, and your keys were restored from their second copy. If
           anything else is missing, restore a backup.
         </Callout>

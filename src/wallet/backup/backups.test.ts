@@ -5,6 +5,7 @@ import { startChrysalisNode } from '../../../tools/sandbox/chrysalis/index.ts';
 import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
 import { decodeTextFile } from '../../base/display/text-file.ts';
 import { verify } from '../../index.ts';
+import { writeBackup } from '../../vault/backup-file.ts';
 import { withChecksum } from '../../vault/header.ts';
 
 const nodes = { rebased: await startRebasedNode(), tangle: await startChrysalisNode() };
@@ -12,6 +13,7 @@ afterAll(() => Promise.all([nodes.rebased.close(), nodes.tangle.close()]));
 
 const source = await usedWallet(nodes, 'a', { withTangle: true });
 const file = await source.backups.create(PASSWORD);
+const withoutRecords = await writeBackup([null], PASSWORD, source.vault);
 const saved = await contentsOf(source);
 
 const recordsOf = async (wallet) =>
@@ -89,14 +91,14 @@ describe('merging', () => {
     expect(await again.vault.list({ name: 'accounts' })).toMatchObject([{ name: 'Daily' }]);
   });
 
-  // The issuer counts on from the highest index in its register, which a backup copies.
-  test.fails('two wallets from one backup use different revocation indexes', async () => {
+  test('wallets from one backup use different revocation indexes', async () => {
     const indexes = [];
-    for (const wallet of [await restored(), await restored()]) {
+    // Three, since two pick the same block once in 32,768 times.
+    for (const wallet of [await restored(), await restored(), await restored()]) {
       await issueTo(wallet, source.work.did, source.siteDid);
       indexes.push((await wallet.issuer.register(source.work.did))[0].index);
     }
-    expect(indexes[0]).not.toBe(indexes[1]);
+    expect(new Set(indexes).size).toBeGreaterThan(1);
   });
 });
 
@@ -108,6 +110,13 @@ describe('the file', () => {
   test.each(
     [
       ['a wrong password', file, coded('wrong-password', 'not right'), 'another one'],
+      ['no password', file, coded('wrong-password', 'not right'), ''],
+      [
+        'a short salt',
+        JSON.stringify(withChecksum({ ...fields, key: { ...fields.key, salt: 'AAAA' } })),
+        DAMAGED,
+      ],
+      ['something else than records', withoutRecords, DAMAGED],
       ['a cut', file.slice(0, -200), DAMAGED],
       ['a damaged version', file.replace('"version": 1', '"version": 3'), DAMAGED],
       ['a damaged layout', file.replace('"layout": 1', '"layout": 3'), DAMAGED],

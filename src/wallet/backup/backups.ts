@@ -4,12 +4,13 @@ import { MemorySessionStore, MemoryStore } from '../../vault/memory-store.ts';
 import { RecordSet } from '../../vault/record-set.ts';
 import { Vault } from '../../vault/vault.ts';
 import type { Context } from '../context.ts';
+import { NEXT_PLACES } from '../issuing/issuer.ts';
 import { MIGRATIONS, VITAL_COLLECTIONS } from '../migrations.ts';
 import { mergeInto } from './merge.ts';
 import { BACKUP_STATE, type BackupState, backupStateOf, noteUnsaved } from './reminder.ts';
 
-/** Large, and fetched again when needed. */
-const LEFT_OUT = ['status-lists', 'method-memory', BACKUP_STATE.name];
+/** What is large and can be fetched again, and what two wallets must not share. */
+const LEFT_OUT = ['status-lists', 'method-memory', BACKUP_STATE.name, NEXT_PLACES.name];
 
 /** One encrypted file of everything, and the way back from it. */
 export class Backups {

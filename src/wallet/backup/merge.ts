@@ -5,19 +5,17 @@ import { KEYS, OTHER_PHRASES, ROOT } from '../../keys/vault-storage.ts';
 import { networkIdOf } from '../../methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
 import type { RecordSet } from '../../vault/record-set.ts';
-import { collection, type Transaction } from '../../vault/records.ts';
+import type { Transaction } from '../../vault/records.ts';
 import { ACCOUNTS } from '../accounts.ts';
 import { copiesOf, type Copy } from '../credentials/copies.ts';
 import { credentialIdOf, CREDENTIALS } from '../credentials/records.ts';
 import { CHAIN_STATES, DRAFTS, IDENTITIES, type IdentityRecord } from '../identities/records.ts';
 import { NETWORKS } from '../networks.ts';
 import { NOTICES } from '../notices.ts';
-import type { Settings } from '../settings.ts';
+import { SETTINGS } from '../settings.ts';
 import { SITE_OF_DID } from '../sites/site-keys.ts';
 import { CONNECTIONS, hostOf } from '../sites/sites.ts';
 import { OUTBOX } from '../writes/records.ts';
-
-const SETTINGS = collection<Partial<Settings>>('settings');
 
 /** The names that set-up and recovery give, which yield to one that the person chose. */
 const GIVEN_NAME = /^(Main account|Account \d+|Identity \w{6})$/;

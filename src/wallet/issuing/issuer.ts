@@ -39,6 +39,8 @@ export interface IssuedView extends IssuedRecord {
 }
 
 const ISSUED = collection<IssuedRecord>('issued');
+/** By DID: the next free place in its revocation list. */
+export const NEXT_PLACES = collection<number>('next-places');
 
 /** Issues credentials as one of the wallet's DIDs, and keeps a register of them. */
 export class Issuer {
@@ -77,6 +79,7 @@ export class Issuer {
       await vault.transact(async (tx) => {
         await noteUnsaved(tx);
         tx.put(ISSUED, id, { id, encoded, summary, issuedAt: clock(), index: revocation?.index });
+        if (revocation) tx.put(NEXT_PLACES, did, revocation.index + 1);
         const title = `Issued “${titleOf(summary)}” to ${shorten(order.subject)}`;
         this.activity.record(tx, 'shared', title, origin ? [`Asked for by ${origin}`] : []);
       });
@@ -107,14 +110,14 @@ export class Issuer {
     const list = revocationListOf(document);
     if (!list) return undefined;
 
-    // Another controller, or this wallet before a restore, has a register that we cannot see. So
-    // each register counts up from a block of its own, chosen at random.
-    const used = (await this.#issuedBy(did)).flatMap(({ index }) => index ?? []);
+    // Another controller, or another wallet from the same backup, has a register that we cannot
+    // see. So each wallet counts up from a block of its own, chosen at random.
     const [random = 0] = crypto.getRandomValues(new Uint16Array(1));
-    let index = used.length > 0 ? used.reduce((a, b) => Math.max(a, b)) + 1 : (random >> 1) << 16;
+    let index = (await this.context.vault.get(NEXT_PLACES, did)) ?? (random >> 1) << 16;
 
+    const used = new Set((await this.#issuedBy(did)).map((issued) => issued.index));
     const revoked = await revokedIn(document);
-    while (revoked.has(index)) index++;
+    while (used.has(index) || revoked.has(index)) index++;
     const { bitmapForm } = (await this.context.networks.methods()).forDid(did);
     return { index, status: bitmapStatusEntry(did, fragmentOf(list.id), index, bitmapForm) };
   }
