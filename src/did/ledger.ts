@@ -10,6 +10,8 @@ import type { VerificationMethod } from './document.ts';
 export interface Actor {
   /** The key of the account that the ledger sees as the author. */
   account: Signer;
+  /** Another account, which sends and pays for a change of control that `account` has signed. */
+  payer?: Signer;
   /** Whether the network's gas station pays in place of the account. */
   sponsored: boolean;
   /** For a ledger that obeys the document's own keys. Undefined for a key that is not held. */
@@ -77,6 +79,8 @@ export interface PaymentPage {
 export interface Funds {
   readonly currency: Currency;
   readonly canSponsor: boolean;
+  /** Which of an account's keys holds the money. Ed25519 unless given. */
+  readonly curve?: 'secp256k1';
   addressOf(publicJwk: Jwk): string;
   /** The address in its normal form. Throws for anything else. */
   parseAddress(text: string): string;

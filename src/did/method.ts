@@ -68,8 +68,11 @@ export interface DidMethod {
   /** For a ledger that never goes back, where an older answer can only be a node that lags. */
   isOlder?(versionId: string, than: string): boolean;
 
-  /** For a method whose DID is the key itself, and which therefore needs no ledger. */
+  /** For a method whose DID is a key, and exists unpublished. With `funds`, it is an account's. */
   readonly fromKey?: { curves: CurveName[]; didOf(publicJwk: Jwk): Did };
+
+  /** For a method whose document the person puts on a web server themselves. */
+  readonly hosting?: { didAt(address: string): Did; urlOf(did: Did): string };
 
   /** Something that people should know before they choose this method. */
   readonly caveat?: string;
@@ -82,8 +85,11 @@ export interface DidMethod {
   /** Set when its libraries read a revocation bitmap only in their older form. */
   readonly bitmapForm?: 'tangle';
 
+  /** Set when the ledger gives keys and services names of its own. */
+  readonly namesEntries?: boolean;
+
   /** The document as it will resolve once published, where the ledger has forms of its own. */
-  normalize?(document: DidDocument): DidDocument;
+  normalize?(document: DidDocument, current?: Resolved): DidDocument | Promise<DidDocument>;
   /** Throws when the ledger, or the libraries that read it, would not take the document. */
   checkDocument?(document: DidDocument): void | Promise<void>;
   /** The document's id is `PLACEHOLDER_DID`. */
@@ -95,6 +101,10 @@ export interface DidMethod {
   delete?(did: Did, actor: Actor): Promise<PreparedWrite>;
 
   controlOf?(did: Did): Promise<Control>;
+  /** Set when a DID has exactly one controller, who may have another account pay for a handover. */
+  readonly hasOneController?: boolean;
+  /** Where the document lists its controller's key: what a change of control makes of it. */
+  documentAfter?(current: Resolved, change: ControlChange): DidDocument;
   changeControl?(did: Did, change: ControlChange, actor: Actor): Promise<PreparedWrite>;
   actOnProposal?(
     did: Did,

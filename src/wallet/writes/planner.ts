@@ -116,7 +116,7 @@ export class Planner {
 
   async #planCreation(method: DidMethod, identity: IdentityRecord): Promise<Plan> {
     const { base, result: drafted } = await this.#readyDraft(identity);
-    const result = method.normalize?.(drafted) ?? drafted;
+    const result = (await method.normalize?.(drafted)) ?? drafted;
     return {
       method,
       identityId: identity.id,
@@ -183,7 +183,7 @@ async function planUpdate(
   if (resolved.metadata.deactivated) {
     throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
   }
-  const document = method.normalize?.(edited) ?? edited;
+  const document = (await method.normalize?.(edited, resolved)) ?? edited;
   const changes = changesBetween(resolved.document, document);
   if (changes.length === 0) {
     throw new TesseraError('invalid-update', 'The published document already says all of this.');
