@@ -1,11 +1,17 @@
 import { shorten } from '../base/display/text.ts';
 import { type ErrorCode, TesseraError } from '../base/errors.ts';
 import type { Jwk } from '../crypto/jwk.ts';
-import { isSignedBy, type Jwt } from '../crypto/jwt.ts';
+import { isSignedBy, type Jwt, signerAddressesOf } from '../crypto/jwt.ts';
 import { isSupportedAlgorithm } from '../crypto/verify.ts';
 import { type Did, didIn, fragmentOf } from '../did/did.ts';
-import { type DidDocument, methodsFor, methodsOf, withFragment } from '../did/document.ts';
-import { publicKeyOf, readablePublicKeyOf } from '../did/method-key.ts';
+import {
+  type DidDocument,
+  methodsFor,
+  methodsOf,
+  type VerificationMethod,
+  withFragment,
+} from '../did/document.ts';
+import { publicKeyOf, readablePublicKeyOf, soleAddressOf } from '../did/method-key.ts';
 import type { ResolutionError } from '../did/resolver.ts';
 import { isKeyDid } from '../did/single-key.ts';
 import { invalidCredential } from './checks.ts';
@@ -28,16 +34,22 @@ const ERROR_CODES: Record<ResolutionError, ErrorCode> = {
   unreachable: 'unreachable',
 };
 
+interface Candidates {
+  methods: VerificationMethod[];
+  /** The token names the one method, so a key that cannot be read is an error. */
+  isNamed: boolean;
+}
+
 /**
- * The keys that may have signed for a DID. Always from its current document: were a token allowed
+ * The methods that may have signed for a DID. Always from its current document: were a token allowed
  * to name a version, a stolen key would outlive its rotation.
  */
-export async function keysOfDid(
+async function candidatesOf(
   did: Did,
   kid: string | undefined,
   role: Role,
   context: VerifyContext,
-): Promise<Jwk[]> {
+): Promise<Candidates> {
   if (kid?.startsWith('did:') && didIn(kid) !== did) {
     throw invalidCredential(`The signing key belongs to another DID than the ${role}'s.`);
   }
@@ -46,7 +58,7 @@ export async function keysOfDid(
 
   // A DID that is a key has no other, whatever the token calls it.
   if (kid === undefined || kid === did || isKeyDid(did)) {
-    return allowed.flatMap((method) => readablePublicKeyOf(method) ?? []);
+    return { methods: allowed, isNamed: false };
   }
 
   const fragment = fragmentOf(kid);
@@ -55,7 +67,41 @@ export async function keysOfDid(
   if (!allowed.includes(method)) {
     throw invalidCredential(`The ${role} does not allow this key to ${PURPOSES[role].action}.`);
   }
-  return [publicKeyOf(method)];
+  return { methods: [method], isNamed: true };
+}
+
+function keysOf({ methods, isNamed }: Candidates): Jwk[] {
+  return methods.flatMap((method) => (isNamed ? publicKeyOf : readablePublicKeyOf)(method) ?? []);
+}
+
+export async function keysOfDid(
+  did: Did,
+  kid: string | undefined,
+  role: Role,
+  context: VerifyContext,
+): Promise<Jwk[]> {
+  return keysOf(await candidatesOf(did, kid, role, context));
+}
+
+/** By a key of the DID, or by the key behind an address that it lists. */
+export async function checkSignedByDid(
+  jwt: Jwt,
+  did: Did,
+  kid: string | undefined,
+  role: Role,
+  context: VerifyContext,
+): Promise<void> {
+  const { methods, isNamed } = await candidatesOf(did, kid, role, context);
+  const keys = keysOf({ methods: methods.filter((method) => !soleAddressOf(method)), isNamed });
+  const addresses = methods.flatMap((method) => soleAddressOf(method) ?? []);
+  if (addresses.length === 0) return checkSignedByOneOf(jwt, keys, role);
+
+  if (signerAddressesOf(jwt).some((address) => addresses.includes(address))) return;
+  if (await isSignedByOneOf(jwt, keys)) return;
+  // A change of owner keeps the method's name, so a former key looks just like a forger's.
+  throw invalidCredential(
+    `The ${role}'s signature does not match: it is forged, was altered, or is by a former key.`,
+  );
 }
 
 export async function activeDocument(
@@ -86,10 +132,15 @@ export function checkJwtHeader({ header }: Jwt): void {
   }
 }
 
-export async function checkSignedByOneOf(jwt: Jwt, keys: Jwk[], role: Role): Promise<void> {
+async function isSignedByOneOf(jwt: Jwt, keys: Jwk[]): Promise<boolean> {
   for (const key of keys) {
-    if (await isSignedBy(jwt, key)) return;
+    if (await isSignedBy(jwt, key)) return true;
   }
+  return false;
+}
+
+export async function checkSignedByOneOf(jwt: Jwt, keys: Jwk[], role: Role): Promise<void> {
+  if (await isSignedByOneOf(jwt, keys)) return;
   throw invalidCredential(`The ${role}'s signature does not match: it is forged or was altered.`);
 }
 
@@ -106,7 +157,7 @@ export async function checkJwtSignature(
 
   const did = didIn(signer);
   const { kid, x5c } = jwt.header;
-  if (did) return checkSignedByOneOf(jwt, await keysOfDid(did, kid, role, context), role);
+  if (did) return checkSignedByDid(jwt, did, kid, role, context);
   if (role === 'holder') throw new TesseraError('unsupported', 'The holder is not named by a DID.');
   if (x5c !== undefined) return checkCertifiedSignature(jwt, signer, context);
   return checkSignedByOneOf(jwt, await keysFromMetadata(signer, kid, context), role);

@@ -4,8 +4,11 @@ import { type JsonObject, jsonObjectSchema } from '../base/json.ts';
 import { parseWith } from '../base/schema.ts';
 import { CURVES } from './curves.ts';
 import { base64url, jsonFromBase64url, jsonToBase64url, toUtf8 } from './encoding.ts';
+import { ethereumAddressOf } from './ethereum-address.ts';
+import { sha256 } from './hash.ts';
 import { curveOf, type Jwk } from './jwk.ts';
 import type { Signer } from './private-key.ts';
+import { recoverKeys } from './recovery.ts';
 import { verifySignature } from './verify.ts';
 
 const headerSchema = v.looseObject({
@@ -54,7 +57,9 @@ export function algorithmOf(signer: Signer): string {
   const curve = curveOf(signer.publicJwk);
   const { alg } = CURVES[curve];
   if (!alg) throw new TesseraError('unsupported', `An ${curve} key cannot sign.`);
-  return alg;
+  if (!signer.recoverable) return alg;
+  if (curve === 'secp256k1') return 'ES256K-R';
+  throw new TesseraError('unsupported', 'Only a secp256k1 key can sign for an Ethereum address.');
 }
 
 export async function signJwt(
@@ -64,7 +69,18 @@ export async function signJwt(
 ): Promise<string> {
   const fullHeader = { alg: algorithmOf(signer), typ: 'JWT', ...header };
   const signed = `${jsonToBase64url(fullHeader)}.${jsonToBase64url(payload)}`;
-  return `${signed}.${base64url.encode(await signer.sign(toUtf8(signed)))}`;
+  return `${signed}.${base64url.encode(await signatureOver(toUtf8(signed), signer))}`;
+}
+
+function signatureOver(message: Uint8Array, signer: Signer): Promise<Uint8Array> {
+  if (!signer.recoverable) return signer.sign(message);
+  if (signer.signDigest) return signer.signDigest(sha256(message));
+  throw new TesseraError('unsupported', 'This key cannot make the ES256K-R signature it needs.');
+}
+
+/** The Ethereum addresses whose keys would have made this signature, in lower case. */
+export function signerAddressesOf({ header, signedBytes, signature }: Jwt): string[] {
+  return recoverKeys(header.alg, signedBytes, signature).map(ethereumAddressOf);
 }
 
 export function isSignedBy(jwt: Jwt, key: Jwk): Promise<boolean> {

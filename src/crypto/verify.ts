@@ -2,6 +2,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { orThrow, TesseraError } from '../base/errors.ts';
 import { base64url, type Bytes, fromAnyBase64 } from './encoding.ts';
 import { curveOf, type Jwk, jwkFromRaw, jwkToRaw } from './jwk.ts';
+import { recoverKeys } from './recovery.ts';
 import { rsaWeaknessOf } from './rsa.ts';
 
 type Verifier = (signature: Uint8Array, message: Uint8Array) => Promise<boolean>;
@@ -21,6 +22,7 @@ const ALGORITHMS = new Map<string, Algorithm>([
   ['ES384', webCrypto('P-384', { name: 'ECDSA', namedCurve: 'P-384', hash: 'SHA-384' })],
   ['RS256', webCrypto('RSA', { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' })],
   ['ES256K', { keyType: 'secp256k1', load: loadSecp256k1 }],
+  ['ES256K-R', { keyType: 'secp256k1', load: loadRecoverable }],
 ]);
 
 function webCrypto(
@@ -62,12 +64,18 @@ async function loadSecp256k1(jwk: Jwk): Promise<Verifier> {
     signature.length === 64 && secp256k1.verify(signature, message, publicKey, { lowS: false });
 }
 
+async function loadRecoverable(jwk: Jwk): Promise<Verifier> {
+  const { x, y } = jwkFromRaw('secp256k1', jwkToRaw(jwk));
+  return async (signature, message) =>
+    recoverKeys('ES256K-R', message, signature).some((key) => key.x === x && key.y === y);
+}
+
 const MAX_LOADED_KEYS = 500;
 const loadedKeys = new Map<string, Verifier>();
 
 /** Checking and importing a key costs more than verifying with it, so recent keys are kept. */
-async function loadKey(algorithm: Algorithm, jwk: Jwk): Promise<Verifier> {
-  const id = JSON.stringify([jwk.kty, jwk.crv, jwk.x, jwk.y, jwk.n, jwk.e]);
+async function loadKey(alg: string, algorithm: Algorithm, jwk: Jwk): Promise<Verifier> {
+  const id = JSON.stringify([alg, jwk.kty, jwk.crv, jwk.x, jwk.y, jwk.n, jwk.e]);
   const known = loadedKeys.get(id);
   if (known) return known;
 
@@ -92,6 +100,6 @@ export async function verifySignature(
   if (!algorithm) throw new TesseraError('unsupported', `The algorithm ${alg} is not supported.`);
   if (algorithm.keyType !== (jwk.kty === 'RSA' ? 'RSA' : jwk.crv)) return false;
 
-  const verifier = await loadKey(algorithm, jwk);
+  const verifier = await loadKey(alg, algorithm, jwk);
   return verifier(signature, message);
 }

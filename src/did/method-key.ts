@@ -1,6 +1,7 @@
 import { hasCode, orThrow, TesseraError } from '../base/errors.ts';
 import type { CurveName } from '../crypto/curves.ts';
-import { base58, hex } from '../crypto/encoding.ts';
+import { base58, fromAnyBase64, hex } from '../crypto/encoding.ts';
+import { addressInAccountId } from '../crypto/ethereum-address.ts';
 import { type Jwk, jwkFromRaw } from '../crypto/jwk.ts';
 import { fromMultibase, jwkFromMultikey } from '../crypto/multikey.ts';
 import type { VerificationMethod } from './document.ts';
@@ -10,6 +11,8 @@ const CURVE_OF_TYPE = new Map<string, CurveName>([
   ['Ed25519VerificationKey2018', 'Ed25519'],
   ['X25519KeyAgreementKey2019', 'X25519'],
   ['EcdsaSecp256k1VerificationKey2019', 'secp256k1'],
+  ['Secp256k1VerificationKey2018', 'secp256k1'],
+  ['Secp256k1SignatureAuthentication2018', 'secp256k1'],
 ]);
 
 export function publicKeyOf(method: VerificationMethod): Jwk {
@@ -20,6 +23,10 @@ export function publicKeyOf(method: VerificationMethod): Jwk {
 
   const raw = orThrow(() => bareKeyOf(method), 'invalid-key', 'The key is not encoded properly.');
   if (curve && raw) return jwkFromRaw(curve, raw);
+  if (soleAddressOf(method)) {
+    const reason = 'The DID document gives only an Ethereum address, and this needs a public key.';
+    throw new TesseraError('unsupported', reason);
+  }
   throw new TesseraError('unsupported', `Keys of type ${method.type} are not supported.`);
 }
 
@@ -33,8 +40,19 @@ export function readablePublicKeyOf(method: VerificationMethod): Jwk | undefined
   }
 }
 
+/** The Ethereum address of a method that gives no key, in lower case. A key always comes first. */
+export function soleAddressOf(method: VerificationMethod): string | undefined {
+  const hasKey = Object.entries(method).some(([name, it]) => name.startsWith('publicKey') && it);
+  const isSecp256k1 =
+    method.type === 'EcdsaSecp256k1RecoveryMethod2020' ||
+    CURVE_OF_TYPE.get(method.type) === 'secp256k1';
+  return isSecp256k1 && !hasKey ? addressInAccountId(method.blockchainAccountId) : undefined;
+}
+
 function bareKeyOf(method: VerificationMethod): Uint8Array | undefined {
   if (method.publicKeyMultibase) return fromMultibase(method.publicKeyMultibase);
   if (method.publicKeyBase58) return base58.decode(method.publicKeyBase58);
-  return typeof method.publicKeyHex === 'string' ? hex.decode(method.publicKeyHex) : undefined;
+  const { publicKeyBase64, publicKeyHex } = method;
+  if (typeof publicKeyBase64 === 'string') return fromAnyBase64(publicKeyBase64);
+  return typeof publicKeyHex === 'string' ? hex.decode(publicKeyHex.replace(/^0x/, '')) : undefined;
 }

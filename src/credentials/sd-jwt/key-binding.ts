@@ -4,7 +4,7 @@ import { didIn } from '../../did/did.ts';
 import { invalidCredential } from '../checks.ts';
 import type { Credential, Presentation, PresentationRequest } from '../format.ts';
 import { signedByHolder } from '../jwt/presentation.ts';
-import { checkJwtHeader, checkSignedByOneOf, keysOfDid } from '../signer-keys.ts';
+import { checkJwtHeader, checkSignedByDid, checkSignedByOneOf } from '../signer-keys.ts';
 import { narrowest, numericDate } from '../validity.ts';
 import { holderOf } from './credential.ts';
 import { hasherFor } from './disclosures.ts';
@@ -37,12 +37,12 @@ export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentat
       if (jwt.payload.sd_hash !== hasherFor(token.jwt.payload._sd_alg)(credential)) {
         throw invalidCredential('The holder signed other disclosures than these.');
       }
+      if (typeof confirmation === 'object')
+        return checkSignedByOneOf(jwt, [confirmation], 'holder');
+
       const did = didIn(holder);
-      const keys =
-        typeof confirmation === 'object'
-          ? [confirmation]
-          : did && (await keysOfDid(did, confirmation, 'holder', context));
-      await checkSignedByOneOf(jwt, keys ?? [], 'holder');
+      if (!did) throw invalidCredential("The holder's key is not named by a DID.");
+      return checkSignedByDid(jwt, did, confirmation, 'holder', context);
     },
   };
 }
