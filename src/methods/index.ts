@@ -2,6 +2,8 @@ import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import type { DidMethod } from '../did/method.ts';
 import { MethodRegistry } from '../did/registry.ts';
 import type { Environment } from './environment.ts';
+import { EthrMethod } from './ethr/ethr-method.ts';
+import { unconfiguredEthr } from './ethr/unconfigured.ts';
 import { ChrysalisMethod } from './iota/chrysalis/chrysalis-method.ts';
 import { RebasedMethod } from './iota/rebased/rebased-method.ts';
 import { unconfiguredIota } from './iota/unconfigured.ts';
@@ -17,8 +19,16 @@ export function createMethods(
 ): MethodRegistry {
   const onLedgers = networks.flatMap((network): DidMethod[] => {
     if (network.ledger === 'rebased') return [new RebasedMethod(network, environment)];
+    if (network.ledger === 'ethr') return [new EthrMethod(network, environment)];
     return network.ledger === 'chrysalis' ? [new ChrysalisMethod(network, environment)] : [];
   });
   const didWeb = new DidWeb(fetchOutside);
-  return new MethodRegistry([...onLedgers, didKey, didJwk, didWeb, unconfiguredIota]);
+  return new MethodRegistry([
+    ...onLedgers,
+    didKey,
+    didJwk,
+    didWeb,
+    unconfiguredIota,
+    unconfiguredEthr,
+  ]);
 }

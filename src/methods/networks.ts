@@ -44,6 +44,7 @@ const ethrSchema = v.object({
   urls,
   chainId: v.pipe(v.number(), v.safeInteger(), v.minValue(1)),
   registry: hexText(/^0x[\da-f]{40}$/, '0x and 40 hex digits'),
+  faucet: v.optional(url),
 });
 
 const networkSchema = v.variant('ledger', [
@@ -55,6 +56,7 @@ const networkSchema = v.variant('ledger', [
 
 export type Network = v.InferOutput<typeof networkSchema>;
 export type RebasedNetwork = v.InferOutput<typeof rebasedSchema>;
+export type EthrNetwork = v.InferOutput<typeof ethrSchema>;
 
 /** Says which ledger an entry is, whatever it is called and whichever node serves it. */
 export function networkIdOf(network: Network): string {

@@ -5,7 +5,7 @@ import { PLACEHOLDER_DID } from '../../src/did/did.ts';
 import { methodsFor } from '../../src/did/document.ts';
 import type { Actor } from '../../src/did/ledger.ts';
 import type { DidMethod } from '../../src/did/method.ts';
-import { publicKeyOf } from '../../src/did/method-key.ts';
+import { publicKeyOf, readablePublicKeyOf } from '../../src/did/method-key.ts';
 import { thumbprintOf } from '../../src/crypto/jwk.ts';
 import { hasCode } from '../../src/base/errors.ts';
 import { sleep } from '../../src/base/time.ts';
@@ -22,7 +22,8 @@ const MAX_ATTEMPTS = 60;
 
 /** What every `DidMethod` must do, as far as it declares support. The tests build on one another. */
 export function describeDidMethod(name: string, { method, actors = [] }: Subject) {
-  const key = newIssuer();
+  // Where a DID is an account's key, that account is its first controller.
+  const key = method.fromKey && method.funds ? actors[0].account : newIssuer();
   const holdsKey = async (entry) =>
     thumbprintOf(publicKeyOf(entry)) === thumbprintOf(key.publicJwk) ? key : undefined;
   const [owner, heir] = [
@@ -32,6 +33,7 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
   let did;
   let firstVersion;
 
+  const firstService = method.namesEntries ? expect.any(String) : 'first';
   const testIf = (member) => (member ? test : () => {});
 
   async function submit(write) {
@@ -69,9 +71,9 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
       firstVersion = { document, versionId: position.versionId };
       expect(document.id).toBe(did);
       expect(metadata.deactivated).toBeFalsy();
-      const keys = methodsFor(document, 'authentication').map((it) =>
-        thumbprintOf(publicKeyOf(it)),
-      );
+      const keys = methodsFor(document, 'authentication')
+        .flatMap((it) => readablePublicKeyOf(it) ?? [])
+        .map(thumbprintOf);
       expect(keys).toContain(thumbprintOf(key.publicJwk));
     });
 
@@ -91,7 +93,8 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
       expect(await method.ledger.outcomeOf(stored)).toEqual(outcome);
 
       const { document, position } = await method.resolve(did);
-      expect(fragments(document.service)).toEqual(['first']);
+      expect(fragments(document.service)).toEqual([firstService]);
+      expect(document.service[0].serviceEndpoint).toBe(service('first').serviceEndpoint);
       expect(position.versionId).toBe(outcome.versionId);
       expect(position.versionId).not.toBe(firstVersion.versionId);
     });
@@ -102,7 +105,7 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
       await expect.poll(async () => (await list()).length, { timeout: 20_000 }).toBe(2);
       expect((await list()).map(({ document }) => fragments(document.service))).toEqual([
         [],
-        ['first'],
+        [firstService],
       ]);
 
       const { versionId, document } = firstVersion;

@@ -1,7 +1,9 @@
 import { afterAll } from 'vitest';
+import { EthrMethod } from '../../src/methods/ethr/ethr-method.ts';
 import { RebasedMethod } from '../../src/methods/iota/rebased/rebased-method.ts';
 import { didJwk } from '../../src/methods/jwk/did-jwk.ts';
 import { didKey } from '../../src/methods/key/did-key.ts';
+import { startEthrNode } from '../../tools/sandbox/ethr/index.ts';
 import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
 import { newIssuer } from '../support/issuer.ts';
 import { environment } from '../support/loopback.ts';
@@ -17,9 +19,21 @@ const fundedActor = () => {
   return { account, sponsored: false };
 };
 
+const chain = await startEthrNode();
+afterAll(() => chain.close());
+
+const ethr = new EthrMethod(chain.network, environment);
+const ethrActor = async () => {
+  const account = newIssuer('secp256k1');
+  await chain.fund(ethr.funds.addressOf(account.publicJwk));
+  return { account, sponsored: false };
+};
+const ethrActors = [await ethrActor(), await ethrActor()];
+
 describeDidMethod('did:key', { method: didKey });
 describeDidMethod('did:jwk', { method: didJwk });
 describeDidMethod('did:iota on Rebased', {
   method: rebased,
   actors: [fundedActor(), fundedActor()],
 });
+describeDidMethod('did:ethr', { method: ethr, actors: ethrActors });

@@ -1,0 +1,122 @@
+import { hasCode, TesseraError } from '../../base/errors.ts';
+import { unique } from '../../base/lists.ts';
+import { SECOND, toSeconds, toTimestamp } from '../../base/time.ts';
+import type { Control } from '../../did/control.ts';
+import type { Did } from '../../did/did.ts';
+import type { History, Resolved, Version, VersionQuery } from '../../did/method.ts';
+import { documentOf } from './document.ts';
+import { parseEthrDid, type Subject } from './ethr-did.ts';
+import { eventsOf, lastChangeOf } from './event-log.ts';
+import type { RegistryEvent } from './events.ts';
+import type { EthereumNode } from './node-client.ts';
+import { ownerAfter, replay } from './replay.ts';
+
+/** The events that count, and the time in seconds by which their expiry is judged. */
+interface Moment {
+  events: RegistryEvent[];
+  now: number;
+}
+
+export async function resolve(
+  node: EthereumNode,
+  did: Did,
+  query: VersionQuery,
+): Promise<Resolved> {
+  const { chainId } = node.network;
+  const subject = parseEthrDid(did);
+  const { events, now } = await momentOf(node, await eventsOf(node, subject.address), query);
+  const state = replay(subject, chainId, events, now);
+  const block = events.at(-1)?.block ?? 0;
+  return {
+    document: documentOf(subject, chainId, state),
+    metadata: {
+      ...(block > 0 && { updated: toTimestamp((await node.block(block)).timestamp * SECOND) }),
+      ...(state.deactivated && { deactivated: true }),
+    },
+    position: { versionId: String(block) },
+  };
+}
+
+async function momentOf(
+  node: EthereumNode,
+  events: RegistryEvent[],
+  { versionId, versionTime }: VersionQuery,
+): Promise<Moment> {
+  if (versionId !== undefined) {
+    const block = /^\d{1,15}$/.test(versionId) && (await node.findBlock(Number(versionId)));
+    if (block) return { events: upTo(events, Number(versionId)), now: block.timestamp };
+    if (Number(versionId) <= (events.at(-1)?.block ?? 0)) {
+      throw new TesseraError('unreachable', `The node does not have block ${versionId}.`);
+    }
+    throw new TesseraError('not-found', 'That version is not the number of a block on this chain.');
+  }
+  if (versionTime === undefined) return { events, now: toSeconds(node.environment.clock()) };
+
+  const now = toSeconds(versionTime);
+  for (const block of blocksOf(events).reverse()) {
+    if ((await node.block(block)).timestamp <= now) return { events: upTo(events, block), now };
+  }
+  throw new TesseraError('not-found', 'The chain did not exist at that time.');
+}
+
+export async function historyOf(node: EthereumNode, did: Did): Promise<History> {
+  const subject = parseEthrDid(did);
+  const events = await eventsOf(node, subject.address);
+  const versions: Version[] = [];
+
+  for (const block of blocksOf(events)) {
+    const now = block > 0 ? (await node.block(block)).timestamp : 0;
+    const own = events.filter((event) => event.block === block);
+    const { document, state } = contentAt(node, subject, { events: upTo(events, block), now });
+    versions.push({
+      versionId: String(block),
+      ...(block > 0 && {
+        time: toTimestamp(now * SECOND),
+        transactionId: own.at(-1)?.transactionId,
+        author: ownerAfter(subject, upTo(events, block - 1)),
+      }),
+      document,
+      state,
+      controlChanged: state !== 'deactivated' && own.some(({ kind }) => kind === 'owner'),
+    });
+  }
+  return { versions, partial: false };
+}
+
+function contentAt(
+  { network: { chainId } }: EthereumNode,
+  subject: Subject,
+  { events, now }: Moment,
+): Pick<Version, 'document' | 'state'> {
+  try {
+    const state = replay(subject, chainId, events, now);
+    const document = documentOf(subject, chainId, state);
+    return { document, state: state.deactivated ? 'deactivated' : 'active' };
+  } catch (error) {
+    if (!hasCode(error, 'invalid-document', 'too-large')) throw error;
+    return { document: null, state: 'invalid' };
+  }
+}
+
+export async function controlOf(node: EthereumNode, did: Did): Promise<Control> {
+  const subject = parseEthrDid(did);
+  const address = ownerAfter(subject, await eventsOf(node, subject.address));
+  return { threshold: 1, controllers: [{ id: address, address, weight: 1 }], proposals: [] };
+}
+
+export async function versionsOf(node: EthereumNode, dids: Did[]): Promise<Map<Did, string>> {
+  const versions = new Map<Did, string>();
+  for (const did of dids) {
+    versions.set(did, String(await lastChangeOf(node, parseEthrDid(did).address)));
+  }
+  return versions;
+}
+
+/** Block 0 stands for the document that a DID has before its first change. */
+function blocksOf(events: RegistryEvent[]): number[] {
+  return unique([0, ...events.map(({ block }) => block)]);
+}
+
+function upTo(events: RegistryEvent[], last: number): RegistryEvent[] {
+  return events.filter(({ block }) => block <= last);
+}

@@ -1,0 +1,160 @@
+import { TesseraError } from '../../base/errors.ts';
+import { toSeconds } from '../../base/time.ts';
+import { concatBytes, toUtf8 } from '../../crypto/encoding.ts';
+import type { Signer } from '../../crypto/private-key.ts';
+import type { ControlChange } from '../../did/control.ts';
+import type { Did } from '../../did/did.ts';
+import type { DidDocument } from '../../did/document.ts';
+import type { Actor, PreparedWrite } from '../../did/ledger.ts';
+import type { Resolved } from '../../did/method.ts';
+import { addressOf, fromHex, toHex, toQuantity, toWord, ZERO_ADDRESS } from './accounts.ts';
+import { changesToReach } from './difference.ts';
+import { documentOf } from './document.ts';
+import { parseEthrDid, type Subject } from './ethr-did.ts';
+import { eventsOf } from './event-log.ts';
+import type { EntryChange, RegistryEvent } from './events.ts';
+import { heirIn } from './handover.ts';
+import type { Call, EthereumNode } from './node-client.ts';
+import { prepare, type Step, tryOut } from './prepare.ts';
+import { checkPublishable } from './publishable.ts';
+import { encodeChange, registry } from './registry-abi.ts';
+import { replay, type State } from './replay.ts';
+import { signKeccak } from './signing.ts';
+
+/** An active DID as the registry has it now. */
+interface Standing extends Subject, State {
+  events: RegistryEvent[];
+  now: number;
+}
+
+/** What checking a signature and storing the signer's nonce add to a change of owner. */
+const SIGNATURE_GAS = 32_000n;
+
+export async function normalize(
+  node: EthereumNode,
+  document: DidDocument,
+  current?: Resolved,
+): Promise<DidDocument> {
+  const { chainId } = node.network;
+  const standing = await standingOf(node, document.id);
+  const changes = [...standing.events, ...changesFor(node, standing, document, current)];
+  return documentOf(standing, chainId, replay(standing, chainId, changes, standing.now));
+}
+
+export async function preparePublish(
+  node: EthereumNode,
+  current: Resolved,
+  document: DidDocument,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const standing = await ownedBy(node, document.id, actor);
+  const steps: Step[] = [];
+  for (const change of changesFor(node, standing, document, current)) {
+    const call = toRegistry(node, encodeChange(standing.address, change));
+    steps.push(await tryOut(node, standing.owner, call));
+  }
+  if (steps.length === 0) {
+    throw new TesseraError('invalid-update', 'The published document already says all of this.');
+  }
+  return prepare(node, actor.account, steps, document.id);
+}
+
+export async function prepareHandover(
+  node: EthereumNode,
+  did: Did,
+  change: ControlChange,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const standing = await ownedBy(node, did, actor);
+  const heir = heirIn(change, standing.owner);
+  const direct = await ownerStep(node, standing, heir);
+  if (!actor.payer) return prepare(node, actor.account, [direct], did);
+
+  // Trying out the signed call would give the node a valid handover before the person has agreed.
+  const call = (): Promise<Call> => signedHandover(node, standing, heir, actor.account);
+  return prepare(node, actor.payer, [{ gas: direct.gas + SIGNATURE_GAS, value: 0n, call }], did);
+}
+
+export async function prepareDeactivation(
+  node: EthereumNode,
+  did: Did,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const step = await ownerStep(node, await ownedBy(node, did, actor), ZERO_ADDRESS);
+  return prepare(node, actor.account, [step], did);
+}
+
+export async function preparePayment(
+  node: EthereumNode,
+  to: string,
+  value: bigint,
+  { account }: Actor,
+): Promise<PreparedWrite> {
+  if (value <= 0n) throw new TesseraError('invalid-input', 'The amount must be more than zero.');
+  if (to === ZERO_ADDRESS) {
+    throw new TesseraError('invalid-input', 'Money sent to the zero address is lost for good.');
+  }
+  const from = addressOf(account.publicJwk);
+  if (value > (await node.balance(from))) {
+    throw new TesseraError('insufficient-funds', 'That is more than the account has.');
+  }
+  return prepare(node, account, [await tryOut(node, from, { to, data: '0x', value })]);
+}
+
+async function standingOf(node: EthereumNode, did: Did): Promise<Standing> {
+  const subject = parseEthrDid(did);
+  const events = await eventsOf(node, subject.address);
+  const now = toSeconds(node.environment.clock());
+  const state = replay(subject, node.network.chainId, events, now);
+  if (state.deactivated) {
+    throw new TesseraError('deactivated', 'This DID is deactivated. A did:ethr cannot come back.');
+  }
+  return { ...subject, ...state, events, now };
+}
+
+async function ownedBy(node: EthereumNode, did: Did, { account }: Actor): Promise<Standing> {
+  const standing = await standingOf(node, did);
+  if (standing.owner === addressOf(account.publicJwk)) return standing;
+  throw new TesseraError(
+    'not-controller',
+    `Only its owner, ${standing.owner}, can change this DID.`,
+  );
+}
+
+function changesFor(
+  node: EthereumNode,
+  { events, owner, listed }: Standing,
+  document: DidDocument,
+  current?: Resolved,
+): EntryChange[] {
+  // Whatever was added since would otherwise be revoked unseen.
+  if (current && current.position.versionId !== String(events.at(-1)?.block ?? 0)) {
+    throw new TesseraError('conflict', 'The DID has changed since it was read. Try again.');
+  }
+  checkPublishable(document, node.network.chainId, owner);
+  return changesToReach(document, listed);
+}
+
+function ownerStep(node: EthereumNode, { address, owner }: Standing, heir: string): Promise<Step> {
+  const data = registry.changeOwner.encodeInput({ identity: address, owner: heir });
+  return tryOut(node, owner, toRegistry(node, toHex(data)));
+}
+
+async function signedHandover(
+  node: EthereumNode,
+  { address: identity, owner }: Standing,
+  heir: string,
+  signer: Signer,
+): Promise<Call> {
+  const nonce = await node.readRegistry(toHex(registry.nonce.encodeInput(owner)));
+  // EIP-191 version 0: data meant for one contract.
+  const head = ['0x1900', node.network.registry, toWord(toQuantity(nonce)), identity].map(fromHex);
+  const message = concatBytes(...head, toUtf8('changeOwner'), fromHex(heir));
+  const { r, s, yParity } = await signKeccak(signer, message);
+  const input = { identity, v: BigInt(27 + yParity), r, s, owner: heir };
+  return toRegistry(node, toHex(registry.changeOwnerSigned.encodeInput(input)));
+}
+
+function toRegistry(node: EthereumNode, data: string): Call {
+  return { to: node.network.registry, data, value: 0n };
+}
