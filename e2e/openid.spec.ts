@@ -26,15 +26,6 @@ async function follow(wallet, site, link) {
   await wallet.approve();
 }
 
-/** A link that comes from no site may not lead to a private host, unless the person allows it. */
-async function allowHost(page, url) {
-  await ui.go(page, '/settings/trust');
-  await ui.press(page, 'Edit hosts');
-  await ui.fill(page, 'Hosts', new URL(url).origin);
-  await ui.confirmDialog(page, 'Save');
-  await expect(page.getByText('Except for')).toBeVisible();
-}
-
 async function expectCard(popup, title) {
   await ui.go(popup, '/credentials');
   await expect(popup.getByRole('link', { name: title })).toBeVisible();
@@ -67,7 +58,7 @@ test('Credo issues, and verifies over every response mode', async ({
 
   await test.step('a JWT VC from a pasted link, across a worker stop', async () => {
     const { link } = await credo.offer({ format: 'jwt_vc_json' });
-    await allowHost(popup, credo.url);
+    await ui.allowHost(popup, credo.url);
     await ui.go(popup, '/credentials');
     await ui.follow(popup, 'Scan or paste a link');
     await capture(popup, 'openid-open-link');
@@ -234,7 +225,7 @@ test("the demo site's codes are read from the page and from a picture", async ({
   const buffer = await site.getByAltText('QR code of the request').screenshot();
   await site.screenshot({ path: 'test-results/screens/demo-openid-light.png' });
   const tab = await wallet.openTab();
-  await allowHost(tab, site.url());
+  await ui.allowHost(tab, site.url());
   await ui.go(tab, '/credentials/open-link');
   await tab
     .locator('input[type=file]')

@@ -11,6 +11,8 @@ const LOOPBACK_ONLY =
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost';
 
 interface Fixtures {
+  /** Off unless a spec asks, since it is a process of its own. */
+  withEthereum: boolean;
   sandbox: Sandbox;
   /** Starts a browser whose wallet knows only the sandbox. */
   launch: (options?: LaunchOptions) => Promise<TestWallet>;
@@ -22,10 +24,10 @@ interface Fixtures {
 }
 
 export const test = base.extend<Fixtures>({
-  // Playwright reads a fixture's dependencies from this pattern, even when there are none.
-  // eslint-disable-next-line no-empty-pattern
-  sandbox: async ({}, use) => {
-    const sandbox = await startSandbox();
+  withEthereum: [false, { option: true }],
+
+  sandbox: async ({ withEthereum }, use) => {
+    const sandbox = await startSandbox({ ethr: withEthereum });
     await use(sandbox);
     await sandbox.close();
   },

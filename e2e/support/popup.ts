@@ -98,3 +98,12 @@ export async function publishedIdentity(page: Page, name: string) {
   await publish(page);
   return identifier(page, 'DID');
 }
+
+/** Only a site that is on loopback itself may lead there, unless the person allows it. */
+export async function allowHost(page: Page, url: string) {
+  await go(page, '/settings/trust');
+  await press(page, 'Edit hosts');
+  await fill(page, 'Hosts', new URL(url).origin);
+  await confirmDialog(page, 'Save');
+  await expect(page.getByText('Except for')).toBeVisible();
+}

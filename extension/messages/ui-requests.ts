@@ -108,6 +108,7 @@ export const UI_REQUESTS = {
     methodId: id,
     curve: v.optional(curve),
     account: v.optional(accountIndexSchema),
+    address: v.optional(typed),
   }).returns<string>(),
   'identities.rename': ui({ id, name }).returns(),
   'identities.remove': ui({ id }).returns(),

@@ -72,12 +72,19 @@ export interface DidMethod {
   readonly fromKey?: { curves: CurveName[]; didOf(publicJwk: Jwk): Did };
 
   /** For a method whose document the person puts on a web server themselves. */
-  readonly hosting?: { didAt(address: string): Did; urlOf(did: Did): string };
+  readonly hosting?: {
+    /** From a domain as a person types it, perhaps with a port and a path. */
+    didAt(address: string): Did;
+    urlOf(did: Did): string;
+    emptyDocument(did: Did): DidDocument;
+  };
 
   /** Something that people should know before they choose this method. */
   readonly caveat?: string;
   /** The types of key that its documents can hold, where not all. */
   readonly keyTypes?: CurveName[];
+  /** Set when its documents hold nothing but services, and keys with these uses. */
+  readonly onlyUses?: Relationship[];
   /** Set when the ledger obeys the document's own keys in this relationship, and no account. */
   readonly controlledThrough?: Relationship;
   /** For a ledger on which a DID follows from the key that first controls it. */
@@ -120,6 +127,20 @@ export interface DidMethod {
 
   readonly ledger?: Ledger;
   readonly funds?: Funds;
+}
+
+/** Whether its documents follow from the DID alone, so that there is nothing to ask or to keep. */
+export function isOffline({ fromKey, ledger }: DidMethod): boolean {
+  return fromKey !== undefined && ledger === undefined;
+}
+
+export function isEditable(method: DidMethod): boolean {
+  return method.publish !== undefined || method.hosting !== undefined;
+}
+
+/** A status entry names its list, so the list must keep its name when it changes. */
+export function canHoldRevocationList(method: DidMethod): boolean {
+  return method.publish !== undefined && !method.namesEntries;
 }
 
 export type ProposalAct = 'approve' | 'execute' | 'remove';

@@ -1,6 +1,7 @@
 import { p256, p384 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
+import { HDKey as Bip32Key } from '@scure/bip32';
 import { HDKey } from 'micro-key-producer/slip10.js';
 import type { CurveName } from '../crypto/curves.ts';
 import { toUtf8 } from '../crypto/encoding.ts';
@@ -19,6 +20,13 @@ export function accountPath(index: number): string {
   return `m/44'/4218'/${index}'/0'/0'`;
 }
 
+const ETHEREUM_BRANCH = "m/44'/60'/0'/0/";
+
+/** The same path as Ethereum's usual wallets. */
+export function ethereumAccountPath(index: number): string {
+  return `${ETHEREUM_BRANCH}${index}`;
+}
+
 export function documentKeyPath(index: number): string {
   return `${IDENTITY_BRANCH}/0'/${index}'`;
 }
@@ -30,8 +38,14 @@ export function siteKeyPath(origin: string): string {
   return `${IDENTITY_BRANCH}/1'/${segments.join('/')}`;
 }
 
-/** Ed25519 keys are SLIP-10's own. Other curves stretch the key at that path with HKDF. */
+/**
+ * Ed25519 keys are SLIP-10's own, and Ethereum accounts BIP-32's. Other keys stretch the SLIP-10
+ * key at their path with HKDF.
+ */
 export function deriveKey(seed: Uint8Array, path: string, curve: CurveName): PrivateKey {
+  const account = path.startsWith(ETHEREUM_BRANCH) && Bip32Key.fromMasterSeed(seed).derive(path);
+  if (account && account.privateKey) return { curve: 'secp256k1', secret: account.privateKey };
+
   const { privateKey } = HDKey.fromMasterSeed(seed).derive(path);
   if (curve === 'Ed25519') return { curve, secret: privateKey };
 

@@ -1,13 +1,15 @@
+import { getIndexedAccountPath, HDNodeWallet } from 'ethers';
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { coded, newWallet } from '../../test/support/wallet.ts';
 import { CURVES } from '../crypto/curves.ts';
+import { ethereumAddressOf } from '../crypto/ethereum-address.ts';
 import { base58, hex } from '../crypto/encoding.ts';
 import { jwkToRaw } from '../crypto/jwk.ts';
 import { publicJwkOf } from '../crypto/private-key.ts';
 import { verifySignature } from '../crypto/verify.ts';
 import { didKeyOf } from '../methods/key/did-key.ts';
-import { deriveKey, documentKeyPath, siteKeyPath } from './derivation.ts';
+import { deriveKey, documentKeyPath, ethereumAccountPath, siteKeyPath } from './derivation.ts';
 import { parsePrivateKey } from './key-text.ts';
 import { MemoryJwkStorage, MemoryKeyIdStorage } from './memory-storage.ts';
 import { parsePhrase, seedOf } from './phrase.ts';
@@ -63,6 +65,15 @@ test('a phrase gives the same keys in every release', async () => {
       "site": "did:key:z6MktdZa8xXvqQHjfQerzchHmkPLRPcFhxS4YxwU8sKBCumA",
     }
   `);
+});
+
+test("Ethereum accounts are those of Ethereum's own wallets", async () => {
+  const seed = await seedOf(PHRASE);
+  for (const index of [0, 7]) {
+    const key = deriveKey(seed, ethereumAccountPath(index), 'secp256k1');
+    const theirs = HDNodeWallet.fromPhrase(PHRASE, '', getIndexedAccountPath(index));
+    expect(ethereumAddressOf(publicJwkOf(key))).toBe(theirs.address.toLowerCase());
+  }
 });
 
 test('a restored wallet finds a later key, and never hands out an earlier one again', async () => {

@@ -3,7 +3,13 @@ import { TesseraError } from '../base/errors.ts';
 import { type CurveName, isCurveName } from '../crypto/curves.ts';
 import { base64 } from '../crypto/encoding.ts';
 import { type Jwk, thumbprintOf } from '../crypto/jwk.ts';
-import { type PrivateKey, publicJwkOf, type Signer, signWith } from '../crypto/private-key.ts';
+import {
+  type PrivateKey,
+  publicJwkOf,
+  signDigestWith,
+  type Signer,
+  signWith,
+} from '../crypto/private-key.ts';
 import { collection, type Records } from '../vault/records.ts';
 import { deriveKey, documentKeyPath } from './derivation.ts';
 import { seedOf } from './phrase.ts';
@@ -101,13 +107,15 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
   }
 
   async sign(keyId: string, message: Uint8Array): Promise<Uint8Array> {
-    const record = await this.records.get(KEYS, keyId);
-    if (!record) throw missingKey();
-    return signWith({ curve: record.curve, secret: base64.decode(record.secret) }, message);
+    return signWith(await this.#privateKey(keyId), message);
   }
 
   signer({ keyId, publicJwk }: StoredKey): Signer {
-    return { publicJwk, sign: (message) => this.sign(keyId, message) };
+    return {
+      publicJwk,
+      sign: (message) => this.sign(keyId, message),
+      signDigest: async (digest) => signDigestWith(await this.#privateKey(keyId), digest),
+    };
   }
 
   delete(keyId: string): Promise<void> {
@@ -133,6 +141,12 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
 
   deleteKeyId(methodDigest: string): Promise<void> {
     return this.records.transact((tx) => tx.delete(KEY_IDS, methodDigest));
+  }
+
+  async #privateKey(keyId: string): Promise<PrivateKey> {
+    const record = await this.records.get(KEYS, keyId);
+    if (!record) throw missingKey();
+    return { curve: record.curve, secret: base64.decode(record.secret) };
   }
 
   async #holdsDocumentKey(index: number, wanted: CurveName): Promise<boolean> {

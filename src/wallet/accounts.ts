@@ -1,7 +1,9 @@
 import { TesseraError } from '../base/errors.ts';
+import type { Jwk } from '../crypto/jwk.ts';
 import type { Signer } from '../crypto/private-key.ts';
+import type { Funds } from '../did/ledger.ts';
 import type { DidMethod } from '../did/method.ts';
-import { accountPath } from '../keys/derivation.ts';
+import { accountPath, ethereumAccountPath } from '../keys/derivation.ts';
 import type { StoredKey } from '../keys/storage.ts';
 import { VaultKeyStorage } from '../keys/vault-storage.ts';
 import { collection, type Records } from '../vault/records.ts';
@@ -11,6 +13,7 @@ interface AccountRecord {
   index: number;
   name: string;
   key: StoredKey;
+  ethereumKey: StoredKey;
 }
 
 /** An account as one network knows it. */
@@ -34,7 +37,8 @@ export class Accounts {
       for (let own = 0; ; own++) {
         const key = await keys.derive(accountPath(own));
         if (accounts.some((account) => account.key.keyId === key.keyId)) continue;
-        tx.put(ACCOUNTS, String(index), { index, name, key });
+        const ethereumKey = await keys.derive(ethereumAccountPath(own), 'secp256k1');
+        tx.put(ACCOUNTS, String(index), { index, name, key, ethereumKey });
         return index;
       }
     });
@@ -62,7 +66,10 @@ export class Accounts {
     if (!funds) return [];
     return (await this.context.vault.list(ACCOUNTS))
       .sort((a, b) => a.index - b.index)
-      .map(({ index, name, key }) => ({ index, name, address: funds.addressOf(key.publicJwk) }));
+      .map((record) => {
+        const { index, name } = record;
+        return { index, name, address: funds.addressOf(keyFor(record, funds).publicJwk) };
+      });
   }
 
   async get(method: DidMethod, index: number): Promise<Account> {
@@ -76,8 +83,14 @@ export class Accounts {
     return method.funds && this.get(method, index);
   }
 
-  async signer(index: number): Promise<Signer> {
-    return this.context.keys.signer((await this.#record(index)).key);
+  async signer({ funds }: DidMethod, index: number): Promise<Signer> {
+    return this.context.keys.signer(keyFor(await this.#record(index), funds));
+  }
+
+  /** The public key at this place in the phrase's paths, whether or not it is an account yet. */
+  peek(funds: Funds, own: number): Promise<Jwk> {
+    const pathOf = funds.curve === 'secp256k1' ? ethereumAccountPath : accountPath;
+    return this.context.keys.peek(pathOf(own), funds.curve);
   }
 
   async #record(index: number): Promise<AccountRecord> {
@@ -85,6 +98,10 @@ export class Accounts {
     if (!record) throw noSuchAccount();
     return record;
   }
+}
+
+function keyFor({ key, ethereumKey }: AccountRecord, funds: Funds | undefined): StoredKey {
+  return funds?.curve === 'secp256k1' ? ethereumKey : key;
 }
 
 function noSuchAccount(): TesseraError {

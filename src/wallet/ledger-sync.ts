@@ -6,7 +6,7 @@ import { Mutex } from '../base/mutex.ts';
 import { MINUTE } from '../base/time.ts';
 import type { Did } from '../did/did.ts';
 import type { Funds } from '../did/ledger.ts';
-import type { DidMethod } from '../did/method.ts';
+import { type DidMethod, isOffline } from '../did/method.ts';
 import { collection, type Transaction } from '../vault/records.ts';
 import type { Account, Accounts } from './accounts.ts';
 import type { Context } from './context.ts';
@@ -51,7 +51,9 @@ export class LedgerSync {
   run({ force = false } = {}): Promise<void> {
     return this.#running.run(async () => {
       const { all } = await this.context.networks.methods();
-      await Promise.all(all.filter((it) => !it.fromKey).map((it) => this.#syncNetwork(it, force)));
+      await Promise.all(
+        all.filter((it) => !isOffline(it)).map((it) => this.#syncNetwork(it, force)),
+      );
     });
   }
 

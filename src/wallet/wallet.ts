@@ -17,10 +17,12 @@ import { Trust } from './credentials/trust.ts';
 import { WalletFunds } from './funds.ts';
 import { ChainCache } from './identities/chain-cache.ts';
 import { ChangeNotices } from './identities/change-notices.ts';
+import { Creation } from './identities/creation.ts';
 import { Drafts } from './identities/drafts.ts';
 import { Holders } from './identities/holders.ts';
 import { Identities } from './identities/identities.ts';
 import { dependentsOfKey, type KeyDependents } from './identities/key-dependents.ts';
+import { followOwnDocument } from './identities/key-upkeep.ts';
 import { findIdentity } from './identities/records.ts';
 import { IdentityUpdater } from './identities/updater.ts';
 import { IdentityViews } from './identities/views.ts';
@@ -108,10 +110,14 @@ export class Wallet {
     this.notices = new Notices(context);
 
     const changeNotices = new ChangeNotices(context, this.accounts, this.notices);
-    const cache = new ChainCache(context, (...change) => changeNotices.review(...change));
+    const cache = new ChainCache(context, async (tx, state, previous) => {
+      await changeNotices.review(tx, state, previous);
+      await followOwnDocument(tx, await this.networks.methods(), state, previous);
+    });
     const holders = new Holders(context, cache);
     this.drafts = new Drafts(context);
-    this.identities = new Identities(context, cache, this.drafts);
+    const creation = new Creation(context, this.accounts, cache, this.drafts);
+    this.identities = new Identities(context, cache, creation);
     this.views = new IdentityViews(context, this.accounts, cache, this.drafts, holders);
 
     this.trust = new Trust(context);

@@ -16,49 +16,16 @@ interface EditorProps {
   review: (change: ControlChange) => void;
 }
 
-export function ControlEditor({
-  identity,
-  handOver,
-}: IdentityProps & { handOver: boolean }): ReactNode {
-  const { id, control, method } = identity;
+export function ControlEditor({ identity: { id, control, method } }: IdentityProps): ReactNode {
   if (!control || !method) return null;
 
-  const Editor = handOver ? HandOver : ChangeControllers;
   const review = (change: ControlChange): void =>
     beginWrite({
       intent: { kind: 'changeControl', identityId: id, change },
-      verb: handOver ? 'Hand over' : 'Change control',
+      verb: 'Change control',
       doneRoute: `/identities/${id}/control`,
     });
-  return <Editor control={control} methodId={method.id} review={review} />;
-}
-
-function HandOver({ control, methodId, review }: EditorProps): ReactNode {
-  const [address, setAddress] = useState('');
-  const own = control.controllers.filter(({ accountName }) => accountName !== undefined);
-  const weight = own.reduce((sum, controller) => sum + controller.weight, 0);
-  const change = { add: [{ address, weight }], remove: own.map(({ id }) => id), reweigh: [] };
-
-  return (
-    <FormScreen
-      title="Hand over"
-      back="/control"
-      submitLabel="Review"
-      onSubmit={() => review(change)}
-    >
-      <p className="lead">
-        The new account takes your place as a controller. The keys in the document stay as they are
-        until it changes them.
-      </p>
-      <AddressField
-        label="New controller"
-        hint="They find their address under Funds in their own wallet."
-        methodId={methodId}
-        value={address}
-        onChange={setAddress}
-      />
-    </FormScreen>
-  );
+  return <ChangeControllers control={control} methodId={method.id} review={review} />;
 }
 
 interface Seat {

@@ -7,7 +7,7 @@ import { ControllerRows, ruleInWords } from './ControllerRows.tsx';
 import { ProposalCard } from './ProposalCard.tsx';
 
 export function ControlScreen({ identity }: IdentityProps): ReactNode {
-  const { control, can } = identity;
+  const { control, can, method } = identity;
   return (
     <Screen title="Control" back="/">
       <p className="lead">
@@ -24,7 +24,14 @@ export function ControlScreen({ identity }: IdentityProps): ReactNode {
       <Section title="Controllers">
         <ControllerRows controllers={control?.controllers ?? []} />
       </Section>
-      {can.changeControl && (
+      {can.changeControl && method?.hasOneController && (
+        <Rows>
+          <Row icon={ArrowRightLeft} title="Change controller" to="/control/hand-over">
+            To another key of yours, or to someone else
+          </Row>
+        </Rows>
+      )}
+      {can.changeControl && !method?.hasOneController && (
         <Rows>
           <Row icon={UsersRound} title="Change controllers" to="/control/edit">
             Add, remove, or change their votes

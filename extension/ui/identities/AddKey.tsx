@@ -14,6 +14,7 @@ import { unusedName } from './words.ts';
 const KEY_TYPES = [
   { value: 'Ed25519', label: 'Ed25519 (usual)' },
   { value: 'P-256', label: 'P-256' },
+  { value: 'secp256k1', label: 'secp256k1' },
   { value: 'X25519', label: 'X25519 (encryption)' },
 ] as const;
 
@@ -27,7 +28,7 @@ export function AddKey({ identity }: IdentityProps): ReactNode {
   const [privateKey, setPrivateKey] = useState<string>();
 
   function chooseCurve(chosen: CurveName): void {
-    const suited = suitedUses(chosen);
+    const suited = suitedUses(chosen, identity.method);
     const kept = relationships.filter((use) => suited.includes(use));
     setCurve(chosen);
     setRelationships(kept.length > 0 ? kept : suited.slice(0, 1));
@@ -42,7 +43,9 @@ export function AddKey({ identity }: IdentityProps): ReactNode {
   return (
     <FormScreen title="Add a key" back="/" submitLabel="Add to changes" onSubmit={add}>
       <div className="field-row">
-        <TextField label="Name" value={fragment} onChange={setFragment} maxLength={128} />
+        {!identity.method?.namesEntries && (
+          <TextField label="Name" value={fragment} onChange={setFragment} maxLength={128} />
+        )}
         <Select
           label="Type"
           value={curve}
@@ -53,7 +56,7 @@ export function AddKey({ identity }: IdentityProps): ReactNode {
         />
       </div>
       <UsesField
-        offered={suitedUses(curve)}
+        offered={suitedUses(curve, identity.method)}
         value={relationships}
         onChange={setRelationships}
         controlling={identity.method?.controlledThrough}

@@ -47,7 +47,9 @@ export function AddService({ identity }: IdentityProps): ReactNode {
         value={type}
         onChange={setType}
       />
-      <TextField label="Name" value={fragment} onChange={setFragment} maxLength={128} />
+      {!identity.method?.namesEntries && (
+        <TextField label="Name" value={fragment} onChange={setFragment} maxLength={128} />
+      )}
     </FormScreen>
   );
 }

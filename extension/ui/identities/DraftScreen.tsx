@@ -10,8 +10,9 @@ import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { ChangeList } from '../writes/ChangeList.tsx';
 import { RebasedNote } from '../writes/EffectView.tsx';
-import { beginPublishing, useWriteFlow } from '../writes/flow.ts';
+import { useWriteFlow } from '../writes/flow.ts';
 import type { IdentityProps } from './IdentityScreen.tsx';
+import { PublishButton } from './PublishButton.tsx';
 import { stepInWords } from './words.ts';
 
 export function DraftScreen({ identity }: IdentityProps): ReactNode {
@@ -26,9 +27,7 @@ export function DraftScreen({ identity }: IdentityProps): ReactNode {
       <Problem error={undo.error} />
       <div className="button-row">
         <Button onClick={() => setDiscarding(true)}>Discard all…</Button>
-        <Button tone="primary" onClick={() => beginPublishing(identity)}>
-          Publish…
-        </Button>
+        <PublishButton identity={identity} />
       </div>
     </>
   );

@@ -4,6 +4,7 @@ import { Loaded } from '../components/feedback.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { ControlEditor } from '../control/ControlEditor.tsx';
 import { ControlScreen } from '../control/ControlScreen.tsx';
+import { HandOver } from '../control/HandOver.tsx';
 import { IssuedScreen } from '../issuing/IssuedScreen.tsx';
 import { IssueScreen } from '../issuing/IssueScreen.tsx';
 import { RegisterScreen } from '../issuing/RegisterScreen.tsx';
@@ -14,6 +15,7 @@ import { AddKey } from './AddKey.tsx';
 import { AddService } from './AddService.tsx';
 import { DraftScreen } from './DraftScreen.tsx';
 import { HistoryScreen } from './HistoryScreen.tsx';
+import { HostingScreen } from './HostingScreen.tsx';
 import { IdentityScreen } from './IdentityScreen.tsx';
 import { KeyScreen } from './KeyScreen.tsx';
 import { ManageScreen } from './ManageScreen.tsx';
@@ -43,9 +45,9 @@ export function IdentityRoutes({ id }: { id: string }): ReactNode {
       <Route path="/names">{() => <NamesScreen identity={identity} />}</Route>
       <Route path="/changes">{() => <DraftScreen identity={identity} />}</Route>
       <Route path="/control">{() => <ControlScreen identity={identity} />}</Route>
-      <Route path="/control/:mode">
-        {({ mode }) => <ControlEditor identity={identity} handOver={mode === 'hand-over'} />}
-      </Route>
+      <Route path="/control/edit">{() => <ControlEditor identity={identity} />}</Route>
+      <Route path="/control/hand-over">{() => <HandOver identity={identity} />}</Route>
+      <Route path="/hosting">{() => <HostingScreen identity={identity} />}</Route>
       <Route path="/issue">{() => <IssueScreen identity={identity} />}</Route>
       <Route path="/issued">{() => <RegisterScreen identity={identity} />}</Route>
       <Route path="/issued/:id">

@@ -1,4 +1,15 @@
-import { Globe, History, Plus, Send, Settings2, Stamp, Tags, Users, WifiOff } from 'lucide-react';
+import {
+  FileUp,
+  Globe,
+  History,
+  Plus,
+  Send,
+  Settings2,
+  Stamp,
+  Tags,
+  Users,
+  WifiOff,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import type { IdentityDetail } from '../../../src/wallet/identities/views.ts';
@@ -11,9 +22,10 @@ import { Identifier, RawData } from '../components/text.tsx';
 import { timeAgo } from '../components/time.ts';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { beginPublishing } from '../writes/flow.ts';
 import { KeyRows, ServiceRows } from './DocumentRows.tsx';
+import { HostingBadge } from './HostingScreen.tsx';
 import { StateBadge } from './IdentityList.tsx';
+import { PublishButton } from './PublishButton.tsx';
 import { methodInWords } from './words.ts';
 
 export interface IdentityProps {
@@ -21,7 +33,7 @@ export interface IdentityProps {
 }
 
 export function IdentityScreen({ identity }: IdentityProps): ReactNode {
-  const { id, name, did, document, can, changes, steps } = identity;
+  const { id, name, did, document, can, changes, steps, hosting } = identity;
   const removal = useAction();
   const removeService = (fragment: string): void =>
     removal.run(() =>
@@ -50,6 +62,16 @@ export function IdentityScreen({ identity }: IdentityProps): ReactNode {
         </div>
       </div>
       <Situation identity={identity} />
+      {hosting && (
+        <Rows>
+          <Row
+            icon={FileUp}
+            title="On your website"
+            to="/hosting"
+            trailing={<HostingBadge {...hosting} />}
+          />
+        </Rows>
+      )}
 
       {document && (
         <>
@@ -93,9 +115,7 @@ function DraftBar({ identity }: IdentityProps): ReactNode {
   return (
     <div className="button-row">
       <LinkButton href="/changes">{count(identity.steps.length, 'change')}</LinkButton>
-      <Button tone="primary" onClick={() => beginPublishing(identity)}>
-        Publish…
-      </Button>
+      <PublishButton identity={identity} />
     </div>
   );
 }
@@ -137,7 +157,8 @@ function Situation({ identity }: IdentityProps): ReactNode {
 function MoreRows({ identity }: IdentityProps): ReactNode {
   const { control, can, document, websites } = identity;
   const names = document?.alsoKnownAs ?? [];
-  const hasNames = can.edit || names.length > 0 || document?.controller !== undefined;
+  const canName = can.edit && !identity.method?.onlyUses;
+  const hasNames = canName || names.length > 0 || document?.controller !== undefined;
   const open = control?.proposals.filter(({ expired }) => !expired).length ?? 0;
   const hasWebsites = websites.length > 0 || (can.edit && can.issue);
   if (!hasNames && !control && !can.history && !can.issue && !hasWebsites) return null;

@@ -82,7 +82,7 @@ function KeyDetails({ identity, view }: IdentityProps & { view: KeyView }): Reac
         <Fact label="Private key">{ORIGINS[view.origin ?? 'absent']}</Fact>
       </Facts>
       <UsesField
-        offered={[...new Set([...suitedUses(keyType), ...relationships])]}
+        offered={[...new Set([...suitedUses(keyType, identity.method), ...relationships])]}
         value={uses}
         onChange={setUses}
         disabled={!can.edit}

@@ -13,8 +13,13 @@ import { methodInWords } from './words.ts';
 const KINDS = [
   {
     title: 'Public',
-    text: 'Published on a ledger for a small fee. You can change its keys and add services later.',
+    text: 'Kept on a ledger. You can change its keys and add services, for a small fee each time.',
     includes: (method: MethodInfo) => method.network !== undefined,
+  },
+  {
+    title: 'Website',
+    text: 'A file that you put on your own domain. Free, and you can change it.',
+    includes: (method: MethodInfo) => method.isHosted,
   },
   {
     title: 'Simple',
@@ -30,12 +35,13 @@ export function NewIdentity(): ReactNode {
   const [methodId, setMethodId] = useState<string>();
   const [curve, setCurve] = useState<CurveName>('Ed25519');
   const [account, setAccount] = useState(0);
+  const [address, setAddress] = useState('');
 
   const method = methods.find(({ id }) => id === methodId) ?? methods[0];
   const siblings = methods.filter((other) => method && kindOf(other) === kindOf(method));
 
   async function create(): Promise<void> {
-    const choices = method?.curves ? { curve } : { account };
+    const choices = method?.curves ? { curve } : method?.isHosted ? { address } : { account };
     const id = await call('identities.create', { name, methodId: method?.id ?? '', ...choices });
     navigate(`/identities/${id}`);
   }
@@ -64,7 +70,16 @@ export function NewIdentity(): ReactNode {
           </Option>
         ))}
       </Options>
-      {method && (
+      {method?.isHosted && (
+        <TextField
+          label="Domain"
+          hint="With a port or a path, if you like."
+          placeholder="example.org"
+          value={address}
+          onChange={setAddress}
+        />
+      )}
+      {method && !method.isHosted && (
         <div className="field-row">
           <Select
             label={method.network ? 'Network' : 'Method'}

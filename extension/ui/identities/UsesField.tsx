@@ -1,12 +1,15 @@
 import type { ReactNode } from 'react';
 import type { Relationship } from '../../../src/did/document.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
 import { Option, Options, toggled } from '../components/choices.tsx';
 import { USES } from './words.ts';
 
-export function suitedUses(keyType: string): Relationship[] {
-  const all = Object.keys(USES) as Relationship[];
+export function suitedUses(keyType: string, method?: MethodInfo): Relationship[] {
+  const all = method?.onlyUses ?? (Object.keys(USES) as Relationship[]);
   if (keyType === 'X25519') return ['keyAgreement'];
-  return keyType === 'Ed25519' ? all.filter((use) => use !== 'keyAgreement') : all;
+  return keyType === 'Ed25519' || method?.onlyUses
+    ? all.filter((use) => use !== 'keyAgreement')
+    : all;
 }
 
 interface UsesFieldProps {

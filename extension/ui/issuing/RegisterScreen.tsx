@@ -54,7 +54,7 @@ export function RegisterScreen({ identity }: IdentityProps): ReactNode {
 
   return (
     <Screen title="Issued credentials" back="/" footer={footer}>
-      {can.edit && !hasRevocationList && (
+      {can.revoke && !hasRevocationList && (
         <Callout action={turnOn}>
           Turn on revocation before you issue what you may want to take back.
         </Callout>
@@ -71,7 +71,7 @@ export function RegisterScreen({ identity }: IdentityProps): ReactNode {
                 <IssuedRow
                   key={issued.id}
                   issued={issued}
-                  tickable={can.edit && issued.index !== undefined}
+                  tickable={can.revoke && issued.index !== undefined}
                   ticked={chosen.includes(issued)}
                   onTick={(checked) =>
                     setTicked(

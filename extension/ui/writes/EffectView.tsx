@@ -30,6 +30,12 @@ export function EffectView({ effect, methodId }: { effect: Effect; methodId: str
   return (
     <>
       {rebased && <RebasedNote />}
+      {control && changes.length > 0 && (
+        <Callout tone="warning">
+          The old controller’s key leaves the document. Credentials that it signed stop being valid,
+          except for a verifier who asks for the earlier version.
+        </Callout>
+      )}
       {statuses.length > 0 && (
         <Section title="What changes">
           <Rows>

@@ -1,5 +1,4 @@
 import { create } from 'zustand';
-import type { IdentitySummary } from '../../../src/wallet/identities/views.ts';
 import type { Intent } from '../../../src/wallet/writes/intent.ts';
 
 export interface Write {
@@ -21,8 +20,4 @@ export const useWriteFlow = create<WriteFlow>((set) => ({ end: () => set({ write
 
 export function beginWrite(write: Write): void {
   useWriteFlow.setState({ write });
-}
-
-export function beginPublishing({ id }: IdentitySummary): void {
-  beginWrite({ intent: { kind: 'publish', identityId: id }, verb: 'Publish' });
 }

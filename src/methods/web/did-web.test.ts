@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { fakeWeb } from '../../../test/support/web.ts';
 import { createResolver } from '../../index.ts';
+import { didWebAt } from './did-web.ts';
 
 const resolve = (did, pages, options) =>
   createResolver({ networks: [], fetch: fakeWeb(pages).fetch, ...options }).resolve(did);
@@ -30,3 +31,22 @@ test.each([
   };
   expect((await resolve(did, pages)).didResolutionMetadata.error).toBe(error);
 });
+
+test.each([
+  [' Example.ORG ', 'did:web:example.org'],
+  ['https://example.org:443/', 'did:web:example.org'],
+  ['example.org:8443/people/me/', 'did:web:example.org%3A8443:people:me'],
+  ['https://example.org/.well-known/did.json', 'did:web:example.org'],
+  ['example.org/~me/did.json', 'did:web:example.org:%7Eme'],
+  ['bücher.example', 'did:web:xn--bcher-kva.example'],
+  ['did:web:example.org:me', 'did:web:example.org:me'],
+])('"%s" is typed for %s', (typed, did) => {
+  expect(didWebAt(typed)).toBe(did);
+});
+
+test.each(['', 'example.org/?page=1', 'me@example.org', 'two words'])(
+  '"%s" is no domain',
+  (typed) => {
+    expect(() => didWebAt(typed)).toThrow('Give a domain');
+  },
+);

@@ -1,8 +1,8 @@
 import { hasCode, orThrow, TesseraError } from '../../base/errors.ts';
 import { fetchJson, type OutsideFetch } from '../../base/guarded-fetch.ts';
 import { isLoopback, parseUrl } from '../../base/http.ts';
-import { type Did, methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
-import { parseDocument } from '../../did/document.ts';
+import { type Did, methodNameOf, methodSpecificIdOf, parseDid } from '../../did/did.ts';
+import { type DidDocument, parseDocument } from '../../did/document.ts';
 import type { DidMethod, Resolved, VersionQuery } from '../../did/method.ts';
 
 const MALFORMED = 'A did:web is a domain, then optionally %3A and a port, then path segments.';
@@ -21,9 +21,38 @@ export function documentUrlOf(did: Did): URL {
   return url;
 }
 
+const CONTEXTS = ['https://www.w3.org/ns/did/v1', 'https://w3id.org/security/suites/jws-2020/v1'];
+
+/** Takes a domain, a web address, the address of the file itself, or the DID. */
+export function didWebAt(typed: string): Did {
+  const text = typed.trim();
+  const address = text.startsWith('did:web:') ? documentUrlOf(parseDid(text)).href : text;
+  const url = parseUrl(`https://${address.replace(/^https?:\/\//i, '')}`);
+  if (!url || url.search || url.hash || url.username || !/^[a-z\d.-]+$/.test(url.hostname)) {
+    throw new TesseraError(
+      'invalid-input',
+      'Give a domain such as example.org, with a port or a path if you like.',
+    );
+  }
+
+  const folder = url.pathname.replace(/(^\/\.well-known)?\/did\.json$/, '');
+  const escaped = (part: string): string =>
+    part.replace(/[^\w.%-]/g, (it) => `%${it.charCodeAt(0).toString(16).toUpperCase()}`);
+  const parts = [url.host, ...folder.split('/').filter(Boolean)];
+  const did = parseDid(`did:web:${parts.map(escaped).join(':')}`);
+  documentUrlOf(did);
+  return did;
+}
+
 export class DidWeb implements DidMethod {
   readonly id = 'web';
   readonly name = 'web';
+  readonly caveat = 'Whoever controls the website controls the identity.';
+  readonly hosting = {
+    didAt: didWebAt,
+    urlOf: (did: Did): string => documentUrlOf(did).href,
+    emptyDocument: (id: Did): DidDocument => ({ '@context': CONTEXTS, id }),
+  };
 
   constructor(private readonly fetchOutside: OutsideFetch) {}
 

@@ -1,8 +1,9 @@
 import { hasCode } from '../../base/errors.ts';
+import type { Jwk } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
 import type { Funds } from '../../did/ledger.ts';
 import type { DidMethod } from '../../did/method.ts';
-import { accountPath, documentKeyPath } from '../../keys/derivation.ts';
+import { documentKeyPath } from '../../keys/derivation.ts';
 import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
@@ -55,10 +56,16 @@ export class Recovery {
     funds: Funds,
     { next, end, found }: Search,
   ): Promise<Search> {
-    const address = funds.addressOf(await this.context.keys.peek(accountPath(next)));
-    const dids = (await method.controlledBy?.(address)) ?? [];
+    const publicJwk = await this.accounts.peek(funds, next);
+    const address = funds.addressOf(publicJwk);
+    const dids = [
+      ...((await method.controlledBy?.(address)) ?? []),
+      ...(await changedDidOf(method, publicJwk)),
+    ];
+    const states = await this.context.vault.list(CHAIN_STATES);
     const isUsed =
       dids.length > 0 ||
+      states.some(({ control }) => control?.controllers.some((it) => it.address === address)) ||
       (await funds.paymentsTo(address)).cursor !== null ||
       (await funds.balanceOf(address)) !== '0';
     if (!isUsed) return { next: next + 1, end, found };
@@ -102,6 +109,12 @@ export class Recovery {
       await new Keyring(tx).recover(...documents);
     });
   }
+}
+
+/** Where every key has a DID, only one with a past shows that the person has used it. */
+async function changedDidOf(method: DidMethod, publicJwk: Jwk): Promise<Did[]> {
+  const did = method.fromKey?.didOf(publicJwk);
+  return did && (await method.resolve(did)).metadata.updated !== undefined ? [did] : [];
 }
 
 async function exists(method: DidMethod, did: Did): Promise<boolean> {

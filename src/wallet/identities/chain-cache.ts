@@ -2,7 +2,7 @@ import { hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import { KeyedMutex } from '../../base/mutex.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { DidMethod } from '../../did/method.ts';
+import { type DidMethod, isOffline } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Context } from '../context.ts';
 import { CHAIN_STATES, type ChainState } from './records.ts';
@@ -29,14 +29,14 @@ export class ChainCache {
     if (cached) return cached;
 
     const method = (await this.context.networks.methods()).all.find((it) => it.handles(did));
-    return method?.fromKey ? this.#ask(method, did) : undefined;
+    return method && isOffline(method) ? this.#ask(method, did) : undefined;
   }
 
   /** Asks the ledger and stores the answer. A failure is noted on the old state, and thrown. */
   refresh(did: Did): Promise<ChainState> {
     return this.#perDid.run(did, async () => {
       const method = (await this.context.networks.methods()).forDid(did);
-      if (method.fromKey) return this.#ask(method, did);
+      if (isOffline(method)) return this.#ask(method, did);
 
       const previous = await this.context.vault.get(CHAIN_STATES, did);
       try {

@@ -5,7 +5,8 @@ import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import type { Notices } from '../notices.ts';
 import { hasPendingWrite } from '../writes/records.ts';
-import { type ChainState, findIdentity, type IdentityRecord } from './records.ts';
+import { stepsIn } from './draft-preview.ts';
+import { type ChainState, DRAFTS, findIdentity, type IdentityRecord } from './records.ts';
 
 /** Tells the person when a DID was changed from elsewhere, or a proposal waits for them. */
 export class ChangeNotices {
@@ -20,7 +21,7 @@ export class ChangeNotices {
     if (!identity) return;
 
     const what = previous && whatChanged(previous, state);
-    if (what && !(await hasPendingWrite(tx, identity.id))) {
+    if (what && !(await this.#isOwnChange(tx, identity, state))) {
       this.notices.post(tx, {
         id: `changed ${identity.id}`,
         identityId: identity.id,
@@ -29,6 +30,16 @@ export class ChangeNotices {
       });
     }
     await this.#reviewProposals(tx, identity, state.control, previous?.control);
+  }
+
+  async #isOwnChange(
+    tx: Transaction,
+    { id }: IdentityRecord,
+    { resolved }: ChainState,
+  ): Promise<boolean> {
+    if (await hasPendingWrite(tx, id)) return true;
+    const draft = await tx.get(DRAFTS, id);
+    return draft !== undefined && resolved !== undefined && stepsIn(draft, resolved.document) > 0;
   }
 
   async #reviewProposals(

@@ -1,6 +1,7 @@
 import { hasCode } from '../../base/errors.ts';
 import { sameJson } from '../../base/json.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
+import { changesBetween } from '../../did/changes.ts';
 import type { DidDocument } from '../../did/document.ts';
 import { rebaseUpdate } from '../../did/rebase.ts';
 import type { Draft, DraftStep } from './records.ts';
@@ -34,4 +35,16 @@ export function previewDraft(base: DidDocument, draft: Draft | undefined): Draft
     }
   });
   return { base, result, steps, rebased: !sameJson(draft.base, base) };
+}
+
+/** How many of a draft's first steps it takes to give this document. Zero if no number does. */
+export function stepsIn(draft: Draft, document: DidDocument): number {
+  const gives = (_: DraftStep, index: number): boolean => {
+    const { result } = previewDraft(draft.base, {
+      ...draft,
+      steps: draft.steps.slice(0, index + 1),
+    });
+    return changesBetween(result, document).length === 0;
+  };
+  return draft.steps.findLastIndex(gives) + 1;
 }

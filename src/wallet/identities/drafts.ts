@@ -5,6 +5,7 @@ import { applyUpdates } from '../../did/apply-updates.ts';
 import { keysOf } from '../../did/changes.ts';
 import { PLACEHOLDER_DID } from '../../did/did.ts';
 import type { DidDocument, Relationship } from '../../did/document.ts';
+import { type DidMethod, isEditable } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Update } from '../../did/update.ts';
 import { parsePrivateKey } from '../../keys/key-text.ts';
@@ -17,7 +18,12 @@ import { type DraftPreview, previewDraft } from './draft-preview.ts';
 import { Keyring } from './keyring.ts';
 import { CHAIN_STATES, DRAFTS, identityById, type IdentityRecord } from './records.ts';
 
-export const NEW_KEY_CURVES = ['Ed25519', 'P-256', 'X25519'] as const satisfies CurveName[];
+export const NEW_KEY_CURVES = [
+  'Ed25519',
+  'P-256',
+  'X25519',
+  'secp256k1',
+] as const satisfies CurveName[];
 
 export interface NewKey {
   fragment: string;
@@ -38,7 +44,8 @@ export class Drafts {
     identity: IdentityRecord,
     records: Records = this.context.vault,
   ): Promise<DraftPreview | undefined> {
-    const base = await baseDocument(identity, records);
+    const method = (await this.context.networks.methods()).find(identity.methodId);
+    const base = await baseDocument(identity, method, records);
     return base && previewDraft(base, await records.get(DRAFTS, identity.id));
   }
 
@@ -95,7 +102,7 @@ export class Drafts {
     const methods = await this.context.networks.methods();
     await records.transact(async (tx) => {
       const method = methods.byId((await identityById(tx, identityId)).methodId);
-      supported(method.publish?.bind(method), 'changes to its document');
+      supported(isEditable(method) || undefined, 'changes to its document');
 
       const { base, steps, result } = await this.#editable(identityId, tx);
       const updates = await makeStep(result, tx);
@@ -115,11 +122,14 @@ export class Drafts {
 }
 
 async function baseDocument(
-  { did }: IdentityRecord,
+  { did, watched }: IdentityRecord,
+  method: DidMethod | undefined,
   records: Records,
 ): Promise<DidDocument | undefined> {
   if (!did) return { id: PLACEHOLDER_DID };
   const state = await records.get(CHAIN_STATES, did);
+  // A site may not serve the document yet, or may have lost it.
+  if (method?.hosting && !watched) return state?.lastActive ?? method.hosting.emptyDocument(did);
   if (!state?.resolved) return undefined;
   return activeDocumentOf(state) ?? state.lastActive ?? state.resolved.document;
 }
@@ -153,7 +163,7 @@ async function createMethod(tx: Transaction, newKey: NewKey): Promise<Update> {
 }
 
 /** `key-1` is followed by `key-2`, or by the first higher number that is free. */
-function successorName(document: DidDocument, fragment: string): string {
+export function successorName(document: DidDocument, fragment: string): string {
   const [, stem = fragment, number = '1'] = /^(.*)-(\d{1,6})$/.exec(fragment) ?? [];
   const taken = JSON.stringify(document);
   let next = Number(number) + 1;

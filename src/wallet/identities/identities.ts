@@ -1,16 +1,13 @@
 import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
-import { asList } from '../../base/json.ts';
-import type { CurveName } from '../../crypto/curves.ts';
 import { type Did, parseDid } from '../../did/did.ts';
 import type { DidMethod, History } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
-import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import { hasPendingWrite } from '../writes/records.ts';
 import type { ChainCache } from './chain-cache.ts';
-import type { Drafts } from './drafts.ts';
+import type { Creation, NewIdentity } from './creation.ts';
 import { Keyring } from './keyring.ts';
 import {
   CHAIN_STATES,
@@ -19,46 +16,21 @@ import {
   IDENTITIES,
   identityById,
   type IdentityRecord,
+  newRecord,
   publishedDid,
   REMOVED_DIDS,
 } from './records.ts';
-
-export interface NewIdentity {
-  name: string;
-  methodId: string;
-  curve?: CurveName;
-  account?: number;
-}
-
-const FIRST_KEY_USES = ['authentication', 'assertionMethod'] as const;
 
 /** Which identities the wallet has. What is in their documents is for drafts and writes. */
 export class Identities {
   constructor(
     private readonly context: Context,
     private readonly cache: ChainCache,
-    private readonly drafts: Drafts,
+    private readonly creation: Creation,
   ) {}
 
-  /** A DID that is a key is ready at once. One on a ledger begins as a draft with one key. */
-  async create({ name, methodId, curve = 'Ed25519', account = 0 }: NewIdentity): Promise<string> {
-    const method = (await this.context.networks.methods()).byId(methodId);
-    const identity = { ...this.#newRecord(name, method), account };
-
-    await this.context.vault.transact(async (tx) => {
-      if (method.fromKey) {
-        const key = await new Keyring(tx).storage.generate(curve);
-        const did = method.fromKey.didOf(key.publicJwk);
-        // No ledger lists it, so a search from the phrase would not find it.
-        await noteUnsaved(tx);
-        return tx.put(IDENTITIES, identity.id, { ...identity, did });
-      }
-
-      tx.put(IDENTITIES, identity.id, identity);
-      const relationships = [...FIRST_KEY_USES, ...asList(method.controlledThrough)];
-      await this.drafts.addKey(identity.id, { fragment: 'key-1', curve, relationships }, tx);
-    });
-    return identity.id;
+  create(wanted: NewIdentity): Promise<string> {
+    return this.creation.create(wanted);
   }
 
   async watch(text: string, name?: string): Promise<string> {
@@ -72,7 +44,7 @@ export class Identities {
       const keyring = new Keyring(tx);
       await keyring.recover(document);
       const identity = (await findIdentity(tx, did)) ?? {
-        ...this.#newRecord(name ?? shorten(did), method),
+        ...newRecord(name ?? shorten(did), method, this.context.clock()),
         did,
         watched: !(await keyring.signerFor(document, 'authentication')),
       };
@@ -86,7 +58,11 @@ export class Identities {
   async adopt(tx: Transaction, method: DidMethod, did: Did): Promise<IdentityRecord> {
     const known = await findIdentity(tx, did);
     const name = `Identity ${did.slice(-6)}`;
-    const identity = { ...(known ?? this.#newRecord(name, method)), did, watched: false };
+    const identity = {
+      ...(known ?? newRecord(name, method, this.context.clock())),
+      did,
+      watched: false,
+    };
     tx.put(IDENTITIES, identity.id, identity);
 
     const document = (await tx.get(CHAIN_STATES, did))?.lastActive;
@@ -121,16 +97,5 @@ export class Identities {
     const identity = await identityById(this.context.vault, id);
     const method = (await this.context.networks.methods()).byId(identity.methodId);
     return supported(method.history?.bind(method), 'history')(publishedDid(identity));
-  }
-
-  #newRecord(name: string, method: DidMethod): IdentityRecord {
-    return {
-      id: crypto.randomUUID(),
-      name,
-      methodId: method.id,
-      account: 0,
-      watched: false,
-      createdAt: this.context.clock(),
-    };
   }
 }

@@ -1,4 +1,5 @@
 import type { DidSigner } from '../../credentials/format.ts';
+import { addressInAccountId, ethereumAddressOf } from '../../crypto/ethereum-address.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import { fragmentOf } from '../../did/did.ts';
@@ -15,6 +16,7 @@ import { isKeyDid } from '../../did/single-key.ts';
 import { methodDigest, type StoredKey } from '../../keys/storage.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
+import { ACCOUNTS } from '../accounts.ts';
 
 export type KeyOrigin = 'derived' | 'inserted';
 
@@ -22,7 +24,7 @@ export type KeyOrigin = 'derived' | 'inserted';
 export class Keyring {
   readonly storage: VaultKeyStorage;
 
-  constructor(records: Records) {
+  constructor(private readonly records: Records) {
     this.storage = new VaultKeyStorage(records);
   }
 
@@ -50,7 +52,8 @@ export class Keyring {
       const key = await this.#keyFor(method);
       const kid = absoluteId(document, method.id);
       if (!key || kid !== (onlyKid ?? kid)) continue;
-      return { ...this.storage.signer(key), did: document.id, kid };
+      const recoverable = readablePublicKeyOf(method) === undefined;
+      return { ...this.storage.signer(key), recoverable, did: document.id, kid };
     }
     return undefined;
   }
@@ -58,12 +61,16 @@ export class Keyring {
   /** Binds the keys of these documents that the phrase gives, as after a restore. */
   async recover(...documents: DidDocument[]): Promise<void> {
     await this.recoverRetired(documents);
-    for (const method of documents.flatMap(methodsOf)) {
+    for (const document of documents) await this.bindHeld(document);
+  }
+
+  /** Binds the keys of a document that the vault holds, whatever names they have there. */
+  async bindHeld(document: DidDocument): Promise<void> {
+    for (const method of methodsOf(document)) {
       const publicJwk = readablePublicKeyOf(method);
       if (!publicJwk || (await this.#keyFor(method))) continue;
-      const keyId = thumbprintOf(publicJwk);
-      if (await this.storage.exists(keyId))
-        await this.bind(fragmentOf(method.id), { keyId, publicJwk });
+      const key = { keyId: thumbprintOf(publicJwk), publicJwk };
+      if (await this.storage.exists(key.keyId)) await this.bind(fragmentOf(method.id), key);
     }
   }
 
@@ -88,7 +95,7 @@ export class Keyring {
 
   async #keyFor(method: VerificationMethod): Promise<StoredKey | undefined> {
     const publicJwk = readablePublicKeyOf(method);
-    if (!publicJwk) return undefined;
+    if (!publicJwk) return this.#accountKeyFor(method);
     // A DID that is a key cannot retire it, so holding the key is all that it takes.
     if (isKeyDid(method.id)) {
       const keyId = thumbprintOf(publicJwk);
@@ -96,6 +103,16 @@ export class Keyring {
     }
     const keyId = await this.storage.getKeyId(methodDigest(fragmentOf(method.id), publicJwk));
     return keyId === undefined ? undefined : { keyId, publicJwk };
+  }
+
+  /** A method may name only an address. One account's key then serves every DID that names it. */
+  async #accountKeyFor({
+    blockchainAccountId,
+  }: VerificationMethod): Promise<StoredKey | undefined> {
+    const address = addressInAccountId(blockchainAccountId);
+    if (!address) return undefined;
+    const keys = (await this.records.list(ACCOUNTS)).map(({ ethereumKey }) => ethereumKey);
+    return keys.find(({ publicJwk }) => ethereumAddressOf(publicJwk) === address);
   }
 }
 

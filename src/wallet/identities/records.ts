@@ -2,7 +2,7 @@ import { type Failure, TesseraError } from '../../base/errors.ts';
 import type { Control } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { Resolved } from '../../did/method.ts';
+import type { DidMethod, Resolved } from '../../did/method.ts';
 import type { Update } from '../../did/update.ts';
 import { collection, type Records } from '../../vault/records.ts';
 
@@ -52,6 +52,11 @@ export const DRAFTS = collection<Draft>('drafts');
 export const CHAIN_STATES = collection<ChainState>('chain-states');
 /** DIDs that the person removed, which discovery must not bring back. */
 export const REMOVED_DIDS = collection<Did>('removed-dids');
+
+export function newRecord(name: string, method: DidMethod, createdAt: number): IdentityRecord {
+  const id = crypto.randomUUID();
+  return { id, name, methodId: method.id, account: 0, watched: false, createdAt };
+}
 
 export async function identityById(records: Records, id: string): Promise<IdentityRecord> {
   const identity = await records.get(IDENTITIES, id);

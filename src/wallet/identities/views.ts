@@ -5,7 +5,13 @@ import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/
 import type { Control, Controller, Proposal } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument, Relationship } from '../../did/document.ts';
-import type { DidMethod, Version } from '../../did/method.ts';
+import {
+  canHoldRevocationList,
+  type DidMethod,
+  isEditable,
+  isOffline,
+  type Version,
+} from '../../did/method.ts';
 import type { Account, Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import { revocationListOf } from '../issuing/revocation.ts';
@@ -14,6 +20,7 @@ import type { ChainCache } from './chain-cache.ts';
 import type { PreviewedStep } from './draft-preview.ts';
 import type { Drafts } from './drafts.ts';
 import type { Holders } from './holders.ts';
+import { hostingStatusOf, type HostingView } from './hosting.ts';
 import { type KeyOrigin, Keyring } from './keyring.ts';
 import {
   type ChainState,
@@ -31,7 +38,11 @@ export interface MethodInfo {
   network?: string;
   /** For a method whose DID is a key: the types of key to choose from. */
   curves?: CurveName[];
+  isHosted: boolean;
   hasFunds: boolean;
+  hasOneController?: boolean;
+  namesEntries?: boolean;
+  onlyUses?: Relationship[];
   caveat?: string;
   keyTypes?: CurveName[];
   controlledThrough?: Relationship;
@@ -70,6 +81,7 @@ export interface IdentityDetail extends IdentitySummary {
   rebased: boolean;
   control?: ControlView;
   freshness?: { checkedAt: number; stale: boolean; problem?: string };
+  hosting?: HostingView;
   /** Why there is no document. */
   absence?: string;
   pendingWrite?: WriteStatus;
@@ -77,7 +89,14 @@ export interface IdentityDetail extends IdentitySummary {
   websites: string[];
   hasRevocationList: boolean;
   can: Record<
-    'edit' | 'deactivate' | 'reactivate' | 'delete' | 'changeControl' | 'history' | 'issue',
+    | 'edit'
+    | 'deactivate'
+    | 'reactivate'
+    | 'delete'
+    | 'changeControl'
+    | 'history'
+    | 'issue'
+    | 'revoke',
     boolean
   >;
 }
@@ -87,7 +106,7 @@ export interface VersionView extends Version {
 }
 
 export function methodInfo(method: DidMethod): MethodInfo {
-  const { id, name, network, fromKey, funds, caveat, keyTypes, controlledThrough } = method;
+  const { id, name, network, funds, caveat, keyTypes, controlledThrough } = method;
   return {
     id,
     name,
@@ -95,7 +114,11 @@ export function methodInfo(method: DidMethod): MethodInfo {
     caveat,
     keyTypes,
     controlledThrough,
-    curves: fromKey?.curves,
+    hasOneController: method.hasOneController,
+    namesEntries: method.namesEntries,
+    onlyUses: method.onlyUses,
+    curves: isOffline(method) ? method.fromKey?.curves : undefined,
+    isHosted: method.hosting !== undefined,
     hasFunds: funds !== undefined,
     canReactivate: method.canReactivate ?? false,
   };
@@ -123,7 +146,9 @@ export class IdentityViews {
 
   async creatableMethods(): Promise<MethodInfo[]> {
     const { all } = await this.context.networks.methods();
-    return all.filter((method) => method.fromKey ?? 'create' in method).map(methodInfo);
+    return all
+      .filter((method) => method.fromKey ?? method.hosting ?? 'create' in method)
+      .map(methodInfo);
   }
 
   async list(): Promise<IdentitySummary[]> {
@@ -152,7 +177,8 @@ export class IdentityViews {
       changes: preview ? changesBetween(preview.base, preview.result) : [],
       rebased: preview?.rebased ?? false,
       control,
-      freshness: state && !method?.fromKey ? this.#freshness(state) : undefined,
+      freshness: state && !(method && isOffline(method)) ? this.#freshness(state) : undefined,
+      hosting: hostingOf(summary, method, state),
       absence: state?.absence?.message,
       pendingWrite: pending && statusOf(pending),
       websites: state?.resolved ? linkedOrigins(state.resolved.document) : [],
@@ -173,7 +199,7 @@ export class IdentityViews {
       did,
       watched,
       method: method && methodInfo(method),
-      state: did ? stateOf(await this.cache.get(did)) : 'unpublished',
+      state: did ? stateOf(await this.cache.get(did), method) : 'unpublished',
       unpublishedSteps: (await this.context.vault.get(DRAFTS, id))?.steps.length ?? 0,
       canSignIn: await this.holders.canSignFor(did),
     };
@@ -206,8 +232,17 @@ export class IdentityViews {
   }
 }
 
-function stateOf(state: ChainState | undefined): IdentitySummary['state'] {
-  if (!state?.resolved) return 'gone';
+function hostingOf(
+  { did, watched, unpublishedSteps }: IdentitySummary,
+  method?: DidMethod,
+  state?: ChainState,
+): HostingView | undefined {
+  if (!did || watched || !method?.hosting) return undefined;
+  return { url: method.hosting.urlOf(did), status: hostingStatusOf(state, unpublishedSteps) };
+}
+
+function stateOf(state?: ChainState, method?: DidMethod): IdentitySummary['state'] {
+  if (!state?.resolved) return method?.hosting ? 'unpublished' : 'gone';
   return state.resolved.metadata.deactivated ? 'deactivated' : 'active';
 }
 
@@ -236,8 +271,11 @@ function abilities(
 ): Omit<IdentityDetail['can'], 'issue'> {
   const has = (member: keyof DidMethod): boolean => method?.[member] !== undefined;
   const exists = state === 'active' || state === 'deactivated';
+  const isOpen =
+    inControl && method !== undefined && (state === 'active' || state === 'unpublished');
   return {
-    edit: inControl && has('publish') && (state === 'active' || state === 'unpublished'),
+    edit: isOpen && isEditable(method),
+    revoke: isOpen && canHoldRevocationList(method),
     deactivate: inControl && has('deactivate') && state === 'active',
     reactivate: inControl && method?.canReactivate === true && state === 'deactivated',
     delete: inControl && has('delete') && exists,

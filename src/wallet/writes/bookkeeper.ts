@@ -1,14 +1,12 @@
 import { formatAmount } from '../../base/display/amounts.ts';
 import { SECOND } from '../../base/time.ts';
-import type { DidDocument } from '../../did/document.ts';
 import type { WriteOutcome } from '../../did/ledger.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Activity } from '../activity.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
-import { previewDraft } from '../identities/draft-preview.ts';
-import { Keyring } from '../identities/keyring.ts';
-import { CHAIN_STATES, DRAFTS, IDENTITIES, identityById } from '../identities/records.ts';
+import { retireKeysOf } from '../identities/key-upkeep.ts';
+import { DRAFTS, IDENTITIES, identityById } from '../identities/records.ts';
 import type { Notices } from '../notices.ts';
 import { OUTBOX, type OutboxEntry } from './records.ts';
 
@@ -57,16 +55,6 @@ export class Bookkeeper {
     const identity = await identityById(tx, identityId);
     tx.put(IDENTITIES, identityId, { ...identity, did: identity.did ?? outcome.did });
     if (entry.clearsDraft) tx.delete(DRAFTS, identityId);
-    if (entry.replaces) await new Keyring(tx).retire(entry.replaces, await documentsInUse(tx));
+    if (entry.replaces) await retireKeysOf(tx, entry.replaces);
   }
-}
-
-/** Every document whose keys may yet be needed: published, awaiting reactivation, or drafted. */
-async function documentsInUse(tx: Transaction): Promise<DidDocument[]> {
-  const states = await tx.list(CHAIN_STATES);
-  const drafts = await tx.list(DRAFTS);
-  return [
-    ...states.flatMap(({ lastActive }) => lastActive ?? []),
-    ...drafts.map((draft) => previewDraft(draft.base, draft).result),
-  ];
 }

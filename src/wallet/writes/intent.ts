@@ -31,7 +31,12 @@ export const intentSchema = v.variant('kind', [
   v.object({ kind: v.picklist(['deactivate', 'reactivate', 'delete']), identityId: id }),
   /** Sets and clears places in the revocation list, and publishes the list if there is none. */
   v.object({ kind: v.literal('revocation'), identityId: id, revoke: indices, restore: indices }),
-  v.object({ kind: v.literal('changeControl'), identityId: id, change: controlChangeSchema }),
+  v.object({
+    kind: v.literal('changeControl'),
+    identityId: id,
+    change: controlChangeSchema,
+    paidBy: v.optional(accountIndexSchema),
+  }),
   v.object({
     kind: v.literal('proposal'),
     identityId: id,

@@ -26,6 +26,8 @@ export interface Plan {
   method: DidMethod;
   /** Absent on a ledger without accounts. */
   account?: Account;
+  /** Another account, which pays in its place. */
+  payer?: Account;
   identityId?: string;
   title: string;
   effect: Effect;

@@ -6,7 +6,7 @@ import { changesBetween } from '../../did/changes.ts';
 import { type Control, controlAfter, type ControlChange } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { DidMethod, Resolved } from '../../did/method.ts';
+import { canHoldRevocationList, type DidMethod, type Resolved } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Account, Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
@@ -94,13 +94,14 @@ export class Planner {
           prepare: (actor) => supported(method.delete?.(did, actor), 'deletion'),
         };
       case 'changeControl':
-        return planControlChange(subject, intent.change);
+        return planControlChange(subject, intent);
       case 'proposal':
         return planProposalAct(subject, intent);
     }
   }
 
   async #planRevocation(subject: Subject, intent: IntentOf<'revocation'>): Promise<Details> {
+    supported(canHoldRevocationList(subject.method) || undefined, 'a revocation list');
     const { document } = subject.resolved;
     const updates = await revocationUpdates(document, intent, subject.method.bitmapForm);
     const details = await planUpdate(subject, applyUpdates(document, updates));
@@ -216,13 +217,21 @@ async function planReactivation(subject: Subject): Promise<Details> {
   };
 }
 
-function planControlChange(subject: Subject, typed: ControlChange): Details {
-  const { identity, method, did } = subject;
+function planControlChange(subject: Subject, intent: IntentOf<'changeControl'>): Details {
+  const { identity, method, did, resolved, accounts, account } = subject;
   const control = supported(subject.control, 'a change of control');
-  const change = checkedChange(control, typed, supported(method.funds, 'a change of control'));
+  const funds = supported(method.funds, 'a change of control');
+  const change = checkedChange(control, intent.change, funds);
+  const payer = accounts.find(({ index }) => index === intent.paidBy && index !== account?.index);
+  if (payer) supported(method.hasOneController, 'payment by another account');
+
+  const document = method.documentAfter?.(resolved, change);
+  const changes = document ? changesBetween(resolved.document, document) : [];
   return {
     title: `Changed who controls “${identity.name}”`,
-    effect: controlEffect(control, change, subject.accounts),
+    payer,
+    effect: { ...controlEffect(control, change, accounts), changes, document },
+    replaces: document && resolved.document,
     prepare: (actor) =>
       supported(method.changeControl?.(did, change, actor), 'a change of control'),
   };

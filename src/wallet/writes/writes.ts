@@ -41,7 +41,7 @@ export class Writes {
       fingerprint: fingerprintOf(intent, plan),
       methodId: plan.method.id,
       network: plan.method.network,
-      payer: plan.account,
+      payer: plan.payer ?? plan.account,
       canSponsor: intent.kind !== 'send' && plan.method.funds?.canSponsor === true,
     };
     try {
@@ -98,7 +98,8 @@ export class Writes {
   async #prepare(plan: Plan, sponsored: boolean): Promise<PreparedWrite> {
     const { vault } = this.context;
     return plan.prepare({
-      account: await this.accounts.signer(plan.account?.index ?? 0),
+      account: await this.accounts.signer(plan.method, plan.account?.index ?? 0),
+      payer: plan.payer && (await this.accounts.signer(plan.method, plan.payer.index)),
       sponsored,
       keyFor: (method) => new Keyring(vault).signerOf(method),
       wholeDocument: (await readSettings(vault)).wholeDocuments,

@@ -1,0 +1,84 @@
+import { Plus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Button } from '../components/Button.tsx';
+import { Problem } from '../components/feedback.tsx';
+import { Select } from '../components/fields.tsx';
+import { FormScreen } from '../components/Form.tsx';
+import { AddressField } from '../funds/AddressField.tsx';
+import type { IdentityProps } from '../identities/IdentityScreen.tsx';
+import { call } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { useQuery } from '../state/use-query.ts';
+import { beginWrite } from '../writes/flow.ts';
+
+export function HandOver({ identity: { id, control, method } }: IdentityProps): ReactNode {
+  const methodId = method?.id ?? '';
+  const accounts = useQuery('accounts.list', { methodId }).data ?? [];
+  const [address, setAddress] = useState('');
+  const [payer, setPayer] = useState('');
+  const adding = useAction();
+
+  const own = control?.controllers.filter(({ accountName }) => accountName !== undefined) ?? [];
+  const others = accounts.filter((account) => !own.some((it) => it.address === account.address));
+  const title = method?.hasOneController ? 'Change controller' : 'Hand over';
+
+  function review(): void {
+    const weight = own.reduce((sum, controller) => sum + controller.weight, 0);
+    const change = { add: [{ address, weight }], remove: own.map((it) => it.id), reweigh: [] };
+    beginWrite({
+      intent: {
+        kind: 'changeControl',
+        identityId: id,
+        change,
+        paidBy: payer ? Number(payer) : undefined,
+      },
+      verb: title,
+      doneRoute: `/identities/${id}/control`,
+    });
+  }
+
+  async function addAccount(): Promise<void> {
+    const index = await call('accounts.add', { name: `Account ${accounts.length + 1}` });
+    const all = await call('accounts.list', { methodId });
+    setAddress(all.find((account) => account.index === index)?.address ?? '');
+  }
+
+  return (
+    <FormScreen title={title} back="/control" submitLabel="Review" onSubmit={review}>
+      <p className="lead">
+        {method?.hasOneController
+          ? 'The new account becomes the only one that can change this identity. The DID stays the same.'
+          : 'The new account takes your place as a controller. The keys in the document stay as they are until it changes them.'}
+      </p>
+      <AddressField
+        label="New controller"
+        hint="They find their address under Funds in their own wallet."
+        methodId={methodId}
+        value={address}
+        onChange={setAddress}
+      />
+      <Button
+        tone="quiet"
+        small
+        icon={Plus}
+        pending={adding.pending}
+        onClick={() => adding.run(addAccount)}
+      >
+        Use a new account of mine
+      </Button>
+      <Problem error={adding.error} />
+      {method?.hasOneController && others.length > 0 && (
+        <Select
+          label="Paid by"
+          hint="Another account can pay. The present controller then only signs."
+          value={payer}
+          onChange={setPayer}
+          options={[
+            { value: '', label: 'The present controller' },
+            ...others.map(({ index, name }) => ({ value: String(index), label: name })),
+          ]}
+        />
+      )}
+    </FormScreen>
+  );
+}

@@ -1,0 +1,69 @@
+import { RefreshCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Redirect } from 'wouter';
+import type { HostingView } from '../../../src/wallet/identities/hosting.ts';
+import { Button } from '../components/Button.tsx';
+import { Badge, Callout, Problem, type Tone } from '../components/feedback.tsx';
+import { SaveButton } from '../components/files.tsx';
+import { Screen, Section } from '../components/Screen.tsx';
+import { Identifier } from '../components/text.tsx';
+import { call } from '../state/client.ts';
+import { useAction } from '../state/use-action.ts';
+import { ChangeList } from '../writes/ChangeList.tsx';
+import type { IdentityProps } from './IdentityScreen.tsx';
+
+const STATUSES: Record<HostingView['status'], { label: string; tone: Tone }> = {
+  published: { label: 'Published', tone: 'good' },
+  'out-of-date': { label: 'Out of date', tone: 'warning' },
+  unchecked: { label: 'Could not check', tone: 'warning' },
+};
+
+export function HostingBadge({ status }: HostingView): ReactNode {
+  return <Badge tone={STATUSES[status].tone}>{STATUSES[status].label}</Badge>;
+}
+
+export function HostingScreen({ identity }: IdentityProps): ReactNode {
+  const { id, hosting, document, changes, freshness, absence } = identity;
+  const { run, pending, error } = useAction();
+  if (!hosting || !document) return <Redirect to="/" replace />;
+
+  const problem = freshness?.problem ?? absence;
+  const footer = (
+    <>
+      <Problem error={error} />
+      <div className="button-row">
+        <SaveButton
+          name="did.json"
+          label="Save did.json"
+          text={`${JSON.stringify(document, null, 2)}\n`}
+        />
+        <Button
+          icon={RefreshCw}
+          pending={pending}
+          onClick={() => run(() => call('identities.refresh', { id }))}
+        >
+          Check now
+        </Button>
+      </div>
+    </>
+  );
+
+  return (
+    <Screen title="On your website" back="/" footer={footer}>
+      <p role="status">
+        <HostingBadge {...hosting} />
+      </p>
+      <div>
+        <p className="lead">Save the file, and have your site serve it at this address:</p>
+        <Identifier value={hosting.url} noun="address" whole />
+      </div>
+      {problem && <Callout tone="warning">{problem}</Callout>}
+      {changes.length > 0 && (
+        <Section title="Not on the site yet">
+          <ChangeList changes={changes} />
+          <p className="hint">An old key stays in use until the site no longer lists it.</p>
+        </Section>
+      )}
+    </Screen>
+  );
+}

@@ -1,0 +1,132 @@
+import { hasCode, TesseraError } from '../../base/errors.ts';
+import { asList } from '../../base/json.ts';
+import type { CurveName } from '../../crypto/curves.ts';
+import type { Did } from '../../did/did.ts';
+import { keysOf } from '../../did/changes.ts';
+import type { DidMethod } from '../../did/method.ts';
+import type { Transaction } from '../../vault/records.ts';
+import type { Accounts } from '../accounts.ts';
+import { noteUnsaved } from '../backup/reminder.ts';
+import type { Context } from '../context.ts';
+import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
+import { type Drafts, successorName } from './drafts.ts';
+import { Keyring } from './keyring.ts';
+import {
+  CHAIN_STATES,
+  findIdentity,
+  IDENTITIES,
+  type IdentityRecord,
+  newRecord,
+  REMOVED_DIDS,
+} from './records.ts';
+
+export interface NewIdentity {
+  name: string;
+  methodId: string;
+  curve?: CurveName;
+  account?: number;
+  /** For a hosted document: the domain, perhaps with a port and a path. */
+  address?: string;
+}
+
+type FromKey = NonNullable<DidMethod['fromKey']>;
+
+const FIRST_KEY_USES = ['authentication', 'assertionMethod'] as const;
+
+/** The ways in which an identity begins, by what its method declares. */
+export class Creation {
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: Accounts,
+    private readonly cache: ChainCache,
+    private readonly drafts: Drafts,
+  ) {}
+
+  async create(wanted: NewIdentity): Promise<string> {
+    const { name, methodId, curve = 'Ed25519', account = 0, address = '' } = wanted;
+    const method = (await this.context.networks.methods()).byId(methodId);
+    const identity = { ...newRecord(name, method, this.context.clock()), account };
+    const { hosting, fromKey, funds } = method;
+
+    if (hosting) await this.#hosted(identity, hosting.didAt(address), curve);
+    else if (fromKey && funds) await this.#fromAccount(identity, method, fromKey);
+    else if (fromKey) await this.#fromNewKey(identity, fromKey, curve);
+    else await this.#asDraft(identity, method, curve);
+    return identity.id;
+  }
+
+  #fromNewKey(identity: IdentityRecord, fromKey: FromKey, curve: CurveName): Promise<void> {
+    return this.context.vault.transact(async (tx) => {
+      const { publicJwk } = await new Keyring(tx).storage.generate(curve);
+      await putUnlisted(tx, { ...identity, did: fromKey.didOf(publicJwk) });
+    });
+  }
+
+  #asDraft(identity: IdentityRecord, method: DidMethod, curve: CurveName): Promise<void> {
+    const relationships = [...FIRST_KEY_USES, ...asList(method.controlledThrough)];
+    return this.context.vault.transact(async (tx) => {
+      tx.put(IDENTITIES, identity.id, identity);
+      await this.drafts.addKey(identity.id, { fragment: 'key-1', curve, relationships }, tx);
+    });
+  }
+
+  /** An account's key gives one DID. Where that one is spoken for, a new account gives the next. */
+  async #fromAccount(identity: IdentityRecord, method: DidMethod, fromKey: FromKey): Promise<void> {
+    const { vault } = this.context;
+    const didOf = async (index: number): Promise<Did> =>
+      fromKey.didOf((await this.accounts.signer(method, index)).publicJwk);
+    const isTaken = async (did: Did): Promise<boolean> =>
+      ((await findIdentity(vault, did)) ?? (await vault.get(REMOVED_DIDS, did))) !== undefined;
+
+    let { account } = identity;
+    while (await isTaken(await didOf(account))) account = await this.accounts.add(identity.name);
+
+    // After a restore, the DID may have a past that this wallet does not know.
+    const did = await didOf(account);
+    const state = await this.cache.refresh(did);
+    const document = activeDocumentOf(state);
+    const { address, name } = await this.accounts.get(method, account);
+    if (!document || !state.control?.controllers.some((it) => it.address === address)) {
+      throw new TesseraError(
+        'conflict',
+        `The DID of “${name}” was handed over or deactivated. Add an account under Funds, and use that.`,
+      );
+    }
+
+    await vault.transact(async (tx) => {
+      await new Keyring(tx).recover(document);
+      tx.put(IDENTITIES, identity.id, { ...identity, did, account });
+    });
+  }
+
+  /** What the site already serves is kept, and the new key is added to it. */
+  async #hosted(identity: IdentityRecord, did: Did, curve: CurveName): Promise<void> {
+    const { vault, clock } = this.context;
+    if (await findIdentity(vault, did)) {
+      throw new TesseraError('invalid-input', 'This DID is already among your identities.');
+    }
+    const state = await this.cache.refresh(did).catch((error: unknown) => {
+      if (!hasCode(error, 'unreachable')) throw error;
+      return { did, checkedAt: clock(), problem: error.message, lastActive: undefined };
+    });
+
+    const served = state.lastActive;
+    const fragment = served && keysOf(served).length > 0 ? successorName(served, 'key') : 'key-1';
+    await vault.transact(async (tx) => {
+      tx.put(CHAIN_STATES, did, state);
+      await putUnlisted(tx, { ...identity, did });
+      if (served) await new Keyring(tx).recover(served);
+      await this.drafts.addKey(
+        identity.id,
+        { fragment, curve, relationships: [...FIRST_KEY_USES] },
+        tx,
+      );
+    });
+  }
+}
+
+/** No ledger lists it, so a search from the phrase would not find it. */
+async function putUnlisted(tx: Transaction, identity: IdentityRecord): Promise<void> {
+  tx.put(IDENTITIES, identity.id, identity);
+  await noteUnsaved(tx);
+}

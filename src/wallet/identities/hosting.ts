@@ -1,0 +1,33 @@
+import type { DidDocument } from '../../did/document.ts';
+import type { Transaction } from '../../vault/records.ts';
+import { stepsIn } from './draft-preview.ts';
+import { type ChainState, DRAFTS } from './records.ts';
+
+export interface HostingView {
+  /** Where the document belongs. */
+  url: string;
+  status: 'published' | 'out-of-date' | 'unchecked';
+}
+
+export function hostingStatusOf(
+  state: ChainState | undefined,
+  steps: number,
+): HostingView['status'] {
+  if (!state || state.problem !== undefined) return 'unchecked';
+  return state.resolved && steps === 0 ? 'published' : 'out-of-date';
+}
+
+/** The person may have gone on editing after saving the file, so later steps stay in the draft. */
+export async function dropServedSteps(
+  tx: Transaction,
+  identityId: string,
+  served: DidDocument,
+): Promise<void> {
+  const draft = await tx.get(DRAFTS, identityId);
+  const done = draft ? stepsIn(draft, served) : 0;
+  if (!draft || done === 0) return;
+
+  const steps = draft.steps.slice(done);
+  if (steps.length > 0) tx.put(DRAFTS, identityId, { identityId, base: served, steps });
+  else tx.delete(DRAFTS, identityId);
+}
