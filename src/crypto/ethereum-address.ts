@@ -12,6 +12,7 @@ export function ethereumAddressOf(publicJwk: Jwk): string {
 /** The address in a CAIP-10 account id, in its present or its older form. In lower case. */
 export function addressInAccountId(accountId: unknown): string | undefined {
   if (typeof accountId !== 'string') return undefined;
-  const [, present, older] = /^eip155:\d+:(0x[\da-f]{40})$|^(0x[\da-f]{40})@eip155:\d+$/i.exec(accountId) ?? [];
+  const [, present, older] =
+    /^eip155:\d+:(0x[\da-f]{40})$|^(0x[\da-f]{40})@eip155:\d+$/i.exec(accountId) ?? [];
   return (present ?? older)?.toLowerCase();
 }

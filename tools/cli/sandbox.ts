@@ -33,7 +33,9 @@ export async function startFromArguments(
 
   const home = resolve(values.home);
   try {
-    return { home, sandbox: await startSandbox({ port, stateFolder: join(home, 'sandbox') }) };
+    const sandbox = await startSandbox({ port, stateFolder: join(home, 'sandbox') });
+    for (const warning of sandbox.warnings) console.error(warning);
+    return { home, sandbox };
   } catch (error) {
     const { code, port: taken } = error as { code?: string; port?: number };
     if (code !== 'EADDRINUSE') throw error;

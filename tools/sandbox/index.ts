@@ -3,16 +3,20 @@ import { join } from 'node:path';
 import type { Network } from '../../src/index.ts';
 import { type ChrysalisNode, startChrysalisNode } from './chrysalis/index.ts';
 import { startDemoSite } from './demo/server.ts';
+import { type EthrNode, startEthrNode } from './ethr/index.ts';
+import { NotInstalledError } from './ethr/installed.ts';
 import { type RebasedNode, startRebasedNode } from './rebased/index.ts';
 
 export interface SandboxOptions {
   /**
-   * The Rebased node's port. The demo site takes the next, and the Chrysalis node the one after.
+   * The Rebased node's port. The next three go to the demo site, Chrysalis and the did:ethr chain.
    * With 0, each gets any free one.
    */
   port?: number;
   /** Without a folder, nothing outlasts the process. */
   stateFolder?: string;
+  /** False leaves out the did:ethr chain. */
+  ethr?: boolean;
 }
 
 export interface Sandbox {
@@ -20,6 +24,10 @@ export interface Sandbox {
   demoUrl: string;
   rebased: RebasedNode;
   chrysalis: ChrysalisNode;
+  /** Absent if it was left out or is not installed. */
+  ethr?: EthrNode;
+  /** A sentence for each part that was wanted but is not installed. */
+  warnings: string[];
   close(): Promise<void>;
 }
 
@@ -27,6 +35,7 @@ export interface Sandbox {
 export async function startSandbox({
   port = 0,
   stateFolder,
+  ethr: wantsEthr = true,
 }: SandboxOptions = {}): Promise<Sandbox> {
   if (stateFolder) await mkdir(stateFolder, { recursive: true });
   const file = (name: string): string | undefined => stateFolder && join(stateFolder, name);
@@ -47,14 +56,24 @@ export async function startSandbox({
     });
     started.push(chrysalis);
 
-    const networks = [rebased.network, chrysalis.network];
+    const warnings: string[] = [];
+    let ethr: EthrNode | undefined;
+    try {
+      if (wantsEthr) ethr = await startEthrNode({ port: portAfter(3), stateFolder });
+    } catch (error) {
+      if (!(error instanceof NotInstalledError)) throw error;
+      warnings.push(`The sandbox runs without a did:ethr chain. ${error.message}`);
+    }
+    if (ethr) started.push(ethr);
+
+    const networks = [rebased.network, chrysalis.network, ...(ethr ? [ethr.network] : [])];
     const demo = await startDemoSite({
       port: portAfter(1),
       networks,
       keyFile: file('demo-key.json'),
     });
     started.push(demo);
-    return { networks, demoUrl: demo.url, rebased, chrysalis, close };
+    return { networks, demoUrl: demo.url, rebased, chrysalis, ethr, warnings, close };
   } catch (error) {
     await close();
     throw error;

@@ -8,7 +8,7 @@ import { resolveOfficially } from '../../../test/oracles/ethr.ts';
 import { startAnvil } from './anvil.ts';
 import { startEthrNode } from './index.ts';
 
-vi.setConfig({ testTimeout: 60_000 });
+vi.setConfig({ testTimeout: 30_000 });
 
 const OTHER = `0x${'ab'.repeat(20)}`;
 const CHANGE_OWNER = '0xf00d4b5d';
@@ -41,18 +41,24 @@ test.runIf(process.platform === 'linux')(
   async () => {
     const stateFolder = folder();
     const script = `
-      const { startEthrNode } = await import(${JSON.stringify(new URL('index.ts', import.meta.url))});
-      console.log(JSON.stringify((await startEthrNode({ stateFolder: process.argv[1] })).network));`;
-    const child = spawn(process.execPath, ['--input-type=module', '-e', script, stateFolder]);
+      const { module } = await (await import('vite')).runnerImport('./tools/sandbox/ethr/index.ts');
+      const { network } = await module.startEthrNode({ stateFolder: process.argv[1] });
+      console.log(JSON.stringify(network));`;
+    const child = spawn(process.execPath, ['--input-type=module', '-e', script, stateFolder], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     onTestFinished(() => void child.kill('SIGKILL'));
     const network = JSON.parse(String(await once(child.stdout, 'data')));
     const call = async (method: string, ...params: unknown[]) =>
-      (await (await post(network.urls[0], { jsonrpc: '2.0', id: 1, method, params })).json()).result;
+      (await (await post(network.urls[0], { jsonrpc: '2.0', id: 1, method, params })).json())
+        .result;
 
     const [, from, second] = await call('eth_accounts');
     const handOver = (owner: string, next: string) => ({
       from: owner,
       to: network.registry,
+      // anvil's own guess falls short when the same DID changed in the latest block.
+      gas: '0x20000',
       data: CHANGE_OWNER + word(from) + word(next),
     });
     const receipt = await call('eth_sendTransactionSync', handOver(from, second));

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { toSeconds } from '../../../src/base/time.ts';
 import type { Network } from '../../../src/index.ts';
 import { handleCors, HttpError, listenOnLoopback, readJson, sendJson } from '../http.ts';
 import { type Anvil, CHAIN_ID, type Rpc, startAnvil } from './anvil.ts';
@@ -39,6 +40,8 @@ export async function startEthrNode({
     const save: Save = stateFolder
       ? await restoreChain(anvil.rpc, join(stateFolder, 'ethr.json'))
       : async () => undefined;
+    // anvil's clock runs on from the genesis block.
+    await anvil.rpc('evm_setTime', [toSeconds(Date.now())]);
     await ensureRegistry(anvil.rpc, artifact);
     await save();
     return await serveChain(anvil, save, port);
