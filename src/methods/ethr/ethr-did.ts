@@ -56,5 +56,5 @@ export function ethrDidOf(chainId: number, publicJwk: Jwk): Did {
   if (publicJwk.crv !== 'secp256k1') {
     throw new TesseraError('unsupported', 'A did:ethr is made from a secp256k1 key.');
   }
-  return `did:ethr:${toQuantity(chainId)}:${toHex(compressedKeyOf(publicJwk))}`;
+  return `did:ethr:${toQuantity(chainId)}:${toHex(compressedKeyOf(publicJwk))}` as Did;
 }

@@ -2,7 +2,7 @@ import type { CurveName } from '../../crypto/curves.ts';
 import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import type { Control, ControlChange } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
-import type { DidDocument } from '../../did/document.ts';
+import type { DidDocument, Relationship } from '../../did/document.ts';
 import type { Actor, Funds, Ledger, PreparedWrite } from '../../did/ledger.ts';
 import type { DidMethod, History, Resolved, VersionQuery } from '../../did/method.ts';
 import type { Environment } from '../environment.ts';
@@ -24,6 +24,7 @@ export class EthrMethod implements DidMethod {
   readonly namesEntries = true;
   readonly hasOneController = true;
   readonly keyTypes: CurveName[] = ['Ed25519', 'secp256k1', 'X25519'];
+  readonly onlyUses: Relationship[] = ['authentication', 'assertionMethod', 'keyAgreement'];
   readonly caveat =
     'Free to create. Each later change to a key or service costs ETH and stays public for good.';
   readonly id: string;

@@ -82,6 +82,7 @@ async function priceGas(node: EthereumNode): Promise<{ fees: Fees; likely: bigin
   return { fees: { maxFeePerGas: most, maxPriorityFeePerGas: tip }, likely: base + tip, most };
 }
 
+/** An estimate made in the block of the last change misses the cost of storing a new block number. */
 function gasLimitOf({ gas }: Step): bigint {
   return gas === PLAIN_TRANSFER_GAS ? gas : gas + gas / 4n;
 }
