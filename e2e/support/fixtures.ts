@@ -10,6 +10,27 @@ export const PASSWORD = 'tiles by the sea';
 const LOOPBACK_ONLY =
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost';
 
+/** Chromium reads only the last such list, so the first ones stand in for Playwright's own. */
+const UNWANTED_FEATURES = [
+  'AimEnabled',
+  'DestroyProfileOnBrowserClose',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  // Each of these costs a process for each window, which nobody looks at.
+  'InitialWebUI',
+  'PreloadTopChromeWebUI',
+  'SpareRendererForSitePerProcess',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIOmniboxPopup',
+  'WebUIReloadButton',
+];
+
 interface Fixtures {
   /** Off unless a spec asks, since it is a process of its own. */
   withEthereum: boolean;
@@ -36,7 +57,8 @@ export const test = base.extend<Fixtures>({
     const launched: TestWallet[] = [];
     const crashes: Error[] = [];
     await use(async (options = {}) => {
-      const browser = { args: [LOOPBACK_ONLY], ...options.browser };
+      const args = [LOOPBACK_ONLY, `--disable-features=${UNWANTED_FEATURES.join()}`];
+      const browser = { args, ...options.browser };
       const wallet = await launchWallet({ networks: sandbox.networks, ...options, browser });
       wallet.context.setDefaultTimeout(20_000);
       wallet.context.on('weberror', (error) => {
