@@ -16,12 +16,14 @@ interface Subject {
   method: DidMethod;
   /** Two funded actors, for a method that writes to a ledger. */
   actors?: [Actor, Actor];
+  /** For a hosted method: an address, and the way to put a document at a URL there. */
+  host?: { address: string; serve(url: string, document?: object): void };
 }
 
 const MAX_ATTEMPTS = 60;
 
 /** What every `DidMethod` must do, as far as it declares support. The tests build on one another. */
-export function describeDidMethod(name: string, { method, actors = [] }: Subject) {
+export function describeDidMethod(name: string, { method, actors = [], host }: Subject) {
   // Where a DID is an account's key, that account is its first controller.
   const key = method.fromKey && method.funds ? actors[0].account : newIssuer();
   const holdsKey = async (entry) =>
@@ -62,10 +64,12 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
   describe(`the DidMethod contract: ${name}`, () => {
     test('a new DID resolves to a document with its key', async () => {
       const relationships = ['authentication', 'assertionMethod', 'capabilityInvocation'];
-      const first = applyUpdates({ id: PLACEHOLDER_DID }, [
+      did = method.fromKey?.didOf(key.publicJwk) ?? method.hosting?.didAt(host.address);
+      const first = applyUpdates(method.hosting?.emptyDocument(did) ?? { id: PLACEHOLDER_DID }, [
         { kind: 'createMethod', fragment: 'key-1', publicKeyJwk: key.publicJwk, relationships },
       ]);
-      did = method.fromKey?.didOf(key.publicJwk) ?? (await commit(method.create(first, owner))).did;
+      host?.serve(method.hosting.urlOf(did), first);
+      did ??= (await commit(method.create(first, owner))).did;
 
       const { document, metadata, position } = await method.resolve(did);
       firstVersion = { document, versionId: position.versionId };
@@ -80,6 +84,15 @@ export function describeDidMethod(name: string, { method, actors = [] }: Subject
     test('it handles its own DIDs and no others', () => {
       expect(method.handles(did)).toBe(true);
       expect(method.handles('did:example:123')).toBe(false);
+    });
+
+    testIf(method.hosting)('the document is whatever its host serves now', async () => {
+      const updated = applyUpdates(firstVersion.document, [service('first')]);
+      host.serve(method.hosting.urlOf(did), updated);
+      expect((await method.resolve(did)).document).toEqual(updated);
+
+      host.serve(method.hosting.urlOf(did), undefined);
+      await expect(method.resolve(did)).rejects.toMatchObject({ code: 'not-found' });
     });
 
     testIf(method.publish)('an update takes effect once, however often it is sent', async () => {

@@ -1,12 +1,15 @@
 import { afterAll } from 'vitest';
+import { guardedFetch } from '../../src/base/guarded-fetch.ts';
 import { EthrMethod } from '../../src/methods/ethr/ethr-method.ts';
 import { RebasedMethod } from '../../src/methods/iota/rebased/rebased-method.ts';
 import { didJwk } from '../../src/methods/jwk/did-jwk.ts';
 import { didKey } from '../../src/methods/key/did-key.ts';
+import { DidWeb } from '../../src/methods/web/did-web.ts';
 import { startEthrNode } from '../../tools/sandbox/ethr/index.ts';
 import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
 import { newIssuer } from '../support/issuer.ts';
 import { environment } from '../support/loopback.ts';
+import { startWebsite } from '../support/web.ts';
 import { describeDidMethod } from './did-method.ts';
 
 const node = await startRebasedNode();
@@ -30,6 +33,16 @@ const ethrActor = async () => {
 };
 const ethrActors = [await ethrActor(), await ethrActor()];
 
+const website = await startWebsite();
+afterAll(() => website.close());
+
+describeDidMethod('did:web', {
+  method: new DidWeb(guardedFetch(environment.fetch, { allowedHosts: ['127.0.0.1'] })),
+  host: {
+    address: website.url,
+    serve: (url, document) => (website.pages[new URL(url).pathname] = document),
+  },
+});
 describeDidMethod('did:key', { method: didKey });
 describeDidMethod('did:jwk', { method: didJwk });
 describeDidMethod('did:iota on Rebased', {

@@ -37,7 +37,8 @@ async function topUp({ funds, ledger }) {
 }
 
 for (const method of createMethods(networks, { fetch, clock: Date.now }).all) {
-  if (!method.ledger) continue;
+  // The suite ends by deactivating, and a DID that is an account's key cannot be made again.
+  if (!method.ledger || method.fromKey) continue;
   if (method.funds) await topUp(method);
   describeDidMethod(`did:${method.name} on ${method.network}`, { method, actors });
 }

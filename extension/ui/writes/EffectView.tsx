@@ -36,6 +36,7 @@ export function EffectView({ effect, methodId }: { effect: Effect; methodId: str
           except for a verifier who asks for the earlier version.
         </Callout>
       )}
+      {control && <ControlEffect control={control} methodId={methodId} />}
       {statuses.length > 0 && (
         <Section title="What changes">
           <Rows>
@@ -52,7 +53,6 @@ export function EffectView({ effect, methodId }: { effect: Effect; methodId: str
           <ChangeList changes={changes} />
         </Section>
       )}
-      {control && <ControlEffect control={control} methodId={methodId} />}
       {payment && (
         <>
           <p className="amount">{formatAmount(payment.amount, payment.currency)}</p>

@@ -77,10 +77,15 @@ function Price({ quote, sponsored }: { quote: Quote; sponsored: boolean }): Reac
   );
 }
 
+/** The limit beside the button is exact. An estimate to 18 decimals only looks it. */
+const ESTIMATE_DIGITS = 4;
+
 function Fee({ cost: { estimate, currency } }: { cost: Cost }): ReactNode {
+  const digits = estimate.replace('-', '');
+  const rounded = digits.slice(0, ESTIMATE_DIGITS).padEnd(digits.length, '0');
   return (
     <Fact label={estimate.startsWith('-') ? 'Refund' : 'Fee'}>
-      About {formatAmount(estimate.replace('-', ''), currency)}
+      About {formatAmount(rounded, currency)}
     </Fact>
   );
 }
