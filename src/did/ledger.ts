@@ -12,6 +12,8 @@ export interface Actor {
   account: Signer;
   /** Another account, which sends and pays for a change of control that `account` has signed. */
   payer?: Signer;
+  /** The most that the person has agreed to, for a ledger whose prices move from block to block. */
+  agreedLimit?: Amount;
   /** Whether the network's gas station pays in place of the account. */
   sponsored: boolean;
   /** For a ledger that obeys the document's own keys. Undefined for a key that is not held. */

@@ -1,8 +1,7 @@
 import { formatAmount } from '../../base/display/amounts.ts';
 import { TesseraError } from '../../base/errors.ts';
-import type { Signer } from '../../crypto/private-key.ts';
 import type { Did } from '../../did/did.ts';
-import type { PreparedWrite, SignedWrite } from '../../did/ledger.ts';
+import type { Actor, PreparedWrite, SignedWrite } from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
 import { addressOf, ETH } from './accounts.ts';
 import type { SignedTransaction } from './ledger.ts';
@@ -34,13 +33,18 @@ export async function tryOut(node: EthereumNode, from: string, call: Call): Prom
 
 export async function prepare(
   node: EthereumNode,
-  sender: Signer,
+  { account: sender, agreedLimit }: Actor,
   steps: Step[],
   did?: Did,
 ): Promise<PreparedWrite> {
   const from = addressOf(sender.publicJwk);
-  const [{ fees, likely, most }, balance] = await Promise.all([priceGas(node), node.balance(from)]);
-  const limit = most * sum(steps.map(gasLimitOf));
+  const gasLimit = sum(steps.map(gasLimitOf));
+  const agreedPrice = agreedLimit === undefined ? undefined : BigInt(agreedLimit) / gasLimit;
+  const [{ fees, likely, most }, balance] = await Promise.all([
+    priceGas(node, agreedPrice),
+    node.balance(from),
+  ]);
+  const limit = most * gasLimit;
   const needed = limit + sum(steps.map(({ value }) => value));
   if (balance < needed) {
     throw new TesseraError(
@@ -71,14 +75,20 @@ export async function prepare(
   };
 }
 
-async function priceGas(node: EthereumNode): Promise<{ fees: Fees; likely: bigint; most: bigint }> {
+async function priceGas(
+  node: EthereumNode,
+  agreed?: bigint,
+): Promise<{ fees: Fees; likely: bigint; most: bigint }> {
   const [gasPrice, block] = await Promise.all([node.gasPrice(), node.block('latest')]);
   const base = block.baseFeePerGas ?? undefined;
   if (base === undefined) return { fees: { gasPrice }, likely: gasPrice, most: gasPrice };
 
   // Twice the base fee outlasts five full blocks, and what is not needed is not charged.
   const tip = gasPrice > base ? gasPrice - base : 0n;
-  const most = 2n * base + tip;
+  const roomy = 2n * base + tip;
+  // The fee has moved since the review. What was agreed stands while it outlasts two full blocks.
+  const stillEnough = agreed !== undefined && agreed < roomy && agreed >= (base * 81n) / 64n + tip;
+  const most = stillEnough ? agreed : roomy;
   return { fees: { maxFeePerGas: most, maxPriorityFeePerGas: tip }, likely: base + tip, most };
 }
 

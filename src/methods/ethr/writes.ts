@@ -56,7 +56,7 @@ export async function preparePublish(
   if (steps.length === 0) {
     throw new TesseraError('invalid-update', 'The published document already says all of this.');
   }
-  return prepare(node, actor.account, steps, document.id);
+  return prepare(node, actor, steps, document.id);
 }
 
 export async function prepareHandover(
@@ -68,11 +68,16 @@ export async function prepareHandover(
   const standing = await ownedBy(node, did, actor);
   const heir = heirIn(change, standing.owner);
   const direct = await ownerStep(node, standing, heir);
-  if (!actor.payer) return prepare(node, actor.account, [direct], did);
+  if (!actor.payer) return prepare(node, actor, [direct], did);
 
   // Trying out the signed call would give the node a valid handover before the person has agreed.
   const call = (): Promise<Call> => signedHandover(node, standing, heir, actor.account);
-  return prepare(node, actor.payer, [{ gas: direct.gas + SIGNATURE_GAS, value: 0n, call }], did);
+  return prepare(
+    node,
+    { ...actor, account: actor.payer },
+    [{ gas: direct.gas + SIGNATURE_GAS, value: 0n, call }],
+    did,
+  );
 }
 
 export async function prepareDeactivation(
@@ -81,24 +86,24 @@ export async function prepareDeactivation(
   actor: Actor,
 ): Promise<PreparedWrite> {
   const step = await ownerStep(node, await ownedBy(node, did, actor), ZERO_ADDRESS);
-  return prepare(node, actor.account, [step], did);
+  return prepare(node, actor, [step], did);
 }
 
 export async function preparePayment(
   node: EthereumNode,
   to: string,
   value: bigint,
-  { account }: Actor,
+  actor: Actor,
 ): Promise<PreparedWrite> {
   if (value <= 0n) throw new TesseraError('invalid-input', 'The amount must be more than zero.');
   if (to === ZERO_ADDRESS) {
     throw new TesseraError('invalid-input', 'Money sent to the zero address is lost for good.');
   }
-  const from = addressOf(account.publicJwk);
+  const from = addressOf(actor.account.publicJwk);
   if (value > (await node.balance(from))) {
     throw new TesseraError('insufficient-funds', 'That is more than the account has.');
   }
-  return prepare(node, account, [await tryOut(node, from, { to, data: '0x', value })]);
+  return prepare(node, actor, [await tryOut(node, from, { to, data: '0x', value })]);
 }
 
 async function standingOf(node: EthereumNode, did: Did): Promise<Standing> {

@@ -63,6 +63,28 @@ test('the old key stays on record until the chain has the change', async () => {
   expect(await restarted.outbox.pending()).toEqual([]);
 });
 
+test('a small rise in the price of gas keeps to the agreed limit, and a large one asks again', async () => {
+  const wallet = await newWallet({ networks: [node.network] });
+  const identityId = await wallet.identities.create({ name: 'Busy', methodId });
+  await node.fund((await addressesOf(wallet))[0]);
+  async function setBaseFee(gwei) {
+    await node.rpc('anvil_setNextBlockBaseFeePerGas', [`0x${(gwei * 1e9).toString(16)}`]);
+    await node.rpc('evm_mine', []);
+  }
+
+  await setBaseFee(10);
+  const intent = { kind: 'update', identityId, updates: [service('shop')] };
+  const { fingerprint, price } = await wallet.writes.quote(intent);
+  const terms = { writeId: 'write', fingerprint, costLimit: price.cost.limit, sponsored: false };
+
+  await setBaseFee(19);
+  await expect(wallet.writes.confirm(intent, terms)).rejects.toMatchObject(
+    coded('conflict', 'gone up'),
+  );
+  await setBaseFee(12);
+  expect((await wallet.writes.confirm(intent, terms)).outcome.status).toBe('confirmed');
+});
+
 test('the phrase finds a DID and the unfunded account that it was handed to', async () => {
   const { wallet, first } = await sharedKey();
   const { did } = await wallet.views.detail(first);

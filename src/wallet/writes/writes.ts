@@ -65,7 +65,7 @@ export class Writes {
       if (fingerprintOf(intent, plan) !== terms.fingerprint) {
         throw new TesseraError('conflict', 'This changed while you were looking. Review it again.');
       }
-      const prepared = await this.#prepare(plan, terms.sponsored);
+      const prepared = await this.#prepare(plan, terms.sponsored, terms.costLimit);
       if (!terms.sponsored && BigInt(prepared.cost?.limit ?? 0) > BigInt(terms.costLimit)) {
         throw new TesseraError('conflict', 'The cost has gone up. Review it again.');
       }
@@ -95,12 +95,13 @@ export class Writes {
     });
   }
 
-  async #prepare(plan: Plan, sponsored: boolean): Promise<PreparedWrite> {
+  async #prepare(plan: Plan, sponsored: boolean, agreedLimit?: string): Promise<PreparedWrite> {
     const { vault } = this.context;
     return plan.prepare({
       account: await this.accounts.signer(plan.method, plan.account?.index ?? 0),
       payer: plan.payer && (await this.accounts.signer(plan.method, plan.payer.index)),
       sponsored,
+      agreedLimit,
       keyFor: (method) => new Keyring(vault).signerOf(method),
       wholeDocument: (await readSettings(vault)).wholeDocuments,
     });
