@@ -1,11 +1,9 @@
 import { type Failure, hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import { KeyedMutex } from '../../base/mutex.ts';
 import { HOUR } from '../../base/time.ts';
-import type { DidSigner, Encoded } from '../../credentials/format.ts';
+import type { Encoded } from '../../credentials/format.ts';
 import type { Signer } from '../../crypto/private-key.ts';
-import { didJwkOf } from '../../did/single-key.ts';
 import type { StoredKey } from '../../keys/storage.ts';
-import { didKeyOf } from '../../methods/key/did-key.ts';
 import type { OpenIdContext } from '../../openid/context.ts';
 import type {
   Access,
@@ -20,6 +18,7 @@ import type { Credentials } from '../credentials/credentials.ts';
 import { titleOf } from '../credentials/records.ts';
 import type { Trust } from '../credentials/trust.ts';
 import type { Notices } from '../notices.ts';
+import { withNewHolders } from './holder-keys.ts';
 
 /** An offer that is being taken up. Each step is stored, since most can be taken only once. */
 interface Issuance {
@@ -48,7 +47,6 @@ export interface AwaitedCredential {
 
 const ISSUANCES = collection<Issuance>('issuances');
 
-const MAX_COPIES = 10;
 /** An issuance that waits for nothing is of no use once its window is long gone. */
 const ABANDONED_AFTER = HOUR;
 
@@ -182,26 +180,12 @@ export class Receiving {
 
     const reply =
       transactionId === undefined
-        ? await requestCredentials(
-            offer,
-            { ...common, holders: await this.#newHolders(offered) },
-            context,
+        ? await withNewHolders(this.context.keys, offered, (holders) =>
+            requestCredentials(offer, { ...common, holders }, context),
           )
         : await requestDeferred(offer, { ...common, transactionId }, context);
     issuance.access = reply.access;
     return reply.delivery;
-  }
-
-  /** A key for each copy, so that no two verifiers ever see the same one. */
-  async #newHolders({ binding, batchSize }: OfferedCredential): Promise<DidSigner[]> {
-    const holders: DidSigner[] = [];
-    while (binding && holders.length < Math.min(batchSize, MAX_COPIES)) {
-      const key = await this.context.keys.generateUnlinked(binding.curve);
-      const did = binding.by === 'did:key' ? didKeyOf(key.publicJwk) : didJwkOf(key.publicJwk);
-      const kid = `${did}#${binding.by === 'did:key' ? did.slice('did:key:'.length) : '0'}`;
-      holders.push({ ...this.context.keys.signer(key), did, kid });
-    }
-    return holders;
   }
 
   #progressAfter(delivery: Delivery): Progress {

@@ -1,0 +1,33 @@
+import type { DidSigner } from '../../credentials/format.ts';
+import { thumbprintOf } from '../../crypto/jwk.ts';
+import { didJwkOf } from '../../did/single-key.ts';
+import type { VaultKeyStorage } from '../../keys/vault-storage.ts';
+import { didKeyOf } from '../../methods/key/did-key.ts';
+import type { OfferedCredential } from '../../openid/issuance/types.ts';
+
+const MAX_COPIES = 10;
+
+/**
+ * Makes a key for each copy, so that no two verifiers ever see the same one. When the request fails,
+ * nothing bound to them can arrive any more, and they are deleted.
+ */
+export async function withNewHolders<Reply>(
+  keys: VaultKeyStorage,
+  { binding, batchSize }: OfferedCredential,
+  request: (holders: DidSigner[]) => Promise<Reply>,
+): Promise<Reply> {
+  const holders: DidSigner[] = [];
+  while (binding && holders.length < Math.min(batchSize, MAX_COPIES)) {
+    const key = await keys.generateUnlinked(binding.curve);
+    const did = binding.by === 'did:key' ? didKeyOf(key.publicJwk) : didJwkOf(key.publicJwk);
+    const kid = `${did}#${binding.by === 'did:key' ? did.slice('did:key:'.length) : '0'}`;
+    holders.push({ ...keys.signer(key), did, kid });
+  }
+
+  try {
+    return await request(holders);
+  } catch (error) {
+    for (const { publicJwk } of holders) await keys.delete(thumbprintOf(publicJwk));
+    throw error;
+  }
+}
