@@ -26,9 +26,9 @@ import type {
   IdentityDetail,
   IdentitySummary,
   KeyView,
-  MethodInfo,
   VersionView,
 } from '../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../src/wallet/identities/method-info.ts';
 import type { IssuedView } from '../../src/wallet/issuing/issuer.ts';
 import { orderSchema, pathsSchema } from '../../src/wallet/issuing/order.ts';
 import type { Notice } from '../../src/wallet/notices.ts';

@@ -2,7 +2,7 @@ import { ArrowDownLeft, ArrowUpRight, Coins, Pencil, Plus, RefreshCw, WifiOff } 
 import { type ReactNode, useState } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
 import type { AccountBalance, FundsOverview } from '../../../src/wallet/funds.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { NameDialog } from '../components/Dialog.tsx';
 import { Callout, Empty, Loaded, Loading } from '../components/feedback.tsx';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { useQuery } from '../state/use-query.ts';
 
 const useChoice = create<{ methodId?: string }>(() => ({}));

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { CurveName } from '../../../src/crypto/curves.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { Option, Options } from '../components/choices.tsx';
 import { Callout } from '../components/feedback.tsx';
 import { Select, TextField } from '../components/fields.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Relationship } from '../../../src/did/document.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { Option, Options, toggled } from '../components/choices.tsx';
 import { USES } from './words.ts';
 

@@ -1,6 +1,6 @@
 import type { Relationship } from '../../../src/did/document.ts';
 import type { Update } from '../../../src/did/update.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 
 export const USES: Record<Relationship, string> = {
   authentication: 'Sign in',

@@ -2,7 +2,7 @@ import { Check, Network } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import type { Search } from '../../../src/wallet/backup/recovery.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/views.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { Button } from '../components/Button.tsx';
 import { Loaded } from '../components/feedback.tsx';
 import { Row, Rows } from '../components/rows.tsx';

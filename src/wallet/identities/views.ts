@@ -1,10 +1,9 @@
 import { MINUTE } from '../../base/time.ts';
 import { linkedOrigins } from '../../credentials/domain-linkage.ts';
-import type { CurveName } from '../../crypto/curves.ts';
 import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/changes.ts';
 import type { Control, Controller, Proposal } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
-import type { DidDocument, Relationship } from '../../did/document.ts';
+import type { DidDocument } from '../../did/document.ts';
 import {
   canHoldRevocationList,
   type DidMethod,
@@ -22,6 +21,7 @@ import type { Drafts } from './drafts.ts';
 import type { Holders } from './holders.ts';
 import { hostingStatusOf, type HostingView } from './hosting.ts';
 import { type KeyOrigin, Keyring } from './keyring.ts';
+import { type MethodInfo, methodInfo } from './method-info.ts';
 import {
   type ChainState,
   DRAFTS,
@@ -31,23 +31,6 @@ import {
 } from './records.ts';
 
 const STALE_AFTER = 10 * MINUTE;
-
-export interface MethodInfo {
-  id: string;
-  name: string;
-  network?: string;
-  /** For a method whose DID is a key: the types of key to choose from. */
-  curves?: CurveName[];
-  isHosted: boolean;
-  hasFunds: boolean;
-  hasOneController?: boolean;
-  namesEntries?: boolean;
-  onlyUses?: Relationship[];
-  caveat?: string;
-  keyTypes?: CurveName[];
-  controlledThrough?: Relationship;
-  canReactivate: boolean;
-}
 
 export interface IdentitySummary {
   id: string;
@@ -103,25 +86,6 @@ export interface IdentityDetail extends IdentitySummary {
 
 export interface VersionView extends Version {
   changes: Change[];
-}
-
-export function methodInfo(method: DidMethod): MethodInfo {
-  const { id, name, network, funds, caveat, keyTypes, controlledThrough } = method;
-  return {
-    id,
-    name,
-    network,
-    caveat,
-    keyTypes,
-    controlledThrough,
-    hasOneController: method.hasOneController,
-    namesEntries: method.namesEntries,
-    onlyUses: method.onlyUses,
-    curves: isOffline(method) ? method.fromKey?.curves : undefined,
-    isHosted: method.hosting !== undefined,
-    hasFunds: funds !== undefined,
-    canReactivate: method.canReactivate ?? false,
-  };
 }
 
 export function withChanges(versions: Version[]): VersionView[] {

@@ -1,10 +1,12 @@
 import type { Amount, Currency } from '../../base/display/amounts.ts';
 import type { Change } from '../../did/changes.ts';
 import type { Control } from '../../did/control.ts';
+import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
 import type { Actor, PreparedWrite } from '../../did/ledger.ts';
-import type { DidMethod } from '../../did/method.ts';
+import type { DidMethod, Resolved } from '../../did/method.ts';
 import type { Account } from '../accounts.ts';
+import type { IdentityRecord } from '../identities/records.ts';
 
 /** What a write does, as it is shown before the person agrees. */
 export interface Effect {
@@ -35,3 +37,17 @@ export interface Plan {
   clearsDraft?: boolean;
   prepare(actor: Actor): Promise<PreparedWrite>;
 }
+
+/** A published identity that the wallet controls, as the ledger has it at this moment. */
+export interface Subject {
+  identity: IdentityRecord;
+  did: Did;
+  method: DidMethod;
+  resolved: Resolved;
+  lastActive?: DidDocument;
+  control?: Control;
+  accounts: Account[];
+  account?: Account;
+}
+
+export type Details = Omit<Plan, 'method' | 'identityId'>;

@@ -3,12 +3,10 @@ import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
 import { changesBetween } from '../../did/changes.ts';
-import { type Control, controlAfter, type ControlChange } from '../../did/control.ts';
-import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import { canHoldRevocationList, type DidMethod, type Resolved } from '../../did/method.ts';
+import { canHoldRevocationList, type DidMethod } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
-import type { Account, Accounts } from '../accounts.ts';
+import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import type { DraftPreview } from '../identities/draft-preview.ts';
@@ -17,23 +15,10 @@ import { Keyring } from '../identities/keyring.ts';
 import { identityById, type IdentityRecord, publishedDid } from '../identities/records.ts';
 import type { Issuer } from '../issuing/issuer.ts';
 import { revocationUpdates } from '../issuing/revocation.ts';
-import { checkedChange, strongestAccount } from './control-rules.ts';
+import { planControlChange, planProposalAct } from './control-plans.ts';
+import { strongestAccount } from './control-rules.ts';
 import type { Intent, IntentOf } from './intent.ts';
-import type { Effect, Plan } from './plan.ts';
-
-/** A published identity that the wallet controls, as the ledger has it at this moment. */
-interface Subject {
-  identity: IdentityRecord;
-  did: Did;
-  method: DidMethod;
-  resolved: Resolved;
-  lastActive?: DidDocument;
-  control?: Control;
-  accounts: Account[];
-  account?: Account;
-}
-
-type Details = Omit<Plan, 'method' | 'identityId'>;
+import type { Details, Plan, Subject } from './plan.ts';
 
 /** Turns an intent into a plan. It always asks the ledger first, so nothing is written over. */
 export class Planner {
@@ -214,66 +199,5 @@ async function planReactivation(subject: Subject): Promise<Details> {
     effect: { changes: changesBetween({ id: did }, document), document },
     replaces: resolved.document,
     prepare: (actor) => supported(method.publish?.(resolved, document, actor), 'reactivation'),
-  };
-}
-
-function planControlChange(subject: Subject, intent: IntentOf<'changeControl'>): Details {
-  const { identity, method, did, resolved, accounts, account } = subject;
-  const control = supported(subject.control, 'a change of control');
-  const funds = supported(method.funds, 'a change of control');
-  const change = checkedChange(control, intent.change, funds);
-  const payer = accounts.find(({ index }) => index === intent.paidBy && index !== account?.index);
-  if (payer) supported(method.hasOneController, 'payment by another account');
-
-  const document = method.documentAfter?.(resolved, change);
-  const changes = document ? changesBetween(resolved.document, document) : [];
-  return {
-    title: `Changed who controls “${identity.name}”`,
-    payer,
-    effect: { ...controlEffect(control, change, accounts), changes, document },
-    replaces: document && resolved.document,
-    prepare: (actor) =>
-      supported(method.changeControl?.(did, change, actor), 'a change of control'),
-  };
-}
-
-function controlEffect(before: Control, change: ControlChange, accounts: Account[]): Effect {
-  const after = controlAfter(before, change);
-  return {
-    changes: [],
-    control: { before: { ...before, proposals: [] }, after },
-    irreversible: strongestAccount(after, accounts) ? undefined : 'gives-up-control',
-  };
-}
-
-const ACT_TITLES = { approve: 'Approved', execute: 'Carried out', remove: 'Removed' };
-
-function planProposalAct(subject: Subject, { proposalId, act }: IntentOf<'proposal'>): Details {
-  const { identity, method, did, resolved, accounts } = subject;
-  const control = supported(subject.control, 'proposals');
-  const proposal = control.proposals.find(({ id }) => id === proposalId);
-  if (!proposal) throw new TesseraError('conflict', 'That proposal is no longer open.');
-
-  const mayAct = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
-  const account = strongestAccount(control, accounts, mayAct);
-  if (!account) throw new TesseraError('conflict', 'You have already approved this proposal.');
-
-  const { action } = proposal;
-  let effect: Effect = { changes: [] };
-  if (act !== 'remove') {
-    if (action.kind === 'changeControl') effect = controlEffect(control, action.change, accounts);
-    if (action.kind === 'delete') effect.irreversible = 'deletes';
-    if (action.kind === 'update') {
-      const { document } = action;
-      effect = { changes: changesBetween(resolved.document, document), document };
-    }
-  }
-
-  return {
-    account,
-    title: `${ACT_TITLES[act]} a proposal for “${identity.name}”`,
-    effect,
-    replaces: act === 'execute' && action.kind === 'update' ? resolved.document : undefined,
-    prepare: (actor) => supported(method.actOnProposal?.(did, proposal, act, actor), 'proposals'),
   };
 }

@@ -4,10 +4,11 @@ import { parseDid, parseDidUrl } from '../../../src/did/did.ts';
 import { methodsFor, parseDocument } from '../../../src/did/document.ts';
 import { readablePublicKeyOf } from '../../../src/did/method-key.ts';
 import { didJwkOf } from '../../../src/did/single-key.ts';
+import { ethrDidOf, parseEthrDid } from '../../../src/methods/ethr/ethr-did.ts';
 import { matchTangleDid } from '../../../src/methods/iota/chrysalis/tangle-did.ts';
 import { parseIotaDid } from '../../../src/methods/iota/iota-did.ts';
 import { packDocument, unpackDocument } from '../../../src/methods/iota/packed-document.ts';
-import { documentUrlOf } from '../../../src/methods/web/did-web.ts';
+import { didWebAt, documentUrlOf } from '../../../src/methods/web/did-web.ts';
 import type { Target } from '../harness.ts';
 import {
   bytesLike,
@@ -37,6 +38,18 @@ const resolve = async (did, pages = {}) => {
 export const DID_TARGETS: Target[] = [
   { name: 'DID URL', valid: [`${REBASED}/p?versionId=1#k`], mutate: textLike, read: parseDidUrl },
   { name: 'Rebased DID', valid: [REBASED], mutate: textLike, read: parseIotaDid },
+  {
+    name: 'did:ethr',
+    valid: [`did:ethr:0x7a69:0x${'ab'.repeat(20)}`, ethrDidOf(1, parties[3].publicJwk)],
+    mutate: textLike,
+    read: (did) => parseEthrDid(parseDid(did)),
+  },
+  {
+    name: 'typed domain',
+    valid: ['https://site.example:8443/a/b%20c/did.json', WEB],
+    mutate: textLike,
+    read: didWebAt,
+  },
   {
     name: 'Tangle DID',
     valid: [`did:iota:dev:${'4'.repeat(44)}`],

@@ -1,0 +1,40 @@
+import type { CurveName } from '../../crypto/curves.ts';
+import type { Relationship } from '../../did/document.ts';
+import { type DidMethod, isOffline } from '../../did/method.ts';
+
+/** What a method declares, as plain data for the UI. */
+export interface MethodInfo {
+  id: string;
+  name: string;
+  network?: string;
+  /** For a method whose DID is a key: the types of key to choose from. */
+  curves?: CurveName[];
+  isHosted: boolean;
+  hasFunds: boolean;
+  hasOneController?: boolean;
+  namesEntries?: boolean;
+  onlyUses?: Relationship[];
+  caveat?: string;
+  keyTypes?: CurveName[];
+  controlledThrough?: Relationship;
+  canReactivate: boolean;
+}
+
+export function methodInfo(method: DidMethod): MethodInfo {
+  const { id, name, network, funds, caveat, keyTypes, controlledThrough } = method;
+  return {
+    id,
+    name,
+    network,
+    caveat,
+    keyTypes,
+    controlledThrough,
+    hasOneController: method.hasOneController,
+    namesEntries: method.namesEntries,
+    onlyUses: method.onlyUses,
+    curves: isOffline(method) ? method.fromKey?.curves : undefined,
+    isHosted: method.hosting !== undefined,
+    hasFunds: funds !== undefined,
+    canReactivate: method.canReactivate ?? false,
+  };
+}
