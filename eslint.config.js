@@ -18,7 +18,7 @@ const LAYERS = {
   openid: ['base', 'crypto', 'did', 'credentials'],
   wallet: ['base', 'crypto', 'vault', 'keys', 'did', 'methods', 'credentials', 'openid'],
 };
-const METHODS = ['key', 'jwk', 'web', 'iota'];
+const METHODS = ['key', 'jwk', 'web', 'ethr', 'iota'];
 
 const folders = (names, message, allowTypeImports = false) => ({
   regex: `^(\\.\\./)+(${names.join('|')})/`,

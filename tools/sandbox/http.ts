@@ -30,6 +30,8 @@ export async function listenOnLoopback(handler: Handler, port = 0): Promise<Loop
   const server = createServer((request, response) => {
     void handleSafely(handler, request, response);
   });
+  // On a busy machine, a server that closes an idle connection races a client that is reusing it.
+  server.keepAliveTimeout = 0;
   server.listen(port, LOOPBACK);
   await once(server, 'listening');
 

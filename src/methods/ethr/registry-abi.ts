@@ -21,7 +21,7 @@ const VALID_TO = arg('validTo', 'uint256');
 const PREVIOUS = arg('previous', 'uint256');
 
 /** The part of ERC-1056 that Tessera uses. */
-export const registry = createContract([
+const FUNCTIONS = [
   { type: 'function', name: 'changed', inputs: [IDENTITY] },
   { type: 'function', name: 'nonce', inputs: [OWNER] },
   { type: 'function', name: 'changeOwner', inputs: [IDENTITY, OWNER] },
@@ -30,7 +30,10 @@ export const registry = createContract([
   { type: 'function', name: 'revokeAttribute', inputs: [IDENTITY, ...ATTRIBUTE] },
   { type: 'function', name: 'addDelegate', inputs: [IDENTITY, ...DELEGATE, VALIDITY] },
   { type: 'function', name: 'revokeDelegate', inputs: [IDENTITY, ...DELEGATE] },
-] as const);
+] as const;
+
+export const registry: ReturnType<typeof createContract<typeof FUNCTIONS>> =
+  createContract(FUNCTIONS);
 
 const { DIDOwnerChanged, DIDAttributeChanged, DIDDelegateChanged } = events([
   { type: 'event', name: 'DIDOwnerChanged', inputs: [TOPIC, OWNER, PREVIOUS] },
