@@ -97,6 +97,21 @@ test('a transaction that throws stores nothing, and transactions take turns', as
   expect(await vault.get(NOTES, 'n')).toBe(20);
 });
 
+test('is never taken for locked while it is being created', async () => {
+  const seen = [];
+  const { options } = await filledVault();
+  const vault = new Vault({
+    ...options,
+    store: new MemoryStore(),
+    secondStore: new MemoryStore(),
+    sessionStore: new MemorySessionStore(),
+    // Called after the header is stored and before the vault opens.
+    idleLimitIn: async () => seen.push(await vault.status()) * MINUTE,
+  });
+  await vault.create('pässword', async () => undefined);
+  expect([...seen, await vault.status()]).toEqual(['new', 'unlocked']);
+});
+
 test('is never created over another', async () => {
   const { afterBrowserRestart } = await filledVault();
   await expect(afterBrowserRestart().create('new', async () => {})).rejects.toMatchObject({

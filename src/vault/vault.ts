@@ -45,6 +45,7 @@ export class Vault implements Records {
   readonly #session: UnlockedSession;
   readonly #shelves: Shelves;
   readonly #attempts: Attempts;
+  #isBeingCreated = false;
 
   constructor(private readonly options: VaultOptions) {
     const { store, secondStore, vitalCollections, sessionStore, clock } = options;
@@ -60,6 +61,13 @@ export class Vault implements Records {
 
   async status(): Promise<VaultStatus> {
     if (await this.#session.current()) return 'unlocked';
+    const stored = await this.#storedStatus();
+    // A new vault is stored a moment before it opens, and must not pass for a locked one meanwhile.
+    if (this.#isBeingCreated) return 'new';
+    return (await this.#session.current()) ? 'unlocked' : stored;
+  }
+
+  async #storedStatus(): Promise<VaultStatus> {
     try {
       if (await this.#shelves.header()) return 'locked';
     } catch (error) {
@@ -89,8 +97,13 @@ export class Vault implements Records {
       const wrapped = await wrapKey(dataKey, password, this.kdfCost);
       const transaction = new StagedTransaction(this.#shelves, await RecordCipher.from(dataKey));
       await fill(transaction);
-      await this.#commit(transaction, { version: this.version, password: wrapped });
-      await this.#beginSession(dataKey, transaction);
+      this.#isBeingCreated = true;
+      try {
+        await this.#commit(transaction, { version: this.version, password: wrapped });
+        await this.#beginSession(dataKey, transaction);
+      } finally {
+        this.#isBeingCreated = false;
+      }
     });
   }
 

@@ -16,9 +16,16 @@ export const useWallet = create<WalletState>(() => ({ revision: 0 }));
 const TOUCH_INTERVAL = 15_000;
 const RETRY_DELAY = 500;
 
+let lastAsked = 0;
+let lastShown = 0;
+
 async function refresh(): Promise<void> {
+  const asked = ++lastAsked;
   try {
     const status = await call('wallet.status', {});
+    // Answers can overtake one another.
+    if (asked < lastShown) return;
+    lastShown = asked;
     useWallet.setState(({ revision }) => ({ status, revision: revision + 1 }));
   } catch {
     setTimeout(() => void refresh(), RETRY_DELAY);
