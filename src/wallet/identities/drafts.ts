@@ -15,6 +15,7 @@ import type { Context } from '../context.ts';
 import { hasPendingWrite } from '../writes/records.ts';
 import { activeDocumentOf } from './chain-cache.ts';
 import { type DraftPreview, previewDraft } from './draft-preview.ts';
+import { deleteDraft, storeDraft } from './draft-store.ts';
 import { Keyring } from './keyring.ts';
 import { CHAIN_STATES, DRAFTS, identityById, type IdentityRecord } from './records.ts';
 
@@ -82,14 +83,14 @@ export class Drafts {
       if (previewDraft(base, draft).steps.some(({ id, problem }) => problem && !hadProblem(id))) {
         throw new TesseraError('invalid-update', 'A later change needs this one. Undo that first.');
       }
-      store(tx, identityId, { base, steps: draft.steps });
+      await storeDraft(tx, identityId, { base, steps: draft.steps });
     });
   }
 
   discard(identityId: string): Promise<void> {
     return this.context.vault.transact(async (tx) => {
       await checkNotPublishing(identityId, tx);
-      tx.delete(DRAFTS, identityId);
+      await deleteDraft(tx, identityId);
     });
   }
 
@@ -104,7 +105,10 @@ export class Drafts {
       const changed = applyUpdates(result, updates);
       if (sameJson(changed, result)) throw new TesseraError('invalid-update', 'Nothing changed.');
       await method.checkDocument?.(changed);
-      store(tx, identityId, { base, steps: [...steps, { id: crypto.randomUUID(), updates }] });
+      await storeDraft(tx, identityId, {
+        base,
+        steps: [...steps, { id: crypto.randomUUID(), updates }],
+      });
     });
   }
 
@@ -127,16 +131,6 @@ async function baseDocument(
   if (method?.hosting && !watched) return state?.lastActive ?? method.hosting.emptyDocument(did);
   if (!state?.resolved) return undefined;
   return activeDocumentOf(state) ?? state.lastActive ?? state.resolved.document;
-}
-
-function store(
-  tx: Transaction,
-  identityId: string,
-  { base, steps }: Pick<DraftPreview, 'base' | 'steps'>,
-): void {
-  if (steps.length === 0) return tx.delete(DRAFTS, identityId);
-  const plainSteps = steps.map(({ id, updates }) => ({ id, updates }));
-  tx.put(DRAFTS, identityId, { identityId, base, steps: plainSteps });
 }
 
 async function checkNotPublishing(identityId: string, records: Records): Promise<void> {

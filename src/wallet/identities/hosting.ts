@@ -3,6 +3,7 @@ import type { DidDocument } from '../../did/document.ts';
 import type { DidMethod } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
 import { stepsIn } from './draft-preview.ts';
+import { storeDraft } from './draft-store.ts';
 import { type ChainState, DRAFTS } from './records.ts';
 
 export interface HostingView {
@@ -35,7 +36,5 @@ export async function dropServedSteps(
   const done = draft ? stepsIn(draft, served) : 0;
   if (!draft || done === 0) return;
 
-  const steps = draft.steps.slice(done);
-  if (steps.length > 0) tx.put(DRAFTS, identityId, { identityId, base: served, steps });
-  else tx.delete(DRAFTS, identityId);
+  await storeDraft(tx, identityId, { base: served, steps: draft.steps.slice(done) });
 }

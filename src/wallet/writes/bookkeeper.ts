@@ -6,8 +6,9 @@ import type { Activity } from '../activity.ts';
 import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
+import { deleteDraft } from '../identities/draft-store.ts';
 import { retireKeysOf } from '../identities/key-upkeep.ts';
-import { DRAFTS, IDENTITIES, identityById } from '../identities/records.ts';
+import { IDENTITIES, identityById } from '../identities/records.ts';
 import type { Notices } from '../notices.ts';
 import { newReceipt } from '../timestamps/receipt.ts';
 import { TIMESTAMPS } from '../timestamps/timestamps.ts';
@@ -63,7 +64,7 @@ export class Bookkeeper {
 
     const identity = await identityById(tx, identityId);
     tx.put(IDENTITIES, identityId, { ...identity, did: identity.did ?? outcome.did });
-    if (entry.clearsDraft) tx.delete(DRAFTS, identityId);
+    if (entry.clearsDraft) await deleteDraft(tx, identityId);
     if (entry.replaces) await retireKeysOf(tx, entry.replaces);
   }
 }
