@@ -53,6 +53,8 @@ export interface SignedWrite {
   payload: JsonObject;
   /** The blocks that it has been sent in, as `Undecided` last reported them. */
   attachments?: string[];
+  /** What the ledger has learnt so far, as `Undecided` last reported it. */
+  progress?: JsonObject;
 }
 
 export type WriteOutcome = Confirmed | { status: 'failed'; failure: Failure };
@@ -73,6 +75,8 @@ export interface Undecided {
   note: string;
   /** To be stored with the write, on a ledger that reports on blocks and not on writes. */
   attachments?: string[];
+  /** To be stored with the write, for what a node may tell only once. Absent keeps what is there. */
+  progress?: JsonObject;
 }
 
 export interface Attempt {

@@ -148,8 +148,8 @@ export class Outbox {
       const outcome = await learnOutcome(method);
       if (outcome.status !== 'pending') return await this.bookkeeper.settle(entry, outcome);
 
-      const { note, attachments } = outcome;
-      const write = { ...entry.write, attachments };
+      const { note, attachments, progress = entry.write.progress } = outcome;
+      const write = { ...entry.write, attachments, progress };
       return await this.#keepWaiting({ ...entry, write, note, problem: undefined });
     } catch (error) {
       if (!hasCode(error, 'unreachable', 'network-not-configured')) throw error;
