@@ -17,12 +17,15 @@ import { describeDidMethod } from './did-method.ts';
 const node = await startRebasedNode();
 afterAll(() => node.close());
 
-const rebased = new RebasedMethod(node.network, environment);
-const fundedActor = () => {
-  const account = newIssuer();
-  node.fund(rebased.funds.addressOf(account.publicJwk));
-  return { account, sponsored: false };
-};
+const indexer = await startRebasedNode({ indexer: { lagMs: 100 } });
+afterAll(() => indexer.close());
+
+function onRebased({ network, fund }, sponsored = false) {
+  const method = new RebasedMethod(network, environment);
+  const actors = [newIssuer(), newIssuer()].map((account) => ({ account, sponsored }));
+  for (const { account } of actors) fund(method.funds.addressOf(account.publicJwk));
+  return { method, actors };
+}
 
 const stardustNode = await startStardustNode();
 afterAll(() => stardustNode.close());
@@ -57,10 +60,8 @@ describeDidMethod('did:web', {
 });
 describeDidMethod('did:key', { method: didKey });
 describeDidMethod('did:jwk', { method: didJwk });
-describeDidMethod('did:iota on Rebased', {
-  method: rebased,
-  actors: [fundedActor(), fundedActor()],
-});
+describeDidMethod('did:iota on Rebased', onRebased(node));
+describeDidMethod('did:iota on a Rebased indexer', onRebased(indexer));
 describeDidMethod('did:iota on Stardust', {
   method: stardust,
   actors: [stardustActor(), stardustActor()],

@@ -27,15 +27,22 @@ export async function startFromArguments(
     options: {
       port: { type: 'string', default: DEFAULT_PORT },
       home: { type: 'string', default: DEFAULT_HOME },
+      'indexer-lag': { type: 'string' },
     },
   });
   const port = /^\d+$/.test(values.port) ? Number(values.port) : NaN;
   if (!(port <= HIGHEST_PORT)) throw new UsageError(`--port takes 0 to ${HIGHEST_PORT}.`);
 
+  const lag = values['indexer-lag'];
+  if (lag !== undefined && !/^\d{1,9}$/.test(lag)) {
+    throw new UsageError('--indexer-lag takes a whole number of milliseconds.');
+  }
+  const indexer = lag === undefined ? undefined : { lagMs: Number(lag) };
+
   const home = resolve(values.home);
   await createHome(home);
   try {
-    const sandbox = await startSandbox({ port, stateFolder: join(home, 'sandbox') });
+    const sandbox = await startSandbox({ port, stateFolder: join(home, 'sandbox'), indexer });
     for (const warning of sandbox.warnings) console.error(warning);
     return { home, sandbox };
   } catch (error) {

@@ -6,7 +6,7 @@ import { startDemoSite } from './demo/server.ts';
 import { type EthrNode, startEthrNode } from './ethr/index.ts';
 import { NotInstalledError } from './ethr/installed.ts';
 import { type NovaNode, startNovaNode } from './nova/index.ts';
-import { type RebasedNode, startRebasedNode } from './rebased/index.ts';
+import { type IndexerOptions, type RebasedNode, startRebasedNode } from './rebased/index.ts';
 import { type StardustNode, startStardustNode } from './stardust/index.ts';
 
 export interface SandboxOptions {
@@ -19,6 +19,8 @@ export interface SandboxOptions {
   stateFolder?: string;
   /** False leaves out the did:ethr chain. */
   ethr?: boolean;
+  /** Makes the Rebased node answer as an indexer does. */
+  indexer?: IndexerOptions;
 }
 
 export interface Sandbox {
@@ -40,6 +42,7 @@ export async function startSandbox({
   port = 0,
   stateFolder,
   ethr: wantsEthr = true,
+  indexer,
 }: SandboxOptions = {}): Promise<Sandbox> {
   if (stateFolder) await mkdir(stateFolder, { recursive: true });
   const file = (name: string): string | undefined => stateFolder && join(stateFolder, name);
@@ -51,7 +54,7 @@ export async function startSandbox({
   };
 
   try {
-    const rebased = await startRebasedNode({ port, stateFile: file('rebased.json') });
+    const rebased = await startRebasedNode({ port, stateFile: file('rebased.json'), indexer });
     started.push(rebased);
 
     const chrysalis = await startChrysalisNode({

@@ -5,6 +5,7 @@ import { listenOnLoopback } from '../http.ts';
 import { serve } from '../services.ts';
 import { createFaucet, FAUCET_AMOUNT } from './faucet.ts';
 import { GasStation } from './gas-station.ts';
+import { Indexer, type IndexerControls, type IndexerOptions } from './indexer.ts';
 import { genesisState } from './ledger/genesis.ts';
 import { Ledger } from './ledger/ledger.ts';
 import { readStateFile, writeStateFile } from './ledger/state-file.ts';
@@ -13,6 +14,7 @@ import { createMigrationRegistry, fund, seedAlias, seedMigrated } from './treasu
 
 export type { Faults } from '../faults.ts';
 export { StateFileError } from '../state-file.ts';
+export type { IndexerControls, IndexerOptions } from './indexer.ts';
 export type { RpcCall } from './rpc/service.ts';
 
 export interface RebasedNodeOptions {
@@ -22,6 +24,8 @@ export interface RebasedNodeOptions {
   stateFile?: string;
   /** Milliseconds since 1970. */
   now?: () => number;
+  /** Serves JSON-RPC as an indexer does, and not as a full node. */
+  indexer?: IndexerOptions;
 }
 
 /** The node's entry for a networks file. */
@@ -54,6 +58,8 @@ export interface RebasedNode {
    * `reserve_gas` and `execute_tx` of the gas station.
    */
   faults: Faults;
+  /** Present in indexer mode. `fund` and the seeds skip its lag, but not a hold. */
+  indexer?: IndexerControls;
   close(): Promise<void>;
 }
 
@@ -63,14 +69,20 @@ export async function startRebasedNode(options: RebasedNodeOptions = {}): Promis
   setMaxListeners(0, closing.signal);
 
   const ledger = openLedger(options, closing.signal);
+  const indexer = options.indexer && new Indexer(ledger, options.indexer);
   const faults = new FaultPlan();
   const requests: RpcCall[] = [];
   const services = [
-    createRpcService({ ledger, faults }, requests),
+    createRpcService({ ledger, faults }, requests, indexer),
     createFaucet(ledger),
     new GasStation(ledger).service,
   ];
   const server = await listenOnLoopback(serve(services, faults, closing.signal), options.port);
+
+  const shownAtOnce = <Result>(result: Result): Result => {
+    indexer?.skipLag();
+    return result;
+  };
 
   const { chainId, packages, migrationRegistry, gasStation } = ledger.state;
   return {
@@ -85,14 +97,18 @@ export async function startRebasedNode(options: RebasedNodeOptions = {}): Promis
       gasStation: { url: server.url, token: gasStation.token },
     },
     fund: (address, nanos = FAUCET_AMOUNT) => {
-      fund(ledger, address, nanos);
+      shownAtOnce(fund(ledger, address, nanos));
     },
     advanceEpoch: (by = 1) => ledger.advanceEpoch(by),
-    prune: () => ledger.prune(),
-    seedAlias: (packed) => seedAlias(ledger, packed),
-    seedMigrated: (packed, controller) => seedMigrated(ledger, packed, controller),
+    prune: () => {
+      indexer?.prune();
+      ledger.prune();
+    },
+    seedAlias: (packed) => shownAtOnce(seedAlias(ledger, packed)),
+    seedMigrated: (packed, controller) => shownAtOnce(seedMigrated(ledger, packed, controller)),
     requests,
     faults: faults.controls,
+    indexer: indexer?.controls,
     close: async () => {
       closing.abort();
       await server.close();

@@ -15,17 +15,22 @@ let oracle: Oracle;
 let alice: Actor;
 let bob: Actor;
 
-beforeAll(async () => {
-  node = await startRebasedNode();
-  oracle = await connectOracle(node.network);
-  alice = await oracle.actor();
-  bob = await oracle.actor();
-});
-afterAll(() => node.close());
-
 const didOf = (id: string) => `did:iota:${node.network.chainId}:${id}`;
 
-describe('the official Identity library', () => {
+describe.each([
+  ['a full node', {}],
+  ['an indexer that lags', { indexer: { lagMs: 600_000 } }],
+])('the official Identity library, on %s', (_, options) => {
+  beforeAll(async () => {
+    node = await startRebasedNode(options);
+    oracle = await connectOracle(node.network);
+    alice = await oracle.actor();
+    bob = await oracle.actor();
+    // The library does not wait for the faucet's coins.
+    node.indexer?.catchUp();
+  });
+  afterAll(() => node.close());
+
   test('creates, resolves and updates a DID', async () => {
     const did = await alice.createDid();
     expect(did).toMatch(new RegExp(`^${didOf('0x[0-9a-f]{64}')}$`));
@@ -68,9 +73,15 @@ describe('the official Identity library', () => {
     const carol = await oracle.actor({ funded: false });
     await expect(carol.createDid()).rejects.toThrow();
 
-    const did = await carol.createDid({ sponsored: true });
-    expect((await oracle.resolve(did)).doc.id).toBe(did);
-    expect((await carol.client.controlledDids()).map(String)).toEqual([did]);
+    const creation = carol.createDid({ sponsored: true });
+    // The library looks its transaction up once, so a lag makes it report a success as an error.
+    if (node.indexer) await expect(creation).rejects.toThrow(/Transaction \w+ not found/);
+    else await creation;
+    node.indexer?.catchUp();
+
+    const dids = (await carol.client.controlledDids()).map(String);
+    expect(dids).toEqual([node.indexer ? expect.any(String) : await creation]);
+    expect((await oracle.resolve(dids[0]!)).doc.id).toBe(dids[0]);
   });
 
   test('finds no control token for a stranger', async () => {

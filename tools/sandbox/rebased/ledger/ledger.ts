@@ -21,6 +21,7 @@ export class Ledger {
   readonly state: State;
   readonly #now: () => number;
   readonly #save: (state: State) => void;
+  readonly #listeners: ((outcome: Outcome) => void)[] = [];
 
   constructor(state: State, now: () => number, save: (state: State) => void) {
     this.state = state;
@@ -61,6 +62,10 @@ export class Ledger {
     return this.state.transactions.findLast((record) => record.digest === digest);
   }
 
+  onCommit(listener: (outcome: Outcome) => void): void {
+    this.#listeners.push(listener);
+  }
+
   commit({ record, written }: Outcome): void {
     const { state } = this;
     for (const { objectId } of [...record.mutated, ...record.deleted]) {
@@ -77,6 +82,7 @@ export class Ledger {
     state.checkpoint = record.checkpoint;
     state.checkpointMs = record.timestampMs;
     this.#save(state);
+    for (const listener of this.#listeners) listener({ record, written });
   }
 
   advanceEpoch(by: number): void {

@@ -59,7 +59,9 @@ export const CHAIN_METHODS: Methods = {
       max_tx_gas: { u64: String(protocol.MAX_GAS_BUDGET) },
     },
   }),
+};
 
+export const CHECKPOINT_METHODS: Methods = {
   iota_getLatestCheckpointSequenceNumber: ({ ledger }) => String(ledger.state.checkpoint),
 
   iota_getCheckpoint: method([v.string()], ({ ledger }, [id]) => {

@@ -1,4 +1,4 @@
-import type { Rejection } from '../execution/rejection.ts';
+import { Rejection } from '../execution/rejection.ts';
 
 export const PARSE_ERROR = -32700;
 export const INVALID_REQUEST = -32600;
@@ -17,6 +17,21 @@ export class RpcError extends Error {
     this.code = code;
     this.data = data;
   }
+}
+
+export class UnknownTransactionError extends RpcError {
+  constructor(readonly digest: string) {
+    super(
+      INVALID_PARAMS,
+      `Could not find the referenced transaction [TransactionDigest(${digest})].`,
+    );
+  }
+}
+
+export function toRpcError(error: unknown): RpcError {
+  if (error instanceof RpcError) return error;
+  if (error instanceof Rejection) return describeRejection(error);
+  return new RpcError(INTERNAL_ERROR, `Internal error: ${String(error)}`);
 }
 
 export function invalidParams(message: string): never {

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import type { Ledger } from '../ledger/ledger.ts';
 import { owningAddress, type TransactionRecord } from '../ledger/state.ts';
 import { fromWire } from '../move/types.ts';
-import { invalidParams } from './errors.ts';
+import { UnknownTransactionError } from './errors.ts';
 import { method, type Methods } from './method.ts';
 import { beyond, page } from './paging.ts';
 import {
@@ -35,10 +35,9 @@ const EventFilter = v.object({ MoveEventType: v.string() });
 const EventCursor = v.object({ txDigest: Digest, eventSeq: CountAsText });
 
 function findTransaction(ledger: Ledger, digest: string): TransactionRecord {
-  return (
-    ledger.transaction(digest) ??
-    invalidParams(`Could not find the referenced transaction [TransactionDigest(${digest})].`)
-  );
+  const record = ledger.transaction(digest);
+  if (!record) throw new UnknownTransactionError(digest);
+  return record;
 }
 
 /**

@@ -1,26 +1,26 @@
 /** The JSON-RPC envelope. */
 import * as v from 'valibot';
 import { type Action, logRequest, type Reply, type Service } from '../../services.ts';
-import { Rejection } from '../execution/rejection.ts';
-import { CHAIN_METHODS } from './chain-methods.ts';
+import type { Indexer } from '../indexer.ts';
+import { CHAIN_METHODS, CHECKPOINT_METHODS } from './chain-methods.ts';
 import { COIN_METHODS } from './coin-methods.ts';
 import * as errors from './errors.ts';
 import { HISTORY_METHODS } from './history-methods.ts';
-import type { Context } from './method.ts';
+import { asIndexer } from './indexer-methods.ts';
+import type { Context, Method, Methods } from './method.ts';
 import { OBJECT_METHODS } from './object-methods.ts';
 import { PACKAGE_METHODS } from './package-methods.ts';
 import { TRANSACTION_METHODS } from './transaction-methods.ts';
 
-const METHODS = new Map(
-  Object.entries({
-    ...CHAIN_METHODS,
-    ...COIN_METHODS,
-    ...HISTORY_METHODS,
-    ...OBJECT_METHODS,
-    ...PACKAGE_METHODS,
-    ...TRANSACTION_METHODS,
-  }),
-);
+const METHODS: Methods = {
+  ...CHAIN_METHODS,
+  ...CHECKPOINT_METHODS,
+  ...COIN_METHODS,
+  ...HISTORY_METHODS,
+  ...OBJECT_METHODS,
+  ...PACKAGE_METHODS,
+  ...TRANSACTION_METHODS,
+};
 
 const Envelope = v.object({
   jsonrpc: v.literal('2.0'),
@@ -34,7 +34,8 @@ export interface RpcCall {
   params: unknown[];
 }
 
-export function createRpcService(context: Context, log: RpcCall[]): Service {
+export function createRpcService(context: Context, log: RpcCall[], indexer?: Indexer): Service {
+  const methods = new Map(Object.entries(indexer ? asIndexer(indexer, METHODS) : METHODS));
   return ({ route, body }): Action | undefined => {
     if (route !== 'POST /') return undefined;
 
@@ -43,31 +44,29 @@ export function createRpcService(context: Context, log: RpcCall[]): Service {
 
     const { id, method, params } = envelope.output;
     logRequest(log, { method, params });
-    return { name: method, run: () => answer(context, id, { method, params }) };
+    return { name: method, run: () => answer(context, id, methods.get(method), params) };
   };
 }
 
-async function answer(context: Context, id: unknown, call: RpcCall): Promise<Reply> {
+async function answer(
+  context: Context,
+  id: unknown,
+  method: Method | undefined,
+  params: unknown[],
+): Promise<Reply> {
   try {
-    const method = METHODS.get(call.method);
     if (!method) throw new errors.RpcError(errors.METHOD_NOT_FOUND, 'Method not found');
     return {
       status: 200,
-      body: { jsonrpc: '2.0', id, result: await method(context, call.params) },
+      body: { jsonrpc: '2.0', id, result: await method(context, params) },
     };
   } catch (error) {
-    return errorReply(id, toRpcError(error));
+    return errorReply(id, errors.toRpcError(error));
   }
 }
 
 function errorReply(id: unknown, { code, message, data }: errors.RpcError): Reply {
   return { status: 200, body: { jsonrpc: '2.0', id, error: { code, message, data } } };
-}
-
-function toRpcError(error: unknown): errors.RpcError {
-  if (error instanceof errors.RpcError) return error;
-  if (error instanceof Rejection) return errors.describeRejection(error);
-  return new errors.RpcError(errors.INTERNAL_ERROR, `Internal error: ${String(error)}`);
 }
 
 function envelopeError(body: unknown): errors.RpcError {
