@@ -90,7 +90,7 @@ test('a did:ethr changes its controller key both ways', async ({
 
   await test.step('directly', async () => {
     await reviewNewController();
-    await expect(popup.getByText('Credentials that it signed stop being valid')).toBeVisible();
+    await expect(popup.getByText('that the old key signed will stop being valid')).toBeVisible();
     await capture(popup, 'ethr-handover');
     await ui.confirmWrite(popup, 'Change controller');
 

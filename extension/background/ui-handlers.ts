@@ -91,7 +91,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
       return { ...result, keys: document ? keysOf(document) : [], identityId };
     },
     'identities.watch': ({ did }) => identities.watch(did),
-    'identities.keyDependents': ({ id, fragment }) => wallet.dependentsOfKey(id, fragment),
+    'identities.consequences': ({ id, action }) => wallet.consequences.ofAction(id, action),
 
     'drafts.enqueue': ({ id, updates }) => drafts.enqueue(id, updates),
     'drafts.addKey': ({ id, ...key }) => drafts.addKey(id, key),
@@ -99,7 +99,12 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'drafts.undo': ({ id, stepId }) => drafts.undo(id, stepId),
     'drafts.discard': ({ id }) => drafts.discard(id),
 
-    'writes.quote': ({ intent, sponsored }) => writes.quote(intent, sponsored),
+    'writes.quote': async ({ intent, sponsored }) => {
+      // In one answer, so that nobody can agree to a write before they are told what it ends.
+      const quote = await writes.quote(intent, sponsored);
+      const outlook = await wallet.consequences.ofWrite(intent, quote.effect);
+      return { ...quote, effect: { ...quote.effect, outlook } };
+    },
     'writes.confirm': ({ intent, terms }) => writes.confirm(intent, terms),
     'writes.status': ({ id }) => outbox.status(id),
     'writes.pending': () => outbox.pending(),

@@ -16,13 +16,14 @@ import type { Account } from '../../src/wallet/accounts.ts';
 import type { ActivityEntry } from '../../src/wallet/activity.ts';
 import type { Search } from '../../src/wallet/backup/recovery.ts';
 import type { BackupState } from '../../src/wallet/backup/reminder.ts';
+import type { EffectWithOutlook, Outlook } from '../../src/wallet/consequences/consequence.ts';
+import { actionSchema } from '../../src/wallet/consequences/consequences.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
 import type { ImportResult } from '../../src/wallet/credentials/imports.ts';
 import { type Listing, listingSchema } from '../../src/wallet/credentials/listing.ts';
 import type { TrustAnchor } from '../../src/wallet/credentials/trust.ts';
 import type { Diagnostics } from '../../src/wallet/diagnostics/report.ts';
 import type { FundsOverview } from '../../src/wallet/funds.ts';
-import type { KeyDependents } from '../../src/wallet/identities/key-dependents.ts';
 import type { MethodInfo } from '../../src/wallet/identities/method-info.ts';
 import type { VersionView } from '../../src/wallet/identities/version-view.ts';
 import type {
@@ -125,7 +126,7 @@ export const UI_REQUESTS = {
     ResolutionResult & { keys: KeyView[]; identityId?: string }
   >(),
   'identities.watch': ui({ did: typed }).returns<string>(),
-  'identities.keyDependents': ui({ id, fragment: id }).returns<KeyDependents>(),
+  'identities.consequences': ui({ id, action: actionSchema }).returns<Outlook>(),
 
   'drafts.enqueue': ui({ id, updates: v.array(updateSchema) }).returns(),
   'drafts.addKey': ui({
@@ -139,7 +140,9 @@ export const UI_REQUESTS = {
   'drafts.undo': ui({ id, stepId: id }).returns(),
   'drafts.discard': ui({ id }).returns(),
 
-  'writes.quote': ui({ intent: intentSchema, sponsored: v.boolean() }).returns<Quote>(),
+  'writes.quote': ui({ intent: intentSchema, sponsored: v.boolean() }).returns<
+    Quote & { effect: EffectWithOutlook }
+  >(),
   'writes.confirm': ui({ intent: intentSchema, terms: termsSchema }).returns<WriteStatus>(),
   'writes.status': ui({ id }).returns<WriteStatus | undefined>(),
   'writes.pending': ui({}).returns<WriteStatus[]>(),

@@ -11,6 +11,7 @@ import { Accounts } from './accounts.ts';
 import { Activity } from './activity.ts';
 import { Backups } from './backup/backups.ts';
 import { Recovery } from './backup/recovery.ts';
+import { Consequences } from './consequences/consequences.ts';
 import type { Context } from './context.ts';
 import { discardCatalogue } from './credentials/catalogue-pages.ts';
 import { Credentials } from './credentials/credentials.ts';
@@ -25,9 +26,8 @@ import { Creation } from './identities/creation.ts';
 import { Drafts } from './identities/drafts.ts';
 import { Holders } from './identities/holders.ts';
 import { Identities } from './identities/identities.ts';
-import { dependentsOfKey, type KeyDependents } from './identities/key-dependents.ts';
 import { followOwnDocument } from './identities/key-upkeep.ts';
-import { findIdentity } from './identities/records.ts';
+import { CHAIN_STATES, findIdentity, identityById } from './identities/records.ts';
 import { IdentityUpdater } from './identities/updater.ts';
 import { IdentityViews } from './identities/views.ts';
 import { Issuer } from './issuing/issuer.ts';
@@ -81,6 +81,7 @@ export class Wallet {
   readonly issuer: Issuer;
   readonly credentials: Credentials;
   readonly presentations: Presentations;
+  readonly consequences: Consequences;
   readonly receiving: Receiving;
   readonly presenting: Presenting;
   readonly blockedSites: BlockedSites;
@@ -146,6 +147,14 @@ export class Wallet {
     this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
     this.credentials = new Credentials(context, holders, this.trust, this.activity);
     this.presentations = new Presentations(context, holders, this.activity);
+    this.consequences = new Consequences(
+      context,
+      this.accounts,
+      cache,
+      this.drafts,
+      this.credentials,
+      this.issuer,
+    );
 
     const openIdFor = openIdContexts(this.trust, clock);
     this.receiving = new Receiving(context, openIdFor, this.credentials, this.notices);
@@ -229,20 +238,17 @@ export class Wallet {
     });
   }
 
-  async dependentsOfKey(identityId: string, fragment: string): Promise<KeyDependents> {
-    const [identity, sites, credentials] = await Promise.all([
-      this.views.detail(identityId),
-      this.sites.list(),
-      this.credentials.list(),
-    ]);
-    const issued = (await this.issuer.register(identity.did))
-      .filter(({ revoked }) => !revoked)
-      .map(({ summary, title }) => ({ ...summary, title, holder: undefined }));
-    return dependentsOfKey(identity, fragment, sites, [...credentials, ...issued]);
-  }
+  /** Its document stays if a credential that was issued to it needs that to be presented. */
+  async removeIdentity(id: string): Promise<void> {
+    const { consequences } = await this.consequences.ofAction(id, { kind: 'remove' });
+    const keepsDocument = consequences.some(({ kind }) => kind === 'presenting-stays');
 
-  removeIdentity(id: string): Promise<void> {
-    return this.sites.disconnectIdentity(id, (tx) => this.identities.remove(tx, id));
+    await this.sites.disconnectIdentity(id, async (tx) => {
+      const { did } = await identityById(tx, id);
+      const state = did && (await tx.get(CHAIN_STATES, did));
+      await this.identities.remove(tx, id);
+      if (state && keepsDocument) tx.put(CHAIN_STATES, did, state);
+    });
   }
 
   /** Finishes the writes that are under way, then looks for news from ledgers and issuers. */

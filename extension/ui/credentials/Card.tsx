@@ -31,14 +31,18 @@ export function StandingBadge({ standing }: { standing: Standing }): ReactNode {
 }
 
 export function Card({ card }: { card: CredentialCard }): ReactNode {
-  const { validUntil, standing } = card;
+  const { validUntil, standing, obstacle } = card;
+  const isVoid = STANDINGS[standing].tone === 'bad';
   return (
-    <CardFace {...card} isVoid={STANDINGS[standing].tone === 'bad'}>
+    <CardFace {...card} isVoid={isVoid}>
       <span>
         {validUntil === undefined ? 'No expiry' : `Until ${formatDate(validUntil)}`}
         <span className="line credential-checked">Checked {timeAgo(card.checkedAt)}</span>
       </span>
-      <StandingBadge standing={standing} />
+      <span className="credential-badges">
+        <StandingBadge standing={standing} />
+        {obstacle && !isVoid && <Badge tone="bad">Cannot be presented</Badge>}
+      </span>
     </CardFace>
   );
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { hostOf, plainText } from '../../../src/base/display/text.ts';
 import type { CredentialDetail } from '../../../src/wallet/credentials/credentials.ts';
 import type { HolderView } from '../../../src/wallet/credentials/holder-view.ts';
+import type { Obstacle } from '../../../src/wallet/credentials/obstacles.ts';
 import { Callout } from '../components/feedback.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
@@ -13,6 +14,17 @@ import { ClaimList } from './ClaimList.tsx';
 import { LinkageView } from './LinkageView.tsx';
 
 const FORMAT_NAMES = { jwt_vc_json: 'JWT', 'dc+sd-jwt': 'SD-JWT VC', ldp_vc: 'Data Integrity' };
+
+const OBSTACLES: Record<Obstacle, string> = {
+  'no-key':
+    'It was issued to an identity that this wallet has no key for, so you cannot present it.',
+  'key-removed':
+    'It is bound to one key, with which its identity may no longer sign in, so you cannot present it. Ask its issuer for a new one.',
+  'holder-deactivated':
+    'It was issued to an identity that is deactivated, so you cannot present it.',
+  'holder-gone':
+    'It was issued to an identity that has no document any more, so you cannot present it.',
+};
 
 function holderInWords(holder: HolderView): string {
   switch (holder.kind) {
@@ -42,11 +54,7 @@ export function CredentialFacts({ detail }: { detail: CredentialDetail }): React
           {plainText(reason)}
         </Callout>
       ))}
-      {holder.kind === 'someone-else' && (
-        <Callout tone="warning">
-          It was issued to an identity that this wallet has no key for, so you cannot present it.
-        </Callout>
-      )}
+      {card.obstacle && <Callout tone="warning">{OBSTACLES[card.obstacle]}</Callout>}
       <Section title="What it says">
         <ClaimList claims={claims} />
       </Section>

@@ -71,7 +71,7 @@ export function CredentialScreen({ id }: { id: string }): ReactNode {
   );
 }
 
-function canPresent({ holder, checks }: CredentialDetail): boolean {
-  const isOurs = holder.kind !== 'someone-else' && holder.kind !== 'nobody';
+function canPresent({ card, holder, checks }: CredentialDetail): boolean {
+  const isOurs = !card.obstacle && holder.kind !== 'nobody';
   return isOurs && checks.every(({ outcome }) => outcome !== 'invalid');
 }

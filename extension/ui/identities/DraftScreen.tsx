@@ -11,6 +11,7 @@ import { useAction } from '../state/use-action.ts';
 import { ChangeList } from '../writes/ChangeList.tsx';
 import { RebasedNote } from '../writes/EffectView.tsx';
 import { useWriteFlow } from '../writes/flow.ts';
+import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 import { PublishButton } from './PublishButton.tsx';
 import { stepInWords } from './words.ts';
@@ -56,6 +57,7 @@ export function DraftScreen({ identity }: IdentityProps): ReactNode {
           ))}
         </Rows>
       </Section>
+      <Consequences id={id} action={{ kind: 'publish-draft' }} />
       <Section title="Before and after">
         <ChangeList changes={changes} />
       </Section>

@@ -10,6 +10,7 @@ import { Identifier } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { ChangeList } from '../writes/ChangeList.tsx';
+import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 const STATUSES: Record<HostingView['status'], { label: string; tone: Tone }> = {
@@ -60,6 +61,7 @@ export function HostingScreen({ identity }: IdentityProps): ReactNode {
       {problem && <Callout tone="warning">{problem}</Callout>}
       {changes.length > 0 && (
         <Section title="Not on the site yet">
+          <Consequences id={id} action={{ kind: 'publish-draft' }} />
           <ChangeList changes={changes} />
           <p className="hint">An old key stays in use until the site no longer lists it.</p>
         </Section>

@@ -6,13 +6,13 @@ import type { Update } from '../../../src/did/update.ts';
 import type { KeyView } from '../../../src/wallet/identities/views.ts';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
-import { Callout, Loaded, Problem } from '../components/feedback.tsx';
+import { Problem } from '../components/feedback.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { Quoted, RawData } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { useQuery } from '../state/use-query.ts';
+import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 import { suitedUses, UsesField } from './UsesField.tsx';
 
@@ -43,6 +43,7 @@ function KeyDetails({ identity, view }: IdentityProps & { view: KeyView }): Reac
       { kind: 'detachRelationships', fragment, relationships: detached },
     ] satisfies Update[]
   ).filter((update) => update.relationships.length > 0);
+  const removal: Update[] = [{ kind: 'deleteMethod', fragment }];
 
   async function enqueue(changes: Update[]): Promise<void> {
     await call('drafts.enqueue', { id, updates: changes });
@@ -88,55 +89,30 @@ function KeyDetails({ identity, view }: IdentityProps & { view: KeyView }): Reac
         disabled={!can.edit}
         controlling={identity.method?.controlledThrough}
       />
+      {detached.length > 0 && <Consequences id={id} action={{ kind: 'edit', updates }} />}
       <RawData label="Public key" value={view.method} />
 
       {asking && (
         <Dialog
           title={asking === 'rotate' ? 'Rotate this key?' : 'Remove this key?'}
           confirmLabel="Add to changes"
-          onConfirm={
-            asking === 'rotate' ? rotate : () => enqueue([{ kind: 'deleteMethod', fragment }])
-          }
+          onConfirm={asking === 'rotate' ? rotate : () => enqueue(removal)}
           onClose={() => setAsking(undefined)}
         >
           <p>
             {asking === 'rotate' && 'A new key takes over everything that this one may do. '}
-            The old key keeps working until the ledger confirms the change.
+            The old key keeps working until the change is published.
           </p>
-          <Dependents id={id} view={view} rotating={asking === 'rotate'} />
+          <Consequences
+            id={id}
+            action={
+              asking === 'rotate'
+                ? { kind: 'rotate', fragment }
+                : { kind: 'edit', updates: removal }
+            }
+          />
         </Dialog>
       )}
     </Screen>
-  );
-}
-
-function Dependents(props: { id: string; view: KeyView; rotating: boolean }): ReactNode {
-  const { id, view, rotating } = props;
-  const query = useQuery('identities.keyDependents', { id, fragment: view.fragment });
-  const fate = rotating ? 'will use the new key' : 'will need another key that may sign in';
-
-  return (
-    <Loaded query={query}>
-      {({ sites, presented, signed }) => (
-        <>
-          {view.relationships.includes('assertionMethod') && (
-            <Callout tone="warning">
-              Every credential that this key signed will stop being valid
-              {signed.length > 0 && <Quoted>{`, among them: ${signed.join(', ')}`}</Quoted>}.
-            </Callout>
-          )}
-          {sites.length > 0 && (
-            <Callout>
-              Signing in to {sites.join(', ')} {fate}.
-            </Callout>
-          )}
-          {presented.length > 0 && (
-            <Callout>
-              Presenting <Quoted>{presented.join(', ')}</Quoted> {fate}.
-            </Callout>
-          )}
-        </>
-      )}
-    </Loaded>
   );
 }

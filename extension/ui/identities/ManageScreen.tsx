@@ -6,6 +6,7 @@ import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { call } from '../state/client.ts';
 import { beginWrite } from '../writes/flow.ts';
+import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 const LEDGER_ACTIONS = [
@@ -28,6 +29,15 @@ const LEDGER_ACTIONS = [
     text: 'Ends the DID for good. What it signed can never be verified again.',
   },
 ] as const;
+
+const LOOK_IT_UP = 'The DID itself does not change: look it up to bring it back.';
+
+const AFTER_REMOVAL = {
+  active: LOOK_IT_UP,
+  deactivated: LOOK_IT_UP,
+  unpublished: 'It is not published, so there is nothing to look up and bring back.',
+  gone: 'Its DID has no document any more, so looking it up will not bring it back.',
+};
 
 export function ManageScreen({ identity }: IdentityProps): ReactNode {
   const { id, name, watched, can } = identity;
@@ -91,9 +101,10 @@ export function ManageScreen({ identity }: IdentityProps): ReactNode {
           onClose={close}
         >
           <p>
-            Its unpublished changes are dropped, and sites that see it are disconnected. The DID
-            itself does not change: look it up to bring it back.
+            {identity.unpublishedSteps > 0 && 'Its unpublished changes are dropped. '}
+            {AFTER_REMOVAL[identity.state]}
           </p>
+          <Consequences id={id} action={{ kind: 'remove' }} />
         </Dialog>
       )}
     </Screen>

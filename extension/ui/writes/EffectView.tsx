@@ -2,12 +2,14 @@ import { Ban, GitMerge, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { withAccountNames } from '../../../src/base/display/account-names.ts';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
+import type { EffectWithOutlook } from '../../../src/wallet/consequences/consequence.ts';
 import type { Effect } from '../../../src/wallet/writes/plan.ts';
 import { Callout } from '../components/feedback.tsx';
 import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Identifier, Quoted } from '../components/text.tsx';
 import { ControllerRows, ruleInWords } from '../control/ControllerRows.tsx';
+import { OutlookView } from '../identities/Consequences.tsx';
 import { useQuery } from '../state/use-query.ts';
 import { ChangeList } from './ChangeList.tsx';
 
@@ -20,8 +22,9 @@ export function RebasedNote(): ReactNode {
 }
 
 /** What a write does, before the person agrees to it. */
-export function EffectView({ effect, methodId }: { effect: Effect; methodId: string }): ReactNode {
-  const { changes, control, payment, timestamp, rebased } = effect;
+export function EffectView(props: { effect: EffectWithOutlook; methodId: string }): ReactNode {
+  const { effect, methodId } = props;
+  const { changes, control, payment, timestamp, rebased, outlook } = effect;
   const { revoked = [], restored = [] } = effect.revocation ?? {};
   const statuses = [
     ...revoked.map((name) => ({ name, title: 'Revoke', icon: Ban, tone: 'bad' }) as const),
@@ -30,12 +33,7 @@ export function EffectView({ effect, methodId }: { effect: Effect; methodId: str
   return (
     <>
       {rebased && <RebasedNote />}
-      {control && changes.length > 0 && (
-        <Callout tone="warning">
-          The old controller’s key leaves the document. Credentials that it signed stop being valid,
-          except for a verifier who asks for the earlier version.
-        </Callout>
-      )}
+      {outlook && <OutlookView {...outlook} />}
       {control && <ControlEffect control={control} methodId={methodId} />}
       {statuses.length > 0 && (
         <Section title="What changes">

@@ -8,6 +8,7 @@ import type { Catalogue, Sought } from './catalogue.ts';
 import { wouldBeRecognised } from './copies.ts';
 import type { Entry } from './entries.ts';
 import { type HolderView, holderViewOf } from './holder-view.ts';
+import { obstacleFinder } from './obstacles.ts';
 import { CREDENTIALS, readRecord } from './records.ts';
 import { type Candidate, disclosableOf } from './selection.ts';
 
@@ -23,6 +24,7 @@ export async function candidatesFor(
   holders: Holders,
 ): Promise<{ candidates: Candidate[]; mayBeMore: boolean }> {
   const now = clock();
+  const obstacleTo = obstacleFinder(holders, vault);
   const holderViews = new Map<string | undefined, Promise<HolderView>>();
 
   const sought: Sought = {
@@ -36,13 +38,12 @@ export async function candidatesFor(
     const record = await vault.get(CREDENTIALS, id);
     const credential = record && readRecord(record);
     const match = credential && matchCredential(query, credential);
-    if (!match) return [];
+    if (!match || (await obstacleTo(record.summary))) return [];
 
     const { holder: boundTo } = record.summary;
     const viewing = holderViews.get(boundTo) ?? holderViewOf(boundTo, holders, vault);
     holderViews.set(boundTo, viewing);
     const holder = await viewing;
-    if (holder.kind === 'someone-else') return [];
 
     const seenElsewhere = wouldBeRecognised(record, verifier);
     return [

@@ -2,6 +2,7 @@ import { DAY } from '../../base/time.ts';
 import { type Check, verdictOf } from '../../credentials/checks.ts';
 import type { CredentialSummary } from '../../credentials/format.ts';
 import { checkValidity } from '../../credentials/validity.ts';
+import type { Obstacle } from './obstacles.ts';
 import { type CredentialRecord, titleOf } from './records.ts';
 
 export const STANDINGS = [
@@ -28,6 +29,8 @@ export interface CredentialCard extends CredentialSummary {
   receivedAt: number;
   source?: string;
   colours?: { background?: string; text?: string };
+  /** Set on the cards of a listing or a detail that the wallet cannot present. */
+  obstacle?: Obstacle;
 }
 
 const EXPIRING_WITHIN = 30 * DAY;

@@ -18,6 +18,7 @@ import { addCredential, deleteCredential, noteChecks } from './catalogue-pages.t
 import { readCatalogue } from './catalogue.ts';
 import { type HolderView, holderViewOf, namesOf } from './holder-view.ts';
 import { listCredentials, type Listing, type ListingRequest } from './listing.ts';
+import { obstacleFinder } from './obstacles.ts';
 import {
   credentialById,
   credentialIdOf,
@@ -60,13 +61,16 @@ export class Credentials {
     private readonly activity: Activity,
   ) {}
 
-  listing(request: ListingRequest): Promise<Listing> {
-    return readCatalogue(this.context.vault, (it) => listCredentials(it, this.context, request));
+  async listing(request: ListingRequest): Promise<Listing> {
+    const listing = await this.#fromCatalogue(request);
+    const obstacleTo = obstacleFinder(this.holders, this.context.vault);
+    const cards = listing.cards.map(async (it) => ({ ...it, obstacle: await obstacleTo(it) }));
+    return { ...listing, cards: await Promise.all(cards) };
   }
 
-  /** All of them, newest first. */
+  /** All of them, newest first, without a look at their holders. */
   async list(search?: string): Promise<CredentialCard[]> {
-    return (await this.listing({ search })).cards;
+    return (await this.#fromCatalogue({ search })).cards;
   }
 
   /** Oldest first, so that importing them again keeps their order. */
@@ -166,6 +170,10 @@ export class Credentials {
     return this.context.vault.transact((tx) => deleteCredential(tx, id));
   }
 
+  #fromCatalogue(request: ListingRequest): Promise<Listing> {
+    return readCatalogue(this.context.vault, (it) => listCredentials(it, this.context, request));
+  }
+
   #logArrival(tx: Transaction, records: CredentialRecord[]): void {
     const [first] = records;
     if (records.length > 1) {
@@ -193,11 +201,16 @@ export class Credentials {
   async #detailOf(record: CredentialRecord): Promise<CredentialDetail> {
     const now = this.context.clock();
     const credential = readRecord(record);
-    const holder: HolderView = (await this.#isForSite(record))
+    const isForSite = await this.#isForSite(record);
+    const holder: HolderView = isForSite
       ? { kind: 'site', origin: record.source ?? '' }
       : await holderViewOf(record.summary.holder, this.holders, this.context.vault);
+    // A site's key may not be in the vault yet, but is put there with its credential.
+    const obstacle = isForSite
+      ? undefined
+      : await obstacleFinder(this.holders, this.context.vault)(record.summary);
     return {
-      card: cardOf(record, now),
+      card: { ...cardOf(record, now), obstacle },
       claims: credential.claims,
       disclosable: freelyDisclosable(credential),
       content: credential.content,

@@ -20,7 +20,12 @@ export async function holderViewOf(
   records: Records,
 ): Promise<HolderView> {
   if (holder === undefined) return { kind: 'nobody' };
-  if (!(await holders.canSignFor(holder))) return { kind: 'someone-else' };
+  if (!(await holders.canSignFor(holder))) {
+    const identity = await findIdentity(records, holder);
+    return identity?.watched === false
+      ? { kind: 'identity', name: identity.name }
+      : { kind: 'someone-else' };
+  }
 
   for (const did of await namesOf(holder)) {
     const identity = await findIdentity(records, did);

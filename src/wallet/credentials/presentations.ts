@@ -11,6 +11,7 @@ import type { Holders } from '../identities/holders.ts';
 import { usePrivateDid } from '../sites/site-keys.ts';
 import { readCatalogue } from './catalogue.ts';
 import { copiesOf, copyFor } from './copies.ts';
+import { boundKeyIdOf } from './obstacles.ts';
 import { credentialById, CREDENTIALS, readRecord, titleOf } from './records.ts';
 import { checkSelection, type QueryAnswer, type Requirement, type Selection } from './selection.ts';
 
@@ -126,7 +127,7 @@ export class Presentations {
 
   async #signerFor({ summary }: Credential, { origin }: Verifier): Promise<DidSigner> {
     const did =
-      summary.holderKeyId ??
+      boundKeyIdOf(summary) ??
       summary.holder ??
       (origin && (await usePrivateDid(this.context.vault, origin)));
     if (did) return this.holders.signerFor(did);
