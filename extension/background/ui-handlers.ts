@@ -51,7 +51,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'backup.create': ({ password }) => wallet.backups.create(password),
     'backup.restore': ({ text, password }) => wallet.restore(text, password),
     'backup.hasSetAside': () => wallet.backups.hasSetAside(),
-    'backup.bringBackSetAside': ({ password }) => wallet.backups.bringBackSetAside(password),
+    'backup.bringBackSetAside': ({ password }) => wallet.bringBackSetAside(password),
     'recovery.step': ({ methodId, search }) => wallet.recovery.step(methodId, search),
 
     'settings.get': () => wallet.settings(),

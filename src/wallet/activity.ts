@@ -1,4 +1,5 @@
 import { collection, type Transaction } from '../vault/records.ts';
+import { FOR_GOOD, noteRemoved } from './backup/decisions.ts';
 import type { Context } from './context.ts';
 
 export type ActivityKind = 'connection' | 'shared' | 'received' | 'published' | 'payment';
@@ -12,7 +13,7 @@ export interface ActivityEntry {
   details: string[];
 }
 
-const ACTIVITY = collection<ActivityEntry>('activity');
+export const ACTIVITY = collection<ActivityEntry>('activity');
 
 /** What was shared with whom, and what was published. */
 export class Activity {
@@ -37,6 +38,11 @@ export class Activity {
   }
 
   clear(): Promise<void> {
-    return this.context.vault.transact((tx) => tx.clear(ACTIVITY));
+    return this.context.vault.transact(async (tx) => {
+      for (const { id } of await tx.list(ACTIVITY)) {
+        tx.delete(ACTIVITY, id);
+        await noteRemoved(tx, 'activity', id, FOR_GOOD);
+      }
+    });
   }
 }

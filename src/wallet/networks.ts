@@ -10,6 +10,7 @@ import { DidWeb } from '../methods/web/did-web.ts';
 import { collection, type Transaction } from '../vault/records.ts';
 import { type SessionStore, SessionValue } from '../vault/store.ts';
 import type { Vault } from '../vault/vault.ts';
+import { noteListChange } from './backup/decisions.ts';
 import type { Monitor } from './diagnostics/monitor.ts';
 import { readSettings } from './settings.ts';
 
@@ -60,7 +61,7 @@ export class Networks {
   /** False when none were chosen. */
   async moveIntoNewVault(tx: Transaction): Promise<boolean> {
     const chosen = await this.#beforeSetUp.get();
-    if (chosen) tx.put(NETWORKS, '', chosen);
+    if (chosen) await this.#store(tx, PUBLIC_NETWORKS, chosen);
     return chosen !== undefined;
   }
 
@@ -109,8 +110,15 @@ export class Networks {
       return this.#beforeSetUp.set(parseNetworks(edit(await this.list())));
     }
     await this.vault.transact(async (tx) => {
-      tx.put(NETWORKS, '', parseNetworks(edit(await this.list())));
+      const listed = await this.list();
+      await this.#store(tx, listed, parseNetworks(edit(listed)));
     });
+  }
+
+  async #store(tx: Transaction, previous: readonly Network[], networks: Network[]): Promise<void> {
+    tx.put(NETWORKS, '', networks);
+    const change = { before: previous.map(networkIdOf), after: networks.map(networkIdOf) };
+    await noteListChange(tx, 'network', change, this.environment.clock());
   }
 }
 

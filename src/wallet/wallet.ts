@@ -10,6 +10,7 @@ import { Vault } from '../vault/vault.ts';
 import { Accounts } from './accounts.ts';
 import { Activity } from './activity.ts';
 import { Backups } from './backup/backups.ts';
+import { ALL_DECISIONS_NOTED, noteRemoved } from './backup/decisions.ts';
 import { Recovery } from './backup/recovery.ts';
 import { Consequences } from './consequences/consequences.ts';
 import type { Context } from './context.ts';
@@ -23,6 +24,7 @@ import { WalletFunds } from './funds.ts';
 import { ChainCache } from './identities/chain-cache.ts';
 import { ChangeNotices } from './identities/change-notices.ts';
 import { Creation } from './identities/creation.ts';
+import { deleteDraft } from './identities/draft-store.ts';
 import { Drafts } from './identities/drafts.ts';
 import { Holders } from './identities/holders.ts';
 import { Identities } from './identities/identities.ts';
@@ -168,6 +170,7 @@ export class Wallet {
       await new VaultKeyStorage(tx).setPhrase(phrase);
       await this.accounts.add('Main account', tx);
       await this.networks.moveIntoNewVault(tx);
+      tx.put(ALL_DECISIONS_NOTED, '', true);
     });
   }
 
@@ -182,9 +185,11 @@ export class Wallet {
   }
 
   async restore(backup: string, password: string): Promise<void> {
-    await this.backups.restore(backup, password);
-    await this.#applyAutoLock();
-    await this.#afterOpening();
+    await this.#takeIn(() => this.backups.restore(backup, password));
+  }
+
+  async bringBackSetAside(password: string): Promise<void> {
+    await this.#takeIn(() => this.backups.bringBackSetAside(password));
   }
 
   async changePassword(current: string, next: string): Promise<void> {
@@ -244,10 +249,15 @@ export class Wallet {
     const keepsDocument = consequences.some(({ kind }) => kind === 'presenting-stays');
 
     await this.sites.disconnectIdentity(id, async (tx) => {
-      const { did } = await identityById(tx, id);
+      const { did, createdAt } = await identityById(tx, id);
       const state = did && (await tx.get(CHAIN_STATES, did));
+      await deleteDraft(tx, id);
       await this.identities.remove(tx, id);
       if (state && keepsDocument) tx.put(CHAIN_STATES, did, state);
+
+      // A backup from before it was published knows it by its id alone.
+      const at = Math.max(this.#context.clock(), createdAt);
+      for (const known of did ? [id, did] : [id]) await noteRemoved(tx, 'identity', known, at);
     });
   }
 
@@ -255,6 +265,13 @@ export class Wallet {
   async catchUp(options?: { force?: boolean }): Promise<void> {
     await this.outbox.resume();
     await Promise.all([this.sync.run(options), this.receiving.catchUp()]);
+  }
+
+  async #takeIn<Result>(restore: () => Promise<Result>): Promise<Result> {
+    const result = await this.sites.announcingChanges(restore);
+    await this.#applyAutoLock();
+    await this.#afterOpening();
+    return result;
   }
 
   async #afterOpening(): Promise<void> {

@@ -9,6 +9,7 @@ import { parseCredential } from '../../credentials/formats.ts';
 import { checkCredential } from '../../credentials/verify.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Activity } from '../activity.ts';
+import { noteRemoved } from '../backup/decisions.ts';
 import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
@@ -167,7 +168,12 @@ export class Credentials {
   }
 
   delete(id: string): Promise<void> {
-    return this.context.vault.transact((tx) => deleteCredential(tx, id));
+    const { vault, clock } = this.context;
+    return vault.transact(async (tx) => {
+      const { receivedAt = 0 } = (await tx.get(CREDENTIALS, id)) ?? {};
+      await deleteCredential(tx, id);
+      await noteRemoved(tx, 'credential', id, Math.max(clock(), receivedAt));
+    });
   }
 
   #fromCatalogue(request: ListingRequest): Promise<Listing> {

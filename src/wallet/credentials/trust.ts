@@ -4,6 +4,7 @@ import { isLoopback, parseUrl } from '../../base/http.ts';
 import { DAY } from '../../base/time.ts';
 import type { ListCache, VerifyContext } from '../../credentials/format.ts';
 import { collection } from '../../vault/records.ts';
+import { noteAdded, noteListChange, noteRemoved } from '../backup/decisions.ts';
 import type { Context } from '../context.ts';
 import { changeSettings, readSettings } from '../settings.ts';
 
@@ -20,7 +21,7 @@ interface CachedList {
   fetchedAt: number;
 }
 
-const ANCHORS = collection<TrustAnchor>('trust-anchors');
+export const ANCHORS = collection<TrustAnchor>('trust-anchors');
 export const STATUS_LISTS = collection<CachedList>('status-lists');
 
 /** What the person trusts, and with it the context in which everything is verified. */
@@ -72,7 +73,11 @@ export class Trust {
       }
       return url.host;
     });
-    await changeSettings(this.context.vault, { allowedHosts });
+    await this.context.vault.transact(async (tx) => {
+      const { allowedHosts: before } = await readSettings(tx);
+      await changeSettings(tx, { allowedHosts });
+      await noteListChange(tx, 'host', { before, after: allowedHosts }, this.context.clock());
+    });
   }
 
   anchors(): Promise<TrustAnchor[]> {
@@ -82,13 +87,19 @@ export class Trust {
   async addAnchors(text: string): Promise<void> {
     const { readCertificates } = await import('../../credentials/x509/index.ts');
     const anchors = await readCertificates(text);
-    await this.context.vault.transact((tx) => {
-      for (const anchor of anchors) tx.put(ANCHORS, anchor.fingerprint, anchor);
+    await this.context.vault.transact(async (tx) => {
+      for (const anchor of anchors) {
+        tx.put(ANCHORS, anchor.fingerprint, anchor);
+        await noteAdded(tx, 'anchor', anchor.fingerprint, this.context.clock());
+      }
     });
   }
 
   removeAnchor(fingerprint: string): Promise<void> {
-    return this.context.vault.transact((tx) => tx.delete(ANCHORS, fingerprint));
+    return this.context.vault.transact(async (tx) => {
+      tx.delete(ANCHORS, fingerprint);
+      await noteRemoved(tx, 'anchor', fingerprint, this.context.clock());
+    });
   }
 
   #listCache(): ListCache {

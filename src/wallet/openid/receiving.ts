@@ -4,6 +4,7 @@ import { KeyedMutex } from '../../base/mutex.ts';
 import { HOUR } from '../../base/time.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { Delivery, Offer, OfferedCredential } from '../../openid/issuance/types.ts';
+import { FOR_GOOD, noteRemoved } from '../backup/decisions.ts';
 import type { Context } from '../context.ts';
 import type { Credentials } from '../credentials/credentials.ts';
 import type { Notices } from '../notices.ts';
@@ -197,7 +198,10 @@ export class Receiving {
 
   async #forget(id: string): Promise<void> {
     const issuance = await this.context.vault.get(ISSUANCES, id);
-    await this.context.vault.transact((tx) => tx.delete(ISSUANCES, id));
+    await this.context.vault.transact(async (tx) => {
+      tx.delete(ISSUANCES, id);
+      await noteRemoved(tx, 'issuance', id, FOR_GOOD);
+    });
     if (issuance) await this.context.keys.delete(issuance.dpopKey.keyId);
   }
 

@@ -1,8 +1,9 @@
 import { collection } from '../../vault/records.ts';
 import { SessionValue } from '../../vault/store.ts';
+import { noteAdded, noteRemoved } from '../backup/decisions.ts';
 import type { Context } from '../context.ts';
 
-const BLOCKED = collection<string>('blocked-sites');
+export const BLOCKED = collection<string>('blocked-sites');
 
 /** Sites whose requests are declined without asking. */
 export class BlockedSites {
@@ -22,9 +23,10 @@ export class BlockedSites {
   }
 
   async set(origin: string, isBlocked: boolean): Promise<void> {
-    await this.context.vault.transact((tx) => {
+    await this.context.vault.transact(async (tx) => {
       if (isBlocked) tx.put(BLOCKED, origin, origin);
       else tx.delete(BLOCKED, origin);
+      await (isBlocked ? noteAdded : noteRemoved)(tx, 'block', origin, this.context.clock());
     });
     await this.remember();
   }

@@ -7,6 +7,7 @@ import type { Did } from '../../did/did.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import { SessionValue } from '../../vault/store.ts';
 import type { Activity } from '../activity.ts';
+import { noteAdded, noteRemoved } from '../backup/decisions.ts';
 import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
 import { identityById, publishedDid } from '../identities/records.ts';
@@ -79,6 +80,7 @@ export class Sites {
       if (chosen === previous?.did) return chosen;
 
       tx.put(CONNECTIONS, origin, { origin, did: chosen, identityId, connectedAt: clock() });
+      await noteAdded(tx, 'connection', origin, clock());
       const as = identity ? `“${identity.name}”` : 'a private identity';
       this.activity.record(tx, 'connection', `Connected to ${hostOf(origin)} as ${as}`, [chosen]);
       return chosen;
@@ -120,8 +122,8 @@ export class Sites {
     }
     if (!(await this.connectionOf(origin))) return;
 
-    await vault.transact((tx) => {
-      tx.delete(CONNECTIONS, origin);
+    await vault.transact(async (tx) => {
+      await this.#remove(tx, origin);
       this.activity.record(tx, 'connection', `Disconnected from ${hostOf(origin)}`);
     });
     await this.#rememberConnected();
@@ -136,16 +138,34 @@ export class Sites {
     const affected = (await this.list()).filter((site) => site.identityId === identityId);
     await this.context.vault.transact(async (tx) => {
       await alongside(tx);
-      for (const { origin } of affected) tx.delete(CONNECTIONS, origin);
+      for (const { origin } of affected) await this.#remove(tx, origin);
     });
     await this.#rememberConnected();
     for (const { origin } of affected) this.onIdentityChanged(origin, null);
+  }
+
+  /** Tells the sites whose connection a task changes, as a merge can. */
+  async announcingChanges<Result>(task: () => Promise<Result>): Promise<Result> {
+    const isOpen = (await this.context.vault.status()) === 'unlocked';
+    const before = isOpen ? await this.list() : [];
+    const result = await task();
+    for (const { origin, did } of before) {
+      const now = await this.connectionOf(origin);
+      if (now?.did !== did) this.onIdentityChanged(origin, now?.did ?? null);
+    }
+    return result;
   }
 
   async afterUnlock(): Promise<void> {
     const { toDisconnect = [] } = (await this.#whileLocked.get()) ?? {};
     for (const origin of toDisconnect) await this.disconnect(origin);
     await this.#change(async () => ({ connected: await this.#origins(), toDisconnect: [] }));
+  }
+
+  async #remove(tx: Transaction, origin: string): Promise<void> {
+    const { connectedAt = 0 } = (await tx.get(CONNECTIONS, origin)) ?? {};
+    tx.delete(CONNECTIONS, origin);
+    await noteRemoved(tx, 'connection', origin, Math.max(this.context.clock(), connectedAt));
   }
 
   #rememberConnected(): Promise<void> {

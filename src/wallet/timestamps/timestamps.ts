@@ -2,6 +2,7 @@ import { equalBytes } from '@noble/curves/utils.js';
 import { hasCode } from '../../base/errors.ts';
 import type { Stamp } from '../../did/ledger.ts';
 import { collection } from '../../vault/records.ts';
+import { noteRemoved } from '../backup/decisions.ts';
 import type { Context } from '../context.ts';
 import { hashOf, type Receipt } from './receipt.ts';
 
@@ -28,7 +29,12 @@ export class TimestampReceipts {
   }
 
   delete(id: string): Promise<void> {
-    return this.context.vault.transact((tx) => tx.delete(TIMESTAMPS, id));
+    const { vault, clock } = this.context;
+    return vault.transact(async (tx) => {
+      const { madeAt = 0 } = (await tx.get(TIMESTAMPS, id)) ?? {};
+      tx.delete(TIMESTAMPS, id);
+      await noteRemoved(tx, 'receipt', id, Math.max(clock(), madeAt));
+    });
   }
 
   async check(receipt: Receipt): Promise<TimestampReport> {
