@@ -22,6 +22,14 @@ export interface Actor {
   keyFor(method: VerificationMethod): Promise<Signer | undefined>;
   /** Publish the whole document, even where the ledger has a shorter way to say what changed. */
   wholeDocument?: boolean;
+  /** The wallet's recent writes on this network, which the new one must follow or replace. */
+  otherWrites?: OtherWrite[];
+}
+
+export interface OtherWrite {
+  write: SignedWrite;
+  /** Absent while the ledger has not decided it. */
+  outcome?: WriteOutcome;
 }
 
 export interface Cost {
@@ -32,6 +40,8 @@ export interface Cost {
   currency: Currency;
   /** Set when it is no fee, but an exact amount that is locked, and returned on deletion. */
   isDeposit?: boolean;
+  /** The part of the estimate that a rollup charges beside the limit. No signature can cap it. */
+  dataFee?: Amount;
 }
 
 /** A write that has been tried out and priced. Nothing is signed, reserved or sent yet. */
@@ -44,6 +54,8 @@ export interface PreparedWrite {
   warning?: string;
   /** True when the write only proposes the change, because other controllers must agree. */
   proposes: boolean;
+  /** The transaction ids of undecided writes that cannot take effect if this one does. */
+  supersedes?: string[];
   sign(): Promise<SignedWrite>;
 }
 
@@ -57,7 +69,15 @@ export interface SignedWrite {
   progress?: JsonObject;
 }
 
-export type WriteOutcome = Confirmed | { status: 'failed'; failure: Failure };
+export type WriteOutcome = Confirmed | Failed;
+
+/** Only for a write that is known never to take effect. In doubt, it is `Undecided`. */
+export interface Failed {
+  status: 'failed';
+  failure: Failure;
+  /** Set when a write of several transactions ended after some of them had taken effect. */
+  isPartial?: boolean;
+}
 
 export interface Confirmed {
   status: 'confirmed';
@@ -67,7 +87,18 @@ export interface Confirmed {
   versionId?: string;
   /** For a write that is no transaction: the block that holds it. */
   blockId?: string;
+  /** Set when another transaction that does the very same took effect in the write's place. */
+  transactionId?: string;
+  /** On a chain that can drop its latest blocks: the one that this outcome rests on. */
+  block?: ChainBlock;
 }
+
+export interface ChainBlock {
+  number: number;
+  hash: string;
+}
+
+export type Finality = 'final' | 'not-yet' | 'dropped';
 
 /** The ledger has the write and has not decided yet. `note` says what it is waiting for. */
 export interface Undecided {
@@ -77,6 +108,8 @@ export interface Undecided {
   attachments?: string[];
   /** To be stored with the write, for what a node may tell only once. Absent keeps what is there. */
   progress?: JsonObject;
+  /** Set when the write has lost in a block that is not final yet. Later writes need not wait. */
+  awaitsFinality?: boolean;
 }
 
 export interface Attempt {
@@ -84,14 +117,25 @@ export interface Attempt {
   isRepeat?: boolean;
   /** For a ledger on which each block that carries the write is signed too. */
   account?: Signer;
+  /** The wallet's recent writes on this network, one of which may have taken this one's place. */
+  otherWrites?: OtherWrite[];
 }
 
-/** Both methods throw `unreachable` when the ledger cannot be asked. */
+/** `speed-up` does the same for a higher fee, and `cancel` does nothing for a higher fee. */
+export type Replacement = 'speed-up' | 'cancel';
+
+/** Each method throws `unreachable` when the ledger cannot be asked. */
 export interface Ledger {
   /** Safe to repeat: the same write never takes effect twice. A repeat helps a stuck one along. */
   submit(write: SignedWrite, attempt?: Attempt): Promise<WriteOutcome | Undecided>;
-  /** Undefined when the ledger has not seen the write. */
-  outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined>;
+  /** Sends nothing. Undefined when the ledger has not seen the write. */
+  outcomeOf(
+    write: SignedWrite,
+    otherWrites?: OtherWrite[],
+  ): Promise<WriteOutcome | Undecided | undefined>;
+  finalityOf?(block: ChainBlock): Promise<Finality>;
+  /** For a ledger on which a transaction can take the place of one that waits. */
+  replace?(write: SignedWrite, how: Replacement, actor: Actor): Promise<PreparedWrite>;
 }
 
 export interface Payment {

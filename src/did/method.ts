@@ -67,8 +67,10 @@ export interface DidMethod {
   handles(did: Did): boolean;
   resolve(did: Did, version?: VersionQuery): Promise<Resolved>;
   history?(did: Did): Promise<History>;
-  /** For a ledger that never goes back, where an older answer can only be a node that lags. */
+  /** An older answer than one that was seen comes from a node that lags, unless `wasDropped`. */
   isOlder?(versionId: string, than: string): boolean;
+  /** For a chain that can drop its latest blocks: whether it has gone on without this version. */
+  wasDropped?(did: Did, versionId: string): Promise<boolean>;
 
   /** For a method whose DID is a key, and exists unpublished. With `funds`, it is an account's. */
   readonly fromKey?: { curves: CurveName[]; didOf(publicJwk: Jwk): Did };

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { hostOf } from '../base/display/text.ts';
-import { TesseraError } from '../base/errors.ts';
+import { hasCode, TesseraError } from '../base/errors.ts';
 import { jsonPost } from '../base/http.ts';
 import { parseWith } from '../base/schema.ts';
 import { jsonFromBytes } from '../crypto/encoding.ts';
@@ -38,6 +38,8 @@ export class JsonRpcClient {
     urls: readonly string[],
     private readonly chain: ChainCheck,
     environment: Environment,
+    /** Whether another node might serve a request that was refused so. */
+    private readonly isTrouble = (error: RpcError): boolean => NODE_TROUBLE.includes(error.rpcCode),
   ) {
     this.#pool = new NodePool(urls, environment);
   }
@@ -52,12 +54,37 @@ export class JsonRpcClient {
     const answer = await this.#pool.withNode(async (url) => {
       await this.#checkChain(url);
       const reply = await this.#ask(url, method, params, schema);
-      const isTrouble = reply instanceof RpcError && NODE_TROUBLE.includes(reply.rpcCode);
-      if (isTrouble && !isVerdict?.(reply)) throw reply;
+      if (reply instanceof RpcError && this.isTrouble(reply) && !isVerdict?.(reply)) throw reply;
       return reply;
     });
     if (answer instanceof RpcError) throw answer;
     return answer;
+  }
+
+  /**
+   * For what a node may lack, because it lags or prunes, and answer with nothing. Asks one node
+   * after the other until an answer `isWhole`, and gives the last answer if none is.
+   */
+  async search<T>(
+    method: string,
+    params: unknown[],
+    schema: Schema<T>,
+    isWhole: (answer: T) => boolean,
+  ): Promise<T> {
+    const lacking: T[] = [];
+    try {
+      return await this.#pool.withNode(async (url) => {
+        await this.#checkChain(url);
+        const reply = await this.#ask(url, method, params, schema);
+        if (reply instanceof RpcError) throw reply;
+        if (isWhole(reply)) return reply;
+        lacking.push(reply);
+        throw new TesseraError('unreachable', `${hostOf(url)} lacks what was asked for.`);
+      });
+    } catch (error) {
+      if (!hasCode(error, 'unreachable') || lacking.length === 0) throw error;
+      return lacking.at(-1) as T;
+    }
   }
 
   async #checkChain(url: string): Promise<void> {

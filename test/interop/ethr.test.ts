@@ -44,9 +44,9 @@ async function commit(prepared) {
   return outcome;
 }
 
-async function prepareUpdate(did, updates, actor) {
+async function prepareUpdate(did, updates, actor, by = method) {
   const current = await method.resolve(did);
-  return method.publish(current, applyUpdates(current.document, updates), actor);
+  return by.publish(current, applyUpdates(current.document, updates), actor);
 }
 
 async function agreed(did, versionId?) {
@@ -133,7 +133,12 @@ describe('one DID through its life, beside ethr-did-resolver', () => {
   });
 
   test('after a handover the chain refuses the old key', async () => {
-    const late = await prepareUpdate(did, [service('late')], first);
+    const used = await node.rpc('eth_getTransactionCount', [first.address, 'latest']);
+    const afterHandover = through((call) => {
+      if (call !== 'eth_getTransactionCount') return undefined;
+      return Response.json({ result: `0x${(Number(used) + 1).toString(16)}` });
+    });
+    const late = await prepareUpdate(did, [service('late')], first, afterHandover);
     expect(await handOver(first, second)).not.toContain('controllerKey');
     expect(await method.ledger.submit(await late.sign())).toMatchObject({
       failure: coded('rejected', 'reverted'),

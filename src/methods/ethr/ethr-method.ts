@@ -64,6 +64,10 @@ export class EthrMethod implements DidMethod {
     return BigInt(versionId) < BigInt(than);
   }
 
+  async wasDropped(did: Did, versionId: string): Promise<boolean> {
+    return (await reads()).wasDropped(this.#node, did, versionId);
+  }
+
   checkDocument(document: DidDocument): void {
     checkPublishable(document, this.#node.network.chainId);
   }

@@ -1,143 +1,194 @@
-import * as v from 'valibot';
 import type { ErrorCode } from '../../base/errors.ts';
-import { parseWith } from '../../base/schema.ts';
 import { sleep } from '../../base/time.ts';
-import { didSchema } from '../../did/did.ts';
-import type { Ledger, SignedWrite, Undecided, WriteOutcome } from '../../did/ledger.ts';
+import type {
+  Actor,
+  Attempt,
+  ChainBlock,
+  Confirmed,
+  Failed,
+  Finality,
+  Ledger,
+  OtherWrite,
+  PreparedWrite,
+  Replacement,
+  SignedWrite,
+  Undecided,
+  WriteOutcome,
+} from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
-import type { EthereumNode, Receipt } from './node-client.ts';
+import { blockOf, type Fate, fateOf } from './fate.ts';
+import { finalityOf } from './finality.ts';
+import { type EthereumNode, lacksFunds, type Receipt } from './node-client.ts';
+import { type Payload, payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
 
-const transactionSchema = v.object({ hash: v.string(), raw: v.string(), nonce: v.number() });
-const payloadSchema = v.object({
-  from: v.string(),
-  did: v.optional(didSchema),
-  transactions: v.pipe(v.array(transactionSchema), v.nonEmpty()),
-});
+type Included = Extract<Fate, { kind: 'included' }>;
 
-export type SignedTransaction = v.InferOutput<typeof transactionSchema>;
-type Payload = v.InferOutput<typeof payloadSchema>;
+/** How far a write has come: `done` of its transactions have taken effect. */
+interface Progress {
+  done: number;
+  total: number;
+}
 
 /** In milliseconds. On a chain that is slower than this, the caller comes back. */
 const PAUSES = [0, 25, 100, 400, 1000];
 
 const UNDER_WAY = /already (known|imported)|known transaction|nonce (is )?too low/i;
+const OUTBID = /replacement/i;
 const TOO_CHEAP = /underpriced|(less|lower) than .*base ?fee|fee too low/i;
-const NEVER_VALID =
-  /intrinsic gas|block gas limit|oversized|invalid (sender|chain)|not supported|configured cap/i;
+const MALFORMED = /intrinsic gas|block gas limit|oversized|invalid (sender|chain)/i;
+
+const LOSSES = {
+  displaced: {
+    code: 'conflict',
+    state: 'has lost its place to another from the same account',
+    cause: 'Another transaction from the same account took the place of this write.',
+  },
+  reverted: {
+    code: 'rejected',
+    state: 'was reverted',
+    cause: 'The chain reverted a transaction, and charged for its gas.',
+  },
+} as const;
 
 /** Sends each transaction only after the one before took effect, so a failure ends the write. */
 export class EthrLedger implements Ledger {
   constructor(private readonly node: EthereumNode) {}
 
-  submit(write: SignedWrite): Promise<WriteOutcome | Undecided> {
-    return this.#follow(payloadOf(write), true);
+  submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
+    return this.#follow(write, { ...attempt, sends: true });
   }
 
-  async outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {
+  /** Never undefined: that a node has not seen a transaction says nothing of the other nodes. */
+  outcomeOf(write: SignedWrite, otherWrites?: OtherWrite[]): Promise<WriteOutcome | Undecided> {
+    return this.#follow(write, { otherWrites, sends: false });
+  }
+
+  finalityOf(block: ChainBlock): Promise<Finality> {
+    return finalityOf(this.node, block);
+  }
+
+  async replace(write: SignedWrite, how: Replacement, actor: Actor): Promise<PreparedWrite> {
+    return (await import('./replace.ts')).prepareReplacement(this.node, write, how, actor);
+  }
+
+  async #follow(
+    write: SignedWrite,
+    { sends, isRepeat, otherWrites }: Attempt & { sends: boolean },
+  ): Promise<WriteOutcome | Undecided> {
     const payload = payloadOf(write);
-    const outcome = await this.#follow(payload, false);
-    if (outcome.status !== 'pending') return outcome;
-    for (const { hash } of payload.transactions) if (await this.node.knows(hash)) return outcome;
-    return undefined;
-  }
-
-  async #follow(payload: Payload, sends: boolean): Promise<WriteOutcome | Undecided> {
     const { from, transactions } = payload;
-    const receipts: Receipt[] = [];
+    const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
+    const included: Included[] = [];
 
     for (const [done, transaction] of transactions.entries()) {
-      let fate = await this.#fateOf(from, transaction);
-      if (!fate && sends) {
+      const progress = { done, total: transactions.length };
+      const learnFate = (): Promise<Fate> => fateOf(this.node, from, transaction, known);
+
+      let fate = await learnFate();
+      if (fate.kind === 'waiting' && sends) {
         const refusal = await this.#send(transaction);
-        fate = await this.#waitFor(from, transaction, refusal ? [0] : PAUSES);
-        if (!fate && refusal) return refused(payload, done, refusal);
+        fate = await waitFor(learnFate, refusal ? [0] : PAUSES);
+        if (fate.kind === 'waiting' && refusal) return refused(progress, refusal, isRepeat);
       }
 
-      if (!fate) return pending(payload, done, 'is waiting to be included in a block');
-      if (fate === 'displaced') {
-        const cause = 'Another transaction from the same account took the place of this write.';
-        return failed(payload, done, 'conflict', cause);
+      switch (fate.kind) {
+        case 'waiting':
+          return pending(progress, 'is waiting to be included in a block');
+        case 'unclear':
+          return pending(progress, 'may have taken effect: the node does not show the result');
+        case 'displaced':
+          return this.#lost(progress, 'displaced', fate.block);
+        case 'included':
+          if (fate.receipt.status !== 1) {
+            return this.#lost(progress, 'reverted', blockOf(fate.receipt));
+          }
+          included.push(fate);
       }
-      if (fate.status !== 1) {
-        const cause = 'The chain reverted a transaction, and charged for its gas.';
-        return failed(payload, done, 'rejected', cause);
-      }
-      receipts.push(fate);
     }
-    return confirmed(payload, receipts);
+    return confirmed(write, payload, included);
   }
 
-  async #fateOf(
-    from: string,
-    { hash, nonce }: SignedTransaction,
-  ): Promise<Receipt | 'displaced' | undefined> {
-    const receipt = await this.node.receipt(hash);
-    if (receipt) return receipt;
-    if ((await this.node.nextNonce(from, 'latest')) <= nonce) return undefined;
-    // It may be this very transaction that has used the nonce a moment ago.
-    return (await this.node.knows(hash)) ? undefined : 'displaced';
+  /** Until the block is final, a reorg can still let the transaction through. */
+  async #lost(
+    progress: Progress,
+    loss: keyof typeof LOSSES,
+    block: ChainBlock,
+  ): Promise<Failed | Undecided> {
+    const { code, state, cause } = LOSSES[loss];
+    if ((await this.finalityOf(block)) === 'final') return failed(progress, code, cause);
+    const undecided = pending(progress, `${state}, in a block that is not final yet`);
+    return { ...undecided, awaitsFinality: true };
   }
 
-  async #waitFor(
-    from: string,
-    transaction: SignedTransaction,
-    pauses: number[],
-  ): Promise<Receipt | 'displaced' | undefined> {
-    for (const pause of pauses) {
-      await sleep(pause);
-      const fate = await this.#fateOf(from, transaction);
-      if (fate) return fate;
-    }
-    return undefined;
-  }
-
-  /** Returns the node's refusal, unless the node has the transaction all the same. */
-  async #send({ raw, hash }: SignedTransaction): Promise<RpcError | undefined> {
+  /** Returns the node's refusal, unless it says that it has the transaction or its result. */
+  async #send({ raw }: SignedTransaction): Promise<RpcError | undefined> {
     try {
-      await this.node.send(raw);
+      await this.node.send(raw, isAboutTransaction);
       return undefined;
     } catch (error) {
       if (!(error instanceof RpcError)) throw error;
-      return UNDER_WAY.test(error.nodeMessage) || (await this.node.knows(hash)) ? undefined : error;
+      return UNDER_WAY.test(error.nodeMessage) ? undefined : error;
     }
   }
 }
 
-function payloadOf(write: SignedWrite): Payload {
-  return parseWith(payloadSchema, write.payload, 'internal', 'The stored write');
+async function waitFor(learnFate: () => Promise<Fate>, pauses: number[]): Promise<Fate> {
+  let fate: Fate = { kind: 'waiting' };
+  for (const pause of pauses) {
+    await sleep(pause);
+    fate = await learnFate();
+    if (fate.kind === 'included' || fate.kind === 'displaced') break;
+  }
+  return fate;
 }
 
-function refused(payload: Payload, done: number, refusal: RpcError): WriteOutcome | Undecided {
+function isAboutTransaction(error: RpcError): boolean {
+  const wordings = [UNDER_WAY, OUTBID, TOO_CHEAP, MALFORMED];
+  return lacksFunds(error) || wordings.some((wording) => wording.test(error.nodeMessage));
+}
+
+/** Prices fall and accounts are topped up, so a signed transaction outlives most refusals. */
+function refused(progress: Progress, refusal: RpcError, isRepeat?: boolean): Failed | Undecided {
   const said = refusal.nodeMessage.slice(0, 300);
-  if (TOO_CHEAP.test(said))
-    return pending(payload, done, 'is waiting for the price of gas to fall');
-  if (/insufficient funds/i.test(said)) {
-    return failed(payload, done, 'insufficient-funds', 'The account has too little ETH for gas.');
+  if (OUTBID.test(said)) {
+    return pending(progress, 'is held up by another from the same account that offers more');
   }
-  if (NEVER_VALID.test(said)) {
-    return failed(payload, done, 'rejected', `The node refused a transaction: ${said}.`);
-  }
-  // Anything else, such as a rate limit, may pass.
-  throw refusal;
+  if (TOO_CHEAP.test(said)) return pending(progress, 'is waiting for the price of gas to fall');
+  if (lacksFunds(refusal)) return pending(progress, 'is waiting for the account to have more ETH');
+  // On a rollup even the gas that a transaction needs varies, and another node may have it.
+  if (isRepeat) throw refusal;
+  return failed(progress, 'rejected', `The node refused a transaction: ${said}.`);
 }
 
-function pending({ transactions }: Payload, done: number, state: string): Undecided {
-  return { status: 'pending', note: `Transaction ${done + 1} of ${transactions.length} ${state}.` };
+function pending({ done, total }: Progress, state: string): Undecided {
+  const subject = total > 1 ? `Transaction ${done + 1} of ${total}` : 'The transaction';
+  return { status: 'pending', note: `${subject} ${state}.` };
 }
 
-function failed(payload: Payload, done: number, code: ErrorCode, cause: string): WriteOutcome {
-  const total = payload.transactions.length;
-  const extent = total > 1 ? `${done} of ${total} transactions` : 'Nothing';
-  return { status: 'failed', failure: { code, message: `${cause} ${extent} took effect.` } };
+function failed({ done, total }: Progress, code: ErrorCode, cause: string): Failed {
+  const extent = done > 0 ? `${done} of ${total} transactions` : 'Nothing';
+  const failure = { code, message: `${cause} ${extent} took effect.` };
+  return { status: 'failed', failure, ...(done > 0 && { isPartial: true }) };
 }
 
-function confirmed({ did }: Payload, receipts: Receipt[]): WriteOutcome {
-  const fee = receipts.reduce((sum, it) => sum + it.gasUsed * (it.effectiveGasPrice ?? 0n), 0n);
-  const isPriced = receipts.every(({ effectiveGasPrice }) => typeof effectiveGasPrice === 'bigint');
+function confirmed(write: SignedWrite, { did }: Payload, included: Included[]): Confirmed {
+  const fees = included.flatMap(({ receipt }) => feeOf(receipt) ?? []);
+  const last = included.at(-1);
   return {
     status: 'confirmed',
     proposed: false,
-    ...(isPriced && { fee: String(fee) }),
-    ...(did && { did, versionId: String(receipts.at(-1)?.blockNumber) }),
+    block: last && blockOf(last.receipt),
+    ...(last?.hash !== write.transactionId && { transactionId: last?.hash }),
+    ...(fees.length === included.length && { fee: String(fees.reduce((a, b) => a + b, 0n)) }),
+    ...(did && { did, versionId: String(last?.receipt.blockNumber) }),
   };
+}
+
+/** Undefined where the receipt does not tell: an operator's fee has a formula that changes. */
+function feeOf(receipt: Receipt): bigint | undefined {
+  const { gasUsed, effectiveGasPrice, l1Fee, operatorFeeScalar, operatorFeeConstant } = receipt;
+  if (typeof effectiveGasPrice !== 'bigint' || operatorFeeScalar || operatorFeeConstant) {
+    return undefined;
+  }
+  return gasUsed * effectiveGasPrice + (l1Fee ?? 0n);
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../base/errors.ts';
 import type { Environment } from '../environment.ts';
-import { JsonRpcClient } from '../json-rpc.ts';
+import { JsonRpcClient, RpcError, type Schema } from '../json-rpc.ts';
 import type { EthrNetwork } from '../networks.ts';
 import { toQuantity, toWord } from './accounts.ts';
 
@@ -14,7 +14,27 @@ const quantity = v.pipe(hexText(/^0x[\da-f]{1,64}$/i), v.transform<string, bigin
 /** Small enough to be a date, too. */
 const count = v.pipe(hexText(/^0x[\da-f]{1,10}$/i), v.transform<string, number>(Number));
 
-const blockSchema = v.object({ timestamp: count, baseFeePerGas: v.nullish(quantity) });
+const blockSchema = v.object({
+  number: count,
+  hash: word,
+  timestamp: count,
+  baseFeePerGas: v.nullish(quantity),
+});
+
+/** A rollup's blocks also hold transactions of its own, which lack some of these. */
+const transactionSchema = v.object({
+  hash: word,
+  from: v.nullish(bytes),
+  nonce: v.nullish(quantity),
+  to: v.nullish(bytes),
+  value: v.nullish(quantity),
+  input: v.nullish(v.string()),
+});
+
+const fullBlockSchema = v.object({
+  ...blockSchema.entries,
+  transactions: v.array(transactionSchema),
+});
 
 const logSchema = v.object({
   address: bytes,
@@ -29,11 +49,16 @@ const logSchema = v.object({
 const receiptSchema = v.object({
   status: count,
   blockNumber: count,
+  blockHash: word,
   gasUsed: quantity,
   effectiveGasPrice: v.nullish(quantity),
+  l1Fee: v.nullish(quantity),
+  operatorFeeScalar: v.nullish(quantity),
+  operatorFeeConstant: v.nullish(quantity),
 });
 
 export type Block = v.InferOutput<typeof blockSchema>;
+export type FullBlock = v.InferOutput<typeof fullBlockSchema>;
 export type Log = v.InferOutput<typeof logSchema>;
 export type Receipt = v.InferOutput<typeof receiptSchema>;
 
@@ -42,6 +67,8 @@ export interface Call {
   data: string;
   value: bigint;
 }
+
+export type BlockTag = number | 'latest' | 'pending' | 'finalized';
 
 /** The nodes of one chain. Every reply is checked here. */
 export class EthereumNode {
@@ -52,31 +79,52 @@ export class EthereumNode {
     readonly environment: Environment,
   ) {
     const chain = { method: 'eth_chainId', expected: toQuantity(network.chainId) };
-    this.#rpc = new JsonRpcClient(network.urls, chain, environment);
+    // Nodes and providers share no codes for their limits, so any refusal may be one node's own.
+    this.#rpc = new JsonRpcClient(network.urls, chain, environment, () => true);
   }
 
   /** Calls a function of the registry that returns one number. */
-  async readRegistry(data: string): Promise<bigint> {
+  async readRegistry(data: string, at: BlockTag = 'latest'): Promise<bigint> {
     const { registry, name } = this.network;
-    const reply = await this.#rpc.call('eth_call', [{ to: registry, data }, 'latest'], bytes);
+    const reply = await this.#rpc.call('eth_call', [{ to: registry, data }, tagOf(at)], bytes);
     if (v.is(word, reply)) return BigInt(reply);
     throw new TesseraError('unreachable', `There is no DID registry at ${registry} on ${name}.`);
   }
 
-  async logs(identity: string, block: number): Promise<Log[]> {
+  /** Undefined when no contract at the address has such a function. */
+  async readIfPresent(to: string, data: string): Promise<bigint | undefined> {
+    try {
+      const reply = await this.#rpc.call('eth_call', [{ to, data }, 'latest'], bytes, isRevert);
+      return v.is(word, reply) ? BigInt(reply) : undefined;
+    } catch (error) {
+      if (error instanceof RpcError && isRevert(error)) return undefined;
+      throw error;
+    }
+  }
+
+  async logs(identity: string, block: number, isWhole: (logs: Log[]) => boolean): Promise<Log[]> {
     const { registry } = this.network;
     const topic = toWord(identity.toLowerCase());
     const at = toQuantity(block);
     const filter = { address: registry, topics: [null, topic], fromBlock: at, toBlock: at };
-    return (await this.#rpc.call('eth_getLogs', [filter], v.array(logSchema)))
-      .filter((log) => log.address === registry.toLowerCase() && log.topics[1] === topic)
-      .filter((log) => log.blockNumber === block && !log.removed)
-      .sort((a, b) => a.logIndex - b.logIndex);
+    const schema = v.pipe(
+      v.array(logSchema),
+      v.transform((logs) =>
+        logs
+          .filter((log) => log.address === registry.toLowerCase() && log.topics[1] === topic)
+          .filter((log) => log.blockNumber === block && !log.removed)
+          .sort((a, b) => a.logIndex - b.logIndex),
+      ),
+    );
+    return this.#rpc.search('eth_getLogs', [filter], schema, isWhole);
   }
 
-  findBlock(at: number | 'latest'): Promise<Block | null> {
-    const tag = at === 'latest' ? at : toQuantity(at);
-    return this.#rpc.call('eth_getBlockByNumber', [tag, false], v.nullable(blockSchema));
+  findBlock(at: BlockTag): Promise<Block | null> {
+    return this.#find('eth_getBlockByNumber', [tagOf(at), false], blockSchema);
+  }
+
+  findFullBlock(at: number): Promise<FullBlock | null> {
+    return this.#find('eth_getBlockByNumber', [tagOf(at), true], fullBlockSchema);
   }
 
   async block(at: number | 'latest'): Promise<Block> {
@@ -89,8 +137,8 @@ export class EthereumNode {
     return this.#rpc.call('eth_getBalance', [address, 'latest'], quantity);
   }
 
-  nextNonce(address: string, state: 'latest' | 'pending'): Promise<number> {
-    return this.#rpc.call('eth_getTransactionCount', [address, state], count);
+  nextNonce(address: string, at: BlockTag): Promise<number> {
+    return this.#rpc.call('eth_getTransactionCount', [address, tagOf(at)], count);
   }
 
   gasPrice(): Promise<bigint> {
@@ -99,19 +147,32 @@ export class EthereumNode {
 
   estimateGas(from: string, { to, data, value }: Call): Promise<bigint> {
     const call = { from, to, data, value: toQuantity(value) };
-    return this.#rpc.call('eth_estimateGas', [call], quantity);
+    const isVerdict = (error: RpcError): boolean => isRevert(error) || lacksFunds(error);
+    return this.#rpc.call('eth_estimateGas', [call], quantity, isVerdict);
   }
 
-  async send(raw: string): Promise<void> {
-    await this.#rpc.call('eth_sendRawTransaction', [raw], word);
+  /** `isVerdict` picks out the refusals that are about the transaction, and not about the node. */
+  async send(raw: string, isVerdict: (error: RpcError) => boolean): Promise<void> {
+    await this.#rpc.call('eth_sendRawTransaction', [raw], word, isVerdict);
   }
 
   receipt(hash: string): Promise<Receipt | null> {
-    return this.#rpc.call('eth_getTransactionReceipt', [hash], v.nullable(receiptSchema));
+    return this.#find('eth_getTransactionReceipt', [hash], receiptSchema);
   }
 
-  async knows(hash: string): Promise<boolean> {
-    const schema = v.nullable(v.object({ hash: word }));
-    return (await this.#rpc.call('eth_getTransactionByHash', [hash], schema)) !== null;
+  #find<T>(method: string, params: unknown[], schema: Schema<T>): Promise<T | null> {
+    return this.#rpc.search(method, params, v.nullable(schema), (answer) => answer !== null);
   }
+}
+
+function isRevert({ nodeMessage }: RpcError): boolean {
+  return /revert/i.test(nodeMessage);
+}
+
+export function lacksFunds({ nodeMessage }: RpcError): boolean {
+  return /insufficient funds/i.test(nodeMessage);
+}
+
+function tagOf(at: BlockTag): string {
+  return typeof at === 'number' ? toQuantity(at) : at;
 }

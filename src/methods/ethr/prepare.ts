@@ -1,63 +1,78 @@
 import { formatAmount } from '../../base/display/amounts.ts';
 import { TesseraError } from '../../base/errors.ts';
+import { unique } from '../../base/lists.ts';
 import type { Did } from '../../did/did.ts';
 import type { Actor, PreparedWrite, SignedWrite } from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
-import { addressOf, ETH } from './accounts.ts';
-import type { SignedTransaction } from './ledger.ts';
-import type { Call, EthereumNode } from './node-client.ts';
-import { type Fees, signTransaction } from './signing.ts';
+import { addressOf, ETH, fromHex } from './accounts.ts';
+import { dataFeeOf, priceGas } from './fees.ts';
+import { type Call, type EthereumNode, lacksFunds } from './node-client.ts';
+import { nextPlace, type Place } from './nonces.ts';
+import type { SignedTransaction } from './payload.ts';
+import { readTransaction, signTransaction } from './signing.ts';
 
 /** One transaction. Its call is made only when signing, because it may hold a signature itself. */
 export interface Step {
   gas: bigint;
   value: bigint;
+  dataBytes: number;
   call(): Promise<Call>;
+}
+
+/** For a write that goes on with one that is stuck. */
+interface Continuation {
+  place: Place;
+  /** The transactions that are through already, and still count as part of the write. */
+  through: SignedTransaction[];
 }
 
 const PLAIN_TRANSFER_GAS = 21_000n;
 
 export async function tryOut(node: EthereumNode, from: string, call: Call): Promise<Step> {
   try {
-    return { gas: await node.estimateGas(from, call), value: call.value, call: async () => call };
+    const gas = await node.estimateGas(from, call);
+    return { gas, value: call.value, dataBytes: fromHex(call.data).length, call: async () => call };
   } catch (error) {
     if (!(error instanceof RpcError)) throw error;
-    const said = error.nodeMessage.slice(0, 300);
-    if (/insufficient funds/i.test(said)) {
+    if (lacksFunds(error)) {
       throw new TesseraError('insufficient-funds', 'The account has too little ETH for this.');
     }
-    if (/revert/i.test(said)) throw new TesseraError('rejected', `The chain refuses this: ${said}`);
-    throw error;
+    const said = error.nodeMessage.slice(0, 300);
+    throw new TesseraError('rejected', `The chain refuses this: ${said}`);
   }
 }
 
 export async function prepare(
   node: EthereumNode,
-  { account: sender, agreedLimit }: Actor,
+  { account: sender, agreedLimit, otherWrites }: Actor,
   steps: Step[],
   did?: Did,
+  continuation?: Continuation,
 ): Promise<PreparedWrite> {
   const from = addressOf(sender.publicJwk);
+  const { nonce: first, rivals } =
+    continuation?.place ?? (await nextPlace(node, from, otherWrites));
+  const outbid = rivals.map((rival) => readTransaction(rival).fees);
   const gasLimit = sum(steps.map(gasLimitOf));
   const agreedPrice = agreedLimit === undefined ? undefined : BigInt(agreedLimit) / gasLimit;
-  const [{ fees, likely, most }, balance] = await Promise.all([
-    priceGas(node, agreedPrice),
+  const [{ fees, likely, most }, dataFee, balance] = await Promise.all([
+    priceGas(node, outbid, agreedPrice),
+    dataFeeOf(node, steps),
     node.balance(from),
   ]);
   const limit = most * gasLimit;
-  const needed = limit + sum(steps.map(({ value }) => value));
+  const needed = limit + (dataFee ?? 0n) + sum(steps.map(({ value }) => value));
   if (balance < needed) {
     throw new TesseraError(
       'insufficient-funds',
-      `This needs up to ${formatAmount(needed, ETH)}, and the account has ` +
+      `This needs ${formatAmount(needed, ETH)} to be safe, and the account has ` +
         `${formatAmount(balance, ETH)}. Add funds and try again.`,
     );
   }
 
   async function sign(): Promise<SignedWrite> {
     const chainId = BigInt(node.network.chainId);
-    const first = await node.nextNonce(from, 'pending');
-    const transactions: SignedTransaction[] = [];
+    const transactions = [...(continuation?.through ?? [])];
     for (const [index, step] of steps.entries()) {
       const terms = { chainId, nonce: BigInt(first + index), gasLimit: gasLimitOf(step) };
       transactions.push(await signTransaction(sender, { ...(await step.call()), ...terms }, fees));
@@ -66,30 +81,19 @@ export async function prepare(
     return { transactionId, payload: { from, transactions, ...(did && { did }) } };
   }
 
-  const estimate = likely * sum(steps.map(({ gas }) => gas));
+  const estimate = likely * sum(steps.map(({ gas }) => gas)) + (dataFee ?? 0n);
   return {
-    cost: { estimate: String(estimate), limit: String(limit), currency: ETH },
+    cost: {
+      estimate: String(estimate),
+      limit: String(limit),
+      currency: ETH,
+      ...(dataFee !== undefined && { dataFee: String(dataFee) }),
+    },
     facts: [{ label: 'Transactions', value: String(steps.length) }],
     proposes: false,
+    supersedes: unique(rivals.map(({ transactionId }) => transactionId)),
     sign,
   };
-}
-
-async function priceGas(
-  node: EthereumNode,
-  agreed?: bigint,
-): Promise<{ fees: Fees; likely: bigint; most: bigint }> {
-  const [gasPrice, block] = await Promise.all([node.gasPrice(), node.block('latest')]);
-  const base = block.baseFeePerGas ?? undefined;
-  if (base === undefined) return { fees: { gasPrice }, likely: gasPrice, most: gasPrice };
-
-  // Twice the base fee outlasts five full blocks, and what is not needed is not charged.
-  const tip = gasPrice > base ? gasPrice - base : 0n;
-  const roomy = 2n * base + tip;
-  // The fee has moved since the review. What was agreed stands while it outlasts two full blocks.
-  const stillEnough = agreed !== undefined && agreed < roomy && agreed >= (base * 81n) / 64n + tip;
-  const most = stillEnough ? agreed : roomy;
-  return { fees: { maxFeePerGas: most, maxPriorityFeePerGas: tip }, likely: base + tip, most };
 }
 
 /** An estimate made in the block of the last change misses the cost of storing a new block number. */

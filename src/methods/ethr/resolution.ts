@@ -112,6 +112,16 @@ export async function versionsOf(node: EthereumNode, dids: Did[]): Promise<Map<D
   return versions;
 }
 
+/** Asked at a block by its number, which a node that lags behind that block cannot answer. */
+export async function wasDropped(
+  node: EthereumNode,
+  did: Did,
+  versionId: string,
+): Promise<boolean> {
+  const [{ number: head }, version] = [await node.block('latest'), Number(versionId)];
+  return head >= version && (await lastChangeOf(node, parseEthrDid(did).address, head)) < version;
+}
+
 /** Block 0 stands for the document that a DID has before its first change. */
 function blocksOf(events: RegistryEvent[]): number[] {
   return unique([0, ...events.map(({ block }) => block)]);

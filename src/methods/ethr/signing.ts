@@ -3,7 +3,7 @@ import { Transaction } from 'micro-eth-signer';
 import { TesseraError } from '../../base/errors.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import { toHex } from './accounts.ts';
-import type { SignedTransaction } from './ledger.ts';
+import type { SignedTransaction } from './payload.ts';
 import type { Call } from './node-client.ts';
 
 export type Fees = { gasPrice: bigint } | { maxFeePerGas: bigint; maxPriorityFeePerGas: bigint };
@@ -43,4 +43,17 @@ export async function signTransaction(
   const raw = { ...unsigned.raw, r: BigInt(toHex(r)), s: BigInt(toHex(s)), yParity };
   const signed = new Transaction(unsigned.type, raw, { strict: false });
   return { hash: signed.hash, raw: signed.toHex(), nonce: Number(fields.nonce) };
+}
+
+/** What a transaction that the wallet has signed does, and what it offers to pay. */
+export function readTransaction({
+  raw,
+}: SignedTransaction): Call & { gasLimit: bigint; fees: Fees } {
+  const fields = Transaction.fromHex(raw, false).raw as Unsigned & Fees;
+  const { to, data, value, gasLimit } = fields;
+  const fees =
+    'gasPrice' in fields
+      ? { gasPrice: fields.gasPrice }
+      : { maxFeePerGas: fields.maxFeePerGas, maxPriorityFeePerGas: fields.maxPriorityFeePerGas };
+  return { to, data: data || '0x', value, gasLimit, fees };
 }

@@ -29,6 +29,7 @@ interface Standing extends Subject, State {
 
 /** What checking a signature and storing the signer's nonce add to a change of owner. */
 const SIGNATURE_GAS = 32_000n;
+const SIGNATURE_BYTES = 96;
 
 export async function normalize(
   node: EthereumNode,
@@ -75,7 +76,14 @@ export async function prepareHandover(
   return prepare(
     node,
     { ...actor, account: actor.payer },
-    [{ gas: direct.gas + SIGNATURE_GAS, value: 0n, call }],
+    [
+      {
+        gas: direct.gas + SIGNATURE_GAS,
+        value: 0n,
+        dataBytes: direct.dataBytes + SIGNATURE_BYTES,
+        call,
+      },
+    ],
     did,
   );
 }

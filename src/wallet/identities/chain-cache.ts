@@ -86,7 +86,8 @@ export class ChainCache {
     try {
       const resolved = await method.resolve(did);
       const [version, seen] = [resolved, previous?.resolved].map((it) => it?.position.versionId);
-      if (version && seen && method.isOlder?.(version, seen)) {
+      const isOlder = version && seen && method.isOlder?.(version, seen);
+      if (isOlder && !(await method.wasDropped?.(did, seen))) {
         throw new TesseraError(
           'unreachable',
           'The node is behind: it answered with an old version.',

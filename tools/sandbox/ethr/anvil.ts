@@ -9,6 +9,8 @@ const ARGUMENTS = [
   ...['--host', '127.0.0.1', '--port', '0', '--chain-id', String(CHAIN_ID), '--no-cors'],
   // Older states would otherwise spill into the user's home folder. Blocks and logs all stay.
   ...['--prune-history', '500'],
+  // Each block is final at once: this chain makes none unless there is a transaction.
+  ...['--slots-in-an-epoch', '0'],
   // The same genesis block on every start, so that a restored chain has only one.
   ...['--timestamp', '1700000000'],
 ];

@@ -1,0 +1,56 @@
+import { TesseraError } from '../../base/errors.ts';
+import type { Actor, PreparedWrite, Replacement, SignedWrite } from '../../did/ledger.ts';
+import { addressOf } from './accounts.ts';
+import { fateOf } from './fate.ts';
+import type { EthereumNode } from './node-client.ts';
+import { placeAt } from './nonces.ts';
+import { payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
+import { prepare, type Step, tryOut } from './prepare.ts';
+import { readTransaction } from './signing.ts';
+
+/** Signs the nonce of a stuck transaction again, for a higher fee. Only one of the two can run. */
+export async function prepareReplacement(
+  node: EthereumNode,
+  write: SignedWrite,
+  how: Replacement,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const { from, did, transactions } = payloadOf(write);
+  if (addressOf(actor.account.publicJwk) !== from) {
+    throw new TesseraError('unsupported', `Only ${from}, which sent this write, can replace it.`);
+  }
+
+  const stuck = await stuckTransaction(node, write, actor);
+  const place = placeAt(stuck.nonce, from, actor.otherWrites);
+  const through = transactions.filter(({ nonce }) => nonce < stuck.nonce);
+
+  if (how === 'cancel') {
+    const nothing = await tryOut(node, from, { to: from, data: '0x', value: 0n });
+    const prepared = await prepare(node, actor, [nothing], undefined, { place, through: [] });
+    if (through.length === 0) return prepared;
+    const part = `${through.length} of its ${transactions.length} transactions`;
+    return { ...prepared, warning: `${part} took effect already. Cancelling does not undo that.` };
+  }
+
+  const steps: Step[] = [];
+  for (const transaction of transactions.slice(through.length)) {
+    const { to, data, value } = readTransaction(transaction);
+    steps.push(await tryOut(node, from, { to, data, value }));
+  }
+  return prepare(node, actor, steps, did, { place, through });
+}
+
+async function stuckTransaction(
+  node: EthereumNode,
+  write: SignedWrite,
+  { otherWrites }: Actor,
+): Promise<SignedTransaction> {
+  const { from, transactions } = payloadOf(write);
+  const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
+  for (const transaction of transactions) {
+    const fate = await fateOf(node, from, transaction, known);
+    if (fate.kind === 'waiting') return transaction;
+    if (fate.kind !== 'included' || fate.receipt.status !== 1) break;
+  }
+  throw new TesseraError('conflict', 'It is too late: the write no longer waits for a block.');
+}
