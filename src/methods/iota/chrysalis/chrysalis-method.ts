@@ -28,7 +28,7 @@ export class ChrysalisMethod implements DidMethod {
   readonly id: string;
   readonly network: string;
   readonly ledger: Ledger = {
-    submit: async (write) => (await ledger()).submit(await this.#tangle(), write),
+    submit: async (write, attempt) => (await ledger()).submit(await this.#tangle(), write, attempt),
     outcomeOf: async (write) => (await ledger()).outcomeOf(await this.#tangle(), write),
   };
   readonly #tangle: () => Promise<Tangle>;

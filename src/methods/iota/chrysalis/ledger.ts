@@ -1,6 +1,6 @@
-import { hasCode, toFailure } from '../../../base/errors.ts';
+import { hasCode, TesseraError, toFailure } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
-import type { SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
+import type { Attempt, SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
 import type { Reading } from './chain/index-reader.ts';
 import { type Posting, postingIn } from './posting.ts';
 import { type Standing, standingOf } from './standing.ts';
@@ -25,13 +25,16 @@ export function outcomeOf(
 export async function submit(
   tangle: Tangle,
   write: SignedWrite,
+  { isRepeat }: Attempt = {},
 ): Promise<WriteOutcome | Undecided> {
   const posting = postingIn(write);
   try {
     return await tangle.withWriting(posting.did, (reading) => advance(tangle, reading, posting));
   } catch (error) {
-    if (hasCode(error, 'rejected')) return { status: 'failed', failure: toFailure(error) };
-    throw error;
+    if (!hasCode(error, 'rejected')) throw error;
+    // A refusal is of this copy. An earlier one, whose reply was lost, may still be confirmed.
+    if (isRepeat) throw new TesseraError('unreachable', error.message, { cause: error });
+    return { status: 'failed', failure: toFailure(error) };
   }
 }
 

@@ -152,4 +152,13 @@ describe('publishing', () => {
     const { failure } = await method.ledger.submit(await (await prepare([service('a')])).sign());
     expect(failure.message).toContain('will not do the proof of work');
   });
+
+  test('a refusal of a repeat is no failure, since an earlier copy may be out', async () => {
+    const { prepare, method } = await published();
+    node.remotePow = false;
+    const write = await (await prepare([service('a')])).sign();
+    await expect(method.ledger.submit(write, { isRepeat: true })).rejects.toMatchObject({
+      code: 'unreachable',
+    });
+  });
 });
