@@ -108,7 +108,9 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'writes.confirm': ({ intent, terms }) => writes.confirm(intent, terms),
     'writes.status': ({ id }) => outbox.status(id),
     'writes.pending': () => outbox.pending(),
-    'writes.giveUp': ({ id }) => outbox.giveUp(id),
+    'writes.stop': ({ id }) => outbox.stop(id),
+    'writes.sendAgain': ({ id }) => outbox.sendAgain(id),
+    'writes.dismiss': ({ id }) => outbox.dismiss(id),
     'writes.resume': () => outbox.resume(),
 
     'accounts.list': async ({ methodId }) => accounts.on(await networks.method(methodId)),

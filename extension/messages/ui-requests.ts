@@ -40,6 +40,7 @@ import type { Connection } from '../../src/wallet/sites/sites.ts';
 import type { TimestampRecord, TimestampReport } from '../../src/wallet/timestamps/timestamps.ts';
 import { accountIndexSchema, intentSchema, termsSchema } from '../../src/wallet/writes/intent.ts';
 import type { WriteStatus } from '../../src/wallet/writes/records.ts';
+import type { UndecidedWrite } from '../../src/wallet/writes/undecided.ts';
 import type { Quote } from '../../src/wallet/writes/writes.ts';
 import { choiceSchema, type Review } from './approvals.ts';
 import { linkSchema } from './site-requests.ts';
@@ -145,9 +146,11 @@ export const UI_REQUESTS = {
   >(),
   'writes.confirm': ui({ intent: intentSchema, terms: termsSchema }).returns<WriteStatus>(),
   'writes.status': ui({ id }).returns<WriteStatus | undefined>(),
-  'writes.pending': ui({}).returns<WriteStatus[]>(),
+  'writes.pending': ui({}).returns<UndecidedWrite[]>(),
   'writes.resume': ui({}).returns(),
-  'writes.giveUp': ui({ id }).returns(),
+  'writes.stop': ui({ id }).returns(),
+  'writes.sendAgain': ui({ id }).returns(),
+  'writes.dismiss': ui({ id }).returns(),
 
   'accounts.list': ui({ methodId: id }).returns<Account[]>(),
   'accounts.add': ui({ name }).returns<number>(),

@@ -20,9 +20,19 @@ export class Activity {
   constructor(private readonly context: Context) {}
 
   /** Takes a transaction, so that an event and its entry are stored together or not at all. */
-  record(tx: Transaction, kind: ActivityKind, title: string, details: string[] = []): void {
-    const id = crypto.randomUUID();
+  record(
+    tx: Transaction,
+    kind: ActivityKind,
+    title: string,
+    details: string[] = [],
+    id: string = crypto.randomUUID(),
+  ): void {
     tx.put(ACTIVITY, id, { id, at: this.context.clock(), kind, title, details });
+  }
+
+  /** For something that has turned out not to have happened. */
+  withdraw(tx: Transaction, id: string): void {
+    tx.delete(ACTIVITY, id);
   }
 
   /** Newest first. Every word of the search must appear. */

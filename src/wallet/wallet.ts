@@ -47,6 +47,7 @@ import { type IdentityListener, Sites } from './sites/sites.ts';
 import { TimestampReceipts } from './timestamps/timestamps.ts';
 import { VITAL_COLLECTIONS } from './vital-collections.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
+import { WriteFollower } from './writes/follower.ts';
 import { Outbox } from './writes/outbox.ts';
 import { Planner } from './writes/planner.ts';
 import { Writes } from './writes/writes.ts';
@@ -136,7 +137,7 @@ export class Wallet {
 
     const planner = new Planner(context, this.accounts, cache, this.drafts, this.issuer);
     const bookkeeper = new Bookkeeper(context, cache, this.activity, this.notices);
-    this.outbox = new Outbox(context, this.accounts, bookkeeper);
+    this.outbox = new Outbox(context, new WriteFollower(context, this.accounts, cache, bookkeeper));
     this.writes = new Writes(context, this.accounts, planner, this.outbox);
     this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
     this.funds = new WalletFunds(context, this.accounts, this.sync);

@@ -28,7 +28,7 @@ export function Shell(): ReactNode {
 
   return (
     <div className="shell">
-      {write && <WriteScreen write={write} />}
+      {write && <WriteScreen key={JSON.stringify(write.intent)} write={write} />}
       {/* Still mounted, so that going back from a review finds a form as it was left. */}
       <div className="shell-page" hidden={write !== undefined}>
         <Routes />

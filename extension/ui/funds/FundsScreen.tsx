@@ -11,6 +11,7 @@ import { Screen } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
+import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
 import { FaucetButton } from './FaucetButton.tsx';
 import { useFundsNetwork } from './network.ts';
 import { methodInWords } from '../identities/words.ts';
@@ -58,6 +59,7 @@ function NetworkFunds({ methods = [], method, choose }: NetworkFundsProps): Reac
         onChange={choose}
         options={methods.map((it) => ({ value: it.id, label: methodInWords(it) }))}
       />
+      <UndecidedWrites where={({ methodId }) => methodId === method.id} />
       <Loaded query={query} waiting="Asking the ledger…">
         {(overview) => (
           <>

@@ -11,6 +11,7 @@ import { Screen, Section } from '../components/Screen.tsx';
 import { Safety } from '../security/Safety.tsx';
 import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
+import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
 import { Notices } from './Notices.tsx';
 import { methodInWords } from './words.ts';
 
@@ -27,6 +28,7 @@ export function IdentityList(): ReactNode {
   return (
     <Screen title="Identities" actions={actions}>
       <Safety />
+      <UndecidedWrites />
       <Notices />
       <Loaded query={identities}>
         {(all) => {

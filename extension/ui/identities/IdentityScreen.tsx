@@ -1,15 +1,4 @@
-import {
-  FileUp,
-  Globe,
-  History,
-  Plus,
-  Send,
-  Settings2,
-  Stamp,
-  Tags,
-  Users,
-  WifiOff,
-} from 'lucide-react';
+import { FileUp, Globe, History, Plus, Settings2, Stamp, Tags, Users, WifiOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import type { IdentityDetail } from '../../../src/wallet/identities/views.ts';
@@ -23,6 +12,7 @@ import { timeAgo } from '../components/time.ts';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { TimestampButton } from '../timestamps/TimestampButton.tsx';
+import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
 import { KeyRows, ServiceRows } from './DocumentRows.tsx';
 import { HostingBadge } from './HostingScreen.tsx';
 import { StateBadge } from './IdentityList.tsx';
@@ -126,7 +116,7 @@ function DraftBar({ identity }: IdentityProps): ReactNode {
 
 /** Whatever the person should know before they trust or edit what they see. */
 function Situation({ identity }: IdentityProps): ReactNode {
-  const { id, freshness, pendingWrite, absence, control, watched, can, state } = identity;
+  const { id, freshness, absence, control, watched, can, state } = identity;
   const retry = (
     <Button small onClick={() => callQuietly('identities.refresh', { id })}>
       Try again
@@ -134,11 +124,7 @@ function Situation({ identity }: IdentityProps): ReactNode {
   );
   return (
     <>
-      {pendingWrite && (
-        <Callout icon={Send}>
-          A signed write is on its way to the ledger. {pendingWrite.problem}
-        </Callout>
-      )}
+      <UndecidedWrites where={({ identityId }) => identityId === id} />
       {freshness?.stale && (
         <Callout tone="warning" icon={WifiOff} action={retry}>
           This may be out of date. {freshness.problem}

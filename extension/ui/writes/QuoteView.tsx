@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatAmount } from '../../../src/base/display/amounts.ts';
+import { type Amount, type Currency, formatAmount } from '../../../src/base/display/amounts.ts';
 import type { Cost } from '../../../src/did/ledger.ts';
 import type { Account } from '../../../src/wallet/accounts.ts';
 import type { Quote } from '../../../src/wallet/writes/writes.ts';
@@ -10,6 +10,7 @@ import { Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
 import { FaucetButton } from '../funds/FaucetButton.tsx';
 import { useQuery } from '../state/use-query.ts';
+import { EarlierWrites } from './EarlierWrites.tsx';
 import { EffectView } from './EffectView.tsx';
 import type { Quoting } from './use-quote.ts';
 
@@ -21,6 +22,7 @@ export function QuoteView({ quoting }: { quoting: Quoting }): ReactNode {
       {(quote) => (
         <>
           <EffectView effect={quote.effect} methodId={quote.methodId} />
+          <EarlierWrites quote={quote} quoting={quoting} />
           {quote.price?.warning && <Callout tone="warning">{quote.price.warning}</Callout>}
           {quote.price?.proposes && (
             <Callout>
@@ -28,23 +30,25 @@ export function QuoteView({ quoting }: { quoting: Quoting }): ReactNode {
               in about a week.
             </Callout>
           )}
-          <Section title="Cost">
-            {quote.price && <Price quote={quote} sponsored={sponsored} />}
-            {quote.problem?.code === 'insufficient-funds' && quote.payer ? (
-              <TopUp quote={quote} payer={quote.payer} onFunded={query.reload} />
-            ) : (
-              <Problem error={quote.problem} retry={query.reload} />
-            )}
-            {quote.canSponsor && (
-              <div className="rows">
-                <Option
-                  title="Let the gas station pay"
-                  checked={sponsored}
-                  onChange={setSponsored}
-                />
-              </div>
-            )}
-          </Section>
+          {!quote.duplicate && (
+            <Section title="Cost">
+              {quote.price && <Price quote={quote} sponsored={sponsored} />}
+              {quote.problem?.code === 'insufficient-funds' && quote.payer ? (
+                <TopUp quote={quote} payer={quote.payer} onFunded={query.reload} />
+              ) : (
+                <Problem error={quote.problem} retry={query.reload} />
+              )}
+              {quote.canSponsor && (
+                <div className="rows">
+                  <Option
+                    title="Let the gas station pay"
+                    checked={sponsored}
+                    onChange={setSponsored}
+                  />
+                </div>
+              )}
+            </Section>
+          )}
           {quote.effect.document && <RawData label="New document" value={quote.effect.document} />}
         </>
       )}
@@ -59,6 +63,7 @@ export function CostLine({ quoting: { quote, terms } }: { quoting: Quoting }): R
   return (
     <p className="hint cost-line">
       {cost.isDeposit ? 'You deposit' : 'You pay at most'} {formatAmount(cost.limit, cost.currency)}
+      {cost.dataFee && ` for gas, and a data fee of about ${roughly(cost.dataFee, cost.currency)}`}
     </p>
   );
 }
@@ -94,12 +99,20 @@ function Deposit({ cost: { estimate, currency } }: { cost: Cost }): ReactNode {
 /** The limit beside the button is exact. An estimate to 18 decimals only looks it. */
 const ESTIMATE_DIGITS = 4;
 
-function Fee({ cost: { estimate, currency } }: { cost: Cost }): ReactNode {
-  const digits = estimate.replace('-', '');
-  const rounded = digits.slice(0, ESTIMATE_DIGITS).padEnd(digits.length, '0');
+function roughly(amount: Amount, currency: Currency): string {
+  const digits = amount.replace('-', '');
+  return formatAmount(digits.slice(0, ESTIMATE_DIGITS).padEnd(digits.length, '0'), currency);
+}
+
+function Fee({ cost: { estimate, dataFee, currency } }: { cost: Cost }): ReactNode {
   return (
     <Fact label={estimate.startsWith('-') ? 'Refund' : 'Fee'}>
-      About {formatAmount(rounded, currency)}
+      About {roughly(estimate, currency)}
+      {dataFee && (
+        <span className="line hint">
+          The chain sets the data fee in it, and nothing can cap that.
+        </span>
+      )}
     </Fact>
   );
 }

@@ -1,4 +1,12 @@
-import { Check, CircleAlert, CircleCheck, LoaderCircle, Send, WifiOff } from 'lucide-react';
+import {
+  Check,
+  CircleAlert,
+  CircleCheck,
+  CirclePause,
+  LoaderCircle,
+  Send,
+  WifiOff,
+} from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
 import { plainText } from '../../../src/base/display/text.ts';
@@ -9,7 +17,9 @@ import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
 import { call } from '../state/client.ts';
-import { GiveUp } from './GiveUp.tsx';
+import { useQuery } from '../state/use-query.ts';
+import { HOLDS } from './UndecidedWrites.tsx';
+import { WriteActions } from './WriteActions.tsx';
 
 const RETRY_INTERVAL = 2000;
 
@@ -23,7 +33,7 @@ interface WriteProgressProps {
 export function WriteProgress(props: WriteProgressProps): ReactNode {
   const { title, status, finish, reviewAgain } = props;
   const { outcome, currency, transactionId } = status;
-  if (!outcome) return <UnderWay {...props} />;
+  if (!outcome) return <Undecided {...props} />;
 
   if (outcome.status === 'failed') {
     return (
@@ -32,7 +42,11 @@ export function WriteProgress(props: WriteProgressProps): ReactNode {
         back={finish}
         footer={<Button onClick={reviewAgain}>Review again</Button>}
       >
-        <Empty icon={CircleAlert} tone="bad" title="It did not go through">
+        <Empty
+          icon={CircleAlert}
+          tone="bad"
+          title={outcome.isPartial ? 'It went through only in part' : 'It did not go through'}
+        >
           {plainText(outcome.failure.message)}
         </Empty>
       </Screen>
@@ -69,7 +83,10 @@ export function WriteProgress(props: WriteProgressProps): ReactNode {
   );
 }
 
-function UnderWay({ title, status: { id, problem, note }, finish }: WriteProgressProps): ReactNode {
+function Undecided({ title, status, finish }: WriteProgressProps): ReactNode {
+  const { id, hold, problem, note } = status;
+  const write = useQuery('writes.pending', {}).data?.find((it) => it.id === id);
+
   // While someone is watching, it is worth asking more often than the worker's alarm does.
   useEffect(() => {
     let isAsking = false;
@@ -81,6 +98,17 @@ function UnderWay({ title, status: { id, problem, note }, finish }: WriteProgres
     }, RETRY_INTERVAL);
     return () => clearInterval(timer);
   }, []);
+
+  if (hold) {
+    return (
+      <Screen title={title} footer={<Button onClick={finish}>Close</Button>}>
+        <Empty icon={CirclePause} tone="warning" title="Not being sent">
+          {plainText(write?.description ?? 'The write')} {HOLDS[hold]}
+        </Empty>
+        {write && <WriteActions write={write} />}
+      </Screen>
+    );
+  }
 
   return (
     <Screen title={title} footer={<Button onClick={finish}>Continue in the background</Button>}>
@@ -101,10 +129,11 @@ function UnderWay({ title, status: { id, problem, note }, finish }: WriteProgres
         </Row>
       </Rows>
       {problem && (
-        <Callout tone="warning" icon={WifiOff} action={<GiveUp writeId={id} />}>
+        <Callout tone="warning" icon={WifiOff}>
           {plainText(problem)} The same write will be sent again, and cannot take effect twice.
         </Callout>
       )}
+      {write && (problem ?? note) && <WriteActions write={write} />}
     </Screen>
   );
 }

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
+import type { Quote } from '../../../src/wallet/writes/writes.ts';
 import { Button } from '../components/Button.tsx';
 import { Callout, Problem } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
@@ -21,6 +22,15 @@ const IRREVERSIBLE = {
   deletes: { words: 'delete', warning: 'A deleted DID can never be brought back.' },
 };
 
+/** What the person must acknowledge by typing its `words`. */
+function cautionOf(quote?: Quote): { words: string; warning: string } | undefined {
+  if (quote?.alreadyPaid) {
+    const warning = `${quote.alreadyPaid} has arrived. This would be a second payment.`;
+    return { words: 'pay again', warning };
+  }
+  return quote?.effect.irreversible && IRREVERSIBLE[quote.effect.irreversible];
+}
+
 /** Every ledger write passes through here: review, agree, follow. */
 export function WriteScreen({ write }: { write: Write }): ReactNode {
   const { intent, verb, lead, doneRoute } = write;
@@ -33,8 +43,7 @@ export function WriteScreen({ write }: { write: Write }): ReactNode {
 
   const stored = useQuery('writes.status', { id: writeId }).data;
   const status = stored?.id === writeId ? stored : undefined;
-  const irreversible = quoting.quote.data?.effect.irreversible;
-  const caution = irreversible && IRREVERSIBLE[irreversible];
+  const caution = cautionOf(quoting.quote.data);
   const terms = caution && typed.trim().toLowerCase() !== caution.words ? undefined : quoting.terms;
 
   async function confirm(): Promise<void> {

@@ -12,11 +12,13 @@ export interface Quoting {
   writeId: string;
   /** Begins a new write with a new quote, since an id stands for one attempt. */
   reviewAgain: () => void;
+  /** Turns to an earlier write that the person has chosen to send in place of this one. */
+  followWrite: (writeId: string) => void;
 }
 
 export function useQuote(intent: Intent): Quoting {
   const [sponsored, setSponsored] = useState(false);
-  const [writeId, setWriteId] = useState(() => crypto.randomUUID());
+  const [writeId, setWriteId] = useState<string>(() => crypto.randomUUID());
   const quote = useQuery('writes.quote', { intent, sponsored }, { live: false });
   const { price, fingerprint = '' } = (!quote.loading && quote.data) || {};
   const terms = price && { fingerprint, costLimit: price.cost?.limit ?? '0', sponsored, writeId };
@@ -26,5 +28,5 @@ export function useQuote(intent: Intent): Quoting {
     quote.reload();
   }
 
-  return { quote, sponsored, setSponsored, terms, writeId, reviewAgain };
+  return { quote, sponsored, setSponsored, terms, writeId, reviewAgain, followWrite: setWriteId };
 }

@@ -2,6 +2,7 @@ import { hasCode, TesseraError } from '../../base/errors.ts';
 import { readBackup, writeBackup } from '../../vault/backup-file.ts';
 import { MemorySessionStore, MemoryStore } from '../../vault/memory-store.ts';
 import { RecordSet } from '../../vault/record-set.ts';
+import type { Transaction } from '../../vault/records.ts';
 import { Vault } from '../../vault/vault.ts';
 import type { Context } from '../context.ts';
 import { CATALOGUE_COLLECTIONS } from '../credentials/catalogue-pages.ts';
@@ -10,6 +11,7 @@ import { NEXT_PLACES } from '../issuing/issuer.ts';
 import { MIGRATIONS } from '../migrations.ts';
 import { METHOD_MEMORY } from '../networks.ts';
 import { VITAL_COLLECTIONS } from '../vital-collections.ts';
+import { holdRestoredWrites } from '../writes/restored-writes.ts';
 import { mergeInto } from './merge.ts';
 import { BACKUP_STATE, type BackupState, backupStateOf, noteUnsaved } from './reminder.ts';
 
@@ -58,11 +60,12 @@ export class Backups {
   async restore(text: string, password: string): Promise<void> {
     const { vault, networks } = this.context;
     const backup = await readBackup(text, password, MIGRATIONS);
-    if ((await vault.status()) !== 'new') return vault.transact((tx) => mergeInto(tx, backup));
+    if ((await vault.status()) !== 'new') return vault.transact((tx) => merge(tx, backup));
 
     await vault.create(password, async (tx) => {
       const hasChosenNetworks = await networks.moveIntoNewVault(tx);
-      if (hasChosenNetworks) return mergeInto(tx, backup);
+      if (hasChosenNetworks) return merge(tx, backup);
+      await holdRestoredWrites(backup, tx);
       for (const { collection: name, id, record } of backup.all()) tx.put({ name }, id, record);
     });
   }
@@ -78,7 +81,7 @@ export class Backups {
     await vault.transact(async (tx) => {
       for (const records of wallets) {
         records.delete(BACKUP_STATE, '');
-        await mergeInto(tx, records);
+        await merge(tx, records);
       }
       await noteUnsaved(tx);
     });
@@ -110,4 +113,9 @@ export class Backups {
     if (opened.length > 0) return opened;
     throw new TesseraError('wrong-password', 'That password opens no earlier wallet.');
   }
+}
+
+async function merge(tx: Transaction, backup: RecordSet): Promise<void> {
+  await holdRestoredWrites(backup, tx);
+  await mergeInto(tx, backup);
 }

@@ -8,7 +8,7 @@ import { type DidMethod, isOffline } from '../../did/method.ts';
 import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import { revocationListOf } from '../issuing/revocation.ts';
-import { statusOf, type WriteStatus, writesFor } from '../writes/records.ts';
+import { isUnderWay, statusOf, type WriteStatus, writesFor } from '../writes/records.ts';
 import { abilities, type Abilities, type IdentityState } from './abilities.ts';
 import type { ChainCache } from './chain-cache.ts';
 import { type ControlView, controlView } from './control-view.ts';
@@ -90,7 +90,7 @@ export class IdentityViews {
     const document = preview?.result ?? state?.resolved?.document;
     const accounts = method ? await this.accounts.on(method) : [];
     const control = state?.control && controlView(state.control, accounts, preview?.base);
-    const pending = (await writesFor(this.context.vault, id)).find((write) => !write.outcome);
+    const pending = (await writesFor(this.context.vault, id)).find(isUnderWay);
 
     return {
       ...summary,

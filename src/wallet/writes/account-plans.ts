@@ -15,6 +15,7 @@ export async function planPayment(method: DidMethod, intent: IntentOf<'send'>): 
   return {
     title: `Sent ${formatAmount(amount, currency)} to ${shorten(to)}`,
     effect: { changes: [], payment: { to, amount, currency } },
+    payment: { to, amount },
     prepare: (actor) => funds.send(to, amount, actor),
   };
 }

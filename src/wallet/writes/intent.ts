@@ -59,6 +59,13 @@ export const intentSchema = v.variant('kind', [
     title: textSchema(1024),
     content: contentSchema,
   }),
+  /** Takes the place of a write that is stuck. */
+  v.object({
+    kind: v.literal('replace'),
+    methodId: id,
+    writeId: id,
+    how: v.picklist(['speed-up', 'cancel']),
+  }),
 ]);
 
 /** A ledger write that the person wants, before it is planned, priced or signed. */

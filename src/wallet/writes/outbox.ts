@@ -1,40 +1,28 @@
-import { hasCode, TesseraError } from '../../base/errors.ts';
-import { sameJson } from '../../base/json.ts';
+import { TesseraError } from '../../base/errors.ts';
+import { unique } from '../../base/lists.ts';
 import { KeyedMutex } from '../../base/mutex.ts';
 import { DAY } from '../../base/time.ts';
-import type { Ledger, Undecided, WriteOutcome } from '../../did/ledger.ts';
-import type { DidMethod } from '../../did/method.ts';
-import { supported } from '../../did/registry.ts';
-import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
-import { identityById, publishedDid } from '../identities/records.ts';
-import type { Bookkeeper } from './bookkeeper.ts';
-import { OUTBOX, type OutboxEntry, pendingWrites, statusOf, type WriteStatus } from './records.ts';
+import { identityById } from '../identities/records.ts';
+import type { WriteFollower } from './follower.ts';
+import {
+  type Hold,
+  isUnderWay,
+  OUTBOX,
+  type OutboxEntry,
+  PAST_WRITES,
+  statusOf,
+  successorOf,
+  writesOn,
+  type WriteStatus,
+} from './records.ts';
+import { type UndecidedWrite, undecidedView } from './undecided.ts';
 
-type SignedEntry = Omit<OutboxEntry, 'id' | 'methodId' | 'createdAt'>;
+export type SignedEntry = Omit<OutboxEntry, 'id' | 'methodId' | 'createdAt'>;
 
-/** A final entry stays this long, so that a repeated confirmation finds it. */
-const KEEP_FINAL = DAY;
-
-const OVERTAKEN: WriteOutcome = {
-  status: 'failed',
-  failure: {
-    code: 'conflict',
-    message:
-      'The identity was changed from elsewhere before this write got through, so it was not ' +
-      'sent again. Review your changes and publish them again.',
-  },
-};
-
-const GIVEN_UP: WriteOutcome = {
-  status: 'failed',
-  failure: {
-    code: 'declined',
-    message:
-      'Tessera has stopped sending it. If a node had it already, it may still take effect, so ' +
-      'look before you do it again.',
-  },
-};
+/** A decided entry stays this long, so that a repeated confirmation or payment finds it. */
+const KEEP_DECIDED = DAY;
+const KEEP_DISMISSED = 30 * DAY;
 
 /**
  * Stores a signed write before sending it, and follows it until it is final. A network has one
@@ -45,24 +33,35 @@ export class Outbox {
 
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
-    private readonly bookkeeper: Bookkeeper,
+    private readonly follower: WriteFollower,
   ) {}
 
-  /** `sign` is not called when a write with this id exists: that one is followed instead. */
-  send(id: string, methodId: string, sign: () => Promise<SignedEntry>): Promise<WriteStatus> {
+  /**
+   * `sign` is not called when a write with this id exists: that one is followed instead.
+   * `replacing` names a write under way that need not finish first.
+   */
+  send(
+    { id, methodId, replacing }: { id: string; methodId: string; replacing?: string },
+    sign: () => Promise<SignedEntry>,
+  ): Promise<WriteStatus> {
     const { vault, clock } = this.context;
     return this.#perNetwork.run(methodId, async () => {
       const existing = await vault.get(OUTBOX, id);
-      if (existing) return statusOf(await this.#follow(existing));
+      if (existing) return statusOf(await this.follower.follow(existing));
 
-      await this.#finishEarlier(methodId);
+      await this.#finishEarlier(methodId, replacing);
       const entry = { ...(await sign()), id, methodId, createdAt: clock() };
-      await vault.transact((tx) => tx.put(OUTBOX, id, entry));
+      await vault.transact(async (tx) => {
+        tx.put(OUTBOX, id, entry);
+        for (const oldId of entry.supersedes ?? []) {
+          const old = await tx.get(OUTBOX, oldId);
+          if (old && isUnderWay(old)) tx.put(OUTBOX, oldId, { ...old, hold: 'stopped' });
+        }
+      });
 
-      const sent = await this.#attempt(entry, (method) => this.#submit(method, entry, false));
+      const sent = await this.follower.sendFirst(entry);
       // A reply that was merely lost is found at once.
-      return statusOf(await this.#follow(sent));
+      return statusOf(sent.outcome ? sent : await this.follower.follow(sent));
     });
   }
 
@@ -71,47 +70,89 @@ export class Outbox {
     return entry && statusOf(entry);
   }
 
-  async pending(): Promise<WriteStatus[]> {
-    return (await pendingWrites(this.context.vault)).map(statusOf);
+  /** The writes that are under way or held, oldest first, but for those that another replaces. */
+  async pending(): Promise<UndecidedWrite[]> {
+    const entries = (await this.context.vault.list(OUTBOX)).sort(
+      (a, b) => a.createdAt - b.createdAt,
+    );
+    const shown = entries.filter(
+      (entry) => !entry.outcome && entry.hold !== 'dismissed' && !successorOf(entry, entries),
+    );
+    return Promise.all(shown.map((entry) => undecidedView(this.context, entry)));
   }
 
   /** Moves each unfinished write on, as after a restart or an outage. */
   async resume(): Promise<void> {
-    const { vault, clock } = this.context;
-    for (const { id, methodId, outcome, createdAt } of await vault.list(OUTBOX)) {
-      if (outcome) {
-        if (clock() - createdAt > KEEP_FINAL) await vault.transact((tx) => tx.delete(OUTBOX, id));
-        continue;
-      }
+    const { vault } = this.context;
+    for (const methodId of unique((await vault.list(OUTBOX)).map((entry) => entry.methodId))) {
       await this.#perNetwork.run(methodId, async () => {
-        const entry = await vault.get(OUTBOX, id);
-        const followed = entry && (await this.#follow(entry));
-        // A block that has just been attached may be confirmed at once.
-        const isAttached = followed?.write.attachments?.length !== entry?.write.attachments?.length;
-        if (followed && isAttached) await this.#follow(followed);
+        for (const entry of await writesOn(vault, methodId)) {
+          const followed = await this.follower.follow(entry);
+          // A block that has just been attached may be confirmed at once.
+          const isAttached = followed.write.attachments?.length !== entry.write.attachments?.length;
+          const isReopened = entry.outcome !== undefined && isUnderWay(followed);
+          if (isAttached || isReopened) await this.follower.follow(followed);
+        }
+        await this.#prune(methodId);
       });
     }
   }
 
-  /** For a write that no node will take or decide, and that holds up all later ones. */
-  async giveUp(id: string): Promise<void> {
-    const methodId = (await this.context.vault.get(OUTBOX, id))?.methodId ?? '';
-    await this.#perNetwork.run(methodId, async () => {
-      const stored = await this.context.vault.get(OUTBOX, id);
-      if (!stored || stored.outcome) return;
-
-      // One last look, which sends nothing.
-      const entry = await this.#attempt(
-        stored,
-        async (method) => (await ledgerOf(method).outcomeOf(stored.write)) ?? GIVEN_UP,
-      );
-      if (!entry.outcome) await this.bookkeeper.settle(entry, GIVEN_UP);
+  /** Learns what became of the network's writes, and sends none of them. */
+  look(methodId: string): Promise<void> {
+    return this.#perNetwork.run(methodId, async () => {
+      for (const entry of await writesOn(this.context.vault, methodId)) {
+        await this.follower.look(entry);
+      }
     });
   }
 
-  async #finishEarlier(methodId: string): Promise<void> {
-    for (const entry of await pendingWrites(this.context.vault)) {
-      if (entry.methodId !== methodId || (await this.#follow(entry)).outcome) continue;
+  /** For a write that no node will take or decide, and that holds up all later ones. */
+  stop(id: string): Promise<void> {
+    return this.#withUndecided(id, async (entry) => {
+      // Stored first: if the worker dies during the last look, the write must stay stopped.
+      await this.follower.look(await this.#setHold(entry, entry.hold ?? 'stopped'));
+    });
+  }
+
+  dismiss(id: string): Promise<void> {
+    return this.#withUndecided(id, (entry) => this.#setHold(entry, 'dismissed'));
+  }
+
+  /** Goes on with a held write. The bytes are the same, so it cannot take effect twice. */
+  sendAgain(id: string): Promise<void> {
+    return this.#withUndecided(id, async ({ methodId }) => {
+      await this.#finishEarlier(methodId, id);
+      const entry = await this.context.vault.get(OUTBOX, id);
+      if (!entry || entry.outcome) return;
+      if (entry.identityId) await identityById(this.context.vault, entry.identityId);
+      await this.follower.follow(await this.#setHold(entry, undefined));
+    });
+  }
+
+  async #withUndecided(id: string, act: (entry: OutboxEntry) => Promise<unknown>): Promise<void> {
+    const { vault } = this.context;
+    const methodId = (await vault.get(OUTBOX, id))?.methodId ?? '';
+    await this.#perNetwork.run(methodId, async () => {
+      const entry = await vault.get(OUTBOX, id);
+      if (entry && !entry.outcome) await act(entry);
+    });
+  }
+
+  async #setHold(entry: OutboxEntry, hold: Hold | undefined): Promise<OutboxEntry> {
+    const changed = { ...entry, hold, problem: undefined };
+    await this.context.vault.transact((tx) => tx.put(OUTBOX, entry.id, changed));
+    return changed;
+  }
+
+  async #finishEarlier(methodId: string, except?: string): Promise<void> {
+    for (const stored of await writesOn(this.context.vault, methodId)) {
+      if (stored.id === except) {
+        await this.follower.look(stored);
+        continue;
+      }
+      const entry = await this.follower.follow(stored);
+      if (!isUnderWay(entry) || entry.awaitsFinality) continue;
       throw new TesseraError(
         'busy',
         'An earlier write is still on its way to this network. Try again once it is through.',
@@ -119,64 +160,24 @@ export class Outbox {
     }
   }
 
-  async #follow(entry: OutboxEntry): Promise<OutboxEntry> {
-    if (entry.outcome) return entry;
-    return this.#attempt(entry, async (method) => {
-      // In this order, a change of the document that was our own write is found as such.
-      const overtaken = await this.#isOvertaken(entry);
-      const known = await ledgerOf(method).outcomeOf(entry.write);
-      if (known && known.status !== 'pending') return known;
-      return overtaken && !known ? OVERTAKEN : this.#submit(method, entry, true);
+  async #prune(methodId: string): Promise<void> {
+    const { vault, clock } = this.context;
+    const entries = await writesOn(vault, methodId);
+    function isSpent(entry: OutboxEntry): boolean {
+      const age = clock() - (entry.decidedAt ?? entry.createdAt);
+      if (entry.outcome) return age > KEEP_DECIDED && !entry.isReversible;
+      const successor = successorOf(entry, entries);
+      if (successor?.outcome) return isSpent(successor);
+      return entry.hold === 'dismissed' && age > KEEP_DISMISSED;
+    }
+
+    const spent = entries.filter(isSpent);
+    if (spent.length === 0) return;
+    await vault.transact((tx) => {
+      for (const { id } of spent) {
+        tx.delete(OUTBOX, id);
+        tx.put(PAST_WRITES, id, true);
+      }
     });
   }
-
-  async #submit(
-    method: DidMethod,
-    { write, account }: OutboxEntry,
-    isRepeat: boolean,
-  ): Promise<WriteOutcome | Undecided> {
-    const signer = account === undefined ? undefined : await this.accounts.signer(method, account);
-    return ledgerOf(method).submit(write, { account: signer, isRepeat });
-  }
-
-  async #attempt(
-    entry: OutboxEntry,
-    learnOutcome: (method: DidMethod) => Promise<WriteOutcome | Undecided>,
-  ): Promise<OutboxEntry> {
-    try {
-      const method = await this.context.networks.method(entry.methodId);
-      const outcome = await learnOutcome(method);
-      if (outcome.status !== 'pending') return await this.bookkeeper.settle(entry, outcome);
-
-      const { note, attachments, progress = entry.write.progress } = outcome;
-      const write = { ...entry.write, attachments, progress };
-      return await this.#keepWaiting({ ...entry, write, note, problem: undefined });
-    } catch (error) {
-      if (!hasCode(error, 'unreachable', 'network-not-configured')) throw error;
-      return this.#keepWaiting({ ...entry, problem: error.message });
-    }
-  }
-
-  async #keepWaiting(entry: OutboxEntry): Promise<OutboxEntry> {
-    await this.context.vault.transact((tx) => tx.put(OUTBOX, entry.id, entry));
-    return entry;
-  }
-
-  /** A write carries a whole document, so sending it late would undo what came in between. */
-  async #isOvertaken({ identityId, methodId, replaces }: OutboxEntry): Promise<boolean> {
-    if (!identityId || !replaces) return false;
-
-    const did = publishedDid(await identityById(this.context.vault, identityId));
-    const method = await this.context.networks.method(methodId);
-    try {
-      return !sameJson((await method.resolve(did)).document, replaces);
-    } catch (error) {
-      if (hasCode(error, 'not-found', 'invalid-document', 'too-large')) return true;
-      throw error;
-    }
-  }
-}
-
-function ledgerOf(method: DidMethod): Ledger {
-  return supported(method.ledger, 'writes');
 }

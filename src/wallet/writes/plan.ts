@@ -3,7 +3,7 @@ import type { Change } from '../../did/changes.ts';
 import type { Control } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { Actor, PreparedWrite } from '../../did/ledger.ts';
+import type { Actor, PreparedWrite, Replacement } from '../../did/ledger.ts';
 import type { DidMethod, Resolved } from '../../did/method.ts';
 import type { Account } from '../accounts.ts';
 import type { IdentityRecord } from '../identities/records.ts';
@@ -17,6 +17,7 @@ export interface Effect {
   control?: { before: Control; after: Control };
   payment?: { to: string; amount: Amount; currency: Currency };
   timestamp?: { title: string };
+  replacement?: { how: Replacement; description: string };
   /** The credentials that it revokes and restores, in words. */
   revocation?: { revoked: string[]; restored: string[] };
   /** What cannot be undone from this wallet, and so needs a typed confirmation. */
@@ -26,7 +27,10 @@ export interface Effect {
 }
 
 /** An intent, worked out against what the ledger says now. */
-export interface Plan {
+export interface Plan extends Pick<
+  OutboxEntry,
+  'replaces' | 'draftSteps' | 'payment' | 'stamps' | 'isCancellation'
+> {
   method: DidMethod;
   /** Absent on a ledger without accounts. */
   account?: Account;
@@ -34,10 +38,12 @@ export interface Plan {
   payer?: Account;
   identityId?: string;
   title: string;
+  /** Lines for the activity log, where they do not follow from the effect. */
+  details?: string[];
   effect: Effect;
-  replaces?: DidDocument;
+  /** Set when it gives the identity its DID. */
+  creates?: boolean;
   clearsDraft?: boolean;
-  stamps?: OutboxEntry['stamps'];
   prepare(actor: Actor): Promise<PreparedWrite>;
 }
 

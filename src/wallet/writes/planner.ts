@@ -20,6 +20,7 @@ import { planControlChange, planProposalAct } from './control-plans.ts';
 import { strongestAccount } from './control-rules.ts';
 import type { Intent, IntentOf } from './intent.ts';
 import type { Details, Plan, Subject } from './plan.ts';
+import { planReplacement } from './replacement-plans.ts';
 
 type AccountIntent = Extract<Intent, { methodId: string }>;
 
@@ -112,12 +113,16 @@ export class Planner {
       account: await this.accounts.payer(method, identity.account),
       title: `Published “${identity.name}”`,
       effect: { changes: changesBetween(base, result), document: result },
+      creates: true,
       clearsDraft: true,
       prepare: (actor) => supported(method.create?.(result, actor), 'publishing'),
     };
   }
 
   async #planForAccount(method: DidMethod, intent: AccountIntent): Promise<Plan> {
+    if (intent.kind === 'replace') {
+      return planReplacement(this.context.vault, this.accounts, method, intent);
+    }
     const details =
       intent.kind === 'send' ? await planPayment(method, intent) : planTimestamp(method, intent);
     return { ...details, method, account: await this.accounts.get(method, intent.account) };

@@ -220,12 +220,35 @@ describe('the outbox', () => {
 
     wallet.time.offset += MINUTE;
     await wallet.outbox.resume();
-    expect((await wallet.outbox.status(id)).outcome.failure.code).toBe('conflict');
+    expect(await wallet.outbox.pending()).toMatchObject([
+      { id, hold: 'overtaken', canSendAgain: false },
+    ]);
     expect(await servicesOf(did)).toEqual(['theirs']);
     expect((await detail()).steps).toHaveLength(1);
-    expect(await wallet.notices.list()).toMatchObject([
-      { text: expect.stringContaining('did not go through') },
-    ]);
+
+    await write({ kind: 'publish' });
+    expect(await servicesOf(did)).toEqual(['theirs', 'ours']);
+    expect(await wallet.outbox.pending()).toEqual([]);
+  });
+
+  test('a stopped creation is not made a second time, and may still arrive', async () => {
+    const wallet = await fundedWallet(node);
+    const identityId = await wallet.identities.create({ name: 'Work', methodId: wallet.methodId });
+    const publish = () => wallet.writes.quoteAndConfirm({ kind: 'publish', identityId });
+    node.faults.dropRequest(EXECUTE, Infinity);
+    const { id } = await publish();
+    await wallet.outbox.stop(id);
+    node.faults.clear();
+    await expect(publish()).rejects.toMatchObject(coded('busy', 'The creation of “Work” may'));
+
+    await wallet.drafts.enqueue(identityId, [service('later')]);
+    await wallet.outbox.sendAgain(id);
+    expect(await wallet.views.detail(identityId)).toMatchObject({
+      state: 'active',
+      steps: [{ updates: [service('later')] }],
+    });
+    await publish();
+    expect(await servicesOf((await wallet.views.detail(identityId)).did)).toEqual(['later']);
   });
 
   test('a coin spent from another device gives a plain sentence', async () => {

@@ -252,26 +252,28 @@ describe('following a block', () => {
     expect((await wallet.followed(write)).outcome).toMatchObject({ status: 'confirmed' });
   });
 
-  test('a write that is stuck can be given up, which frees the network for the next', async () => {
+  test('a write that is stuck can be stopped, which frees the network, and is no failure', async () => {
     const { wallet, write } = await pendingPayment();
     await expect(wallet.pay(MINIMUM)).rejects.toMatchObject({ code: 'busy' });
-    await wallet.outbox.giveUp(write.id);
-    expect((await wallet.followed(write)).outcome.failure).toEqual(coded('declined', 'may still'));
+    await wallet.outbox.stop(write.id);
+    expect(await wallet.followed(write)).toMatchObject({ hold: 'stopped', outcome: undefined });
+    await expect(wallet.pay(MINIMUM)).rejects.toMatchObject(coded('busy', 'a second time'));
 
     node.milestone();
+    expect((await wallet.followed(write)).outcome).toMatchObject({ status: 'confirmed' });
     const next = await wallet.pay(MINIMUM);
     node.milestone();
-    await wallet.outbox.giveUp(next.id);
+    await wallet.outbox.stop(next.id);
     expect((await wallet.followed(next)).outcome).toMatchObject({ status: 'confirmed' });
   });
 
-  test('giving up a write that no node has does not send it', async () => {
+  test('stopping a write that no node has does not send it', async () => {
     const wallet = await walletOn(node);
     node.faults.dropRequest('submit', Infinity);
     const write = await wallet.pay(MINIMUM);
     node.faults.clear();
-    await wallet.outbox.giveUp(write.id);
-    expect((await wallet.followed(write)).outcome.failure.code).toBe('declined');
+    await wallet.outbox.stop(write.id);
+    expect(await wallet.followed(write)).toMatchObject({ hold: 'stopped', outcome: undefined });
     expect(await wallet.balances()).toEqual([STARTING_FUNDS, 0n]);
   });
 

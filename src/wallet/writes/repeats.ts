@@ -1,0 +1,52 @@
+import type { PreparedWrite } from '../../did/ledger.ts';
+import type { Plan } from './plan.ts';
+import { type OutboxEntry, successorOf } from './records.ts';
+
+/** How a new write stands to the earlier ones on its network. */
+export interface Repeats {
+  /** Undecided writes that it is made in place of. Only one or the other can take effect. */
+  superseded: OutboxEntry[];
+  /** An undecided write that could take effect as well, and pay or create a second time. */
+  duplicate?: OutboxEntry;
+}
+
+export function repeatsOf(plan: Plan, prepared: PreparedWrite, earlier: OutboxEntry[]): Repeats {
+  const undecided = earlier.filter(({ outcome }) => !outcome);
+  const isExcluded = (entry: OutboxEntry): boolean =>
+    prepared.supersedes?.includes(entry.write.transactionId) ?? false;
+  return {
+    superseded: undecided.filter(
+      (entry) => isExcluded(entry) || (entry.hold && changesSameDocument(plan, entry)),
+    ),
+    duplicate: undecided.findLast(
+      (entry) => entry.hold !== 'dismissed' && !isExcluded(entry) && doesSame(plan, entry),
+    ),
+  };
+}
+
+/** The last payment to the same address, if the person had reason to think that it was not made. */
+export function unexpectedPayment(plan: Plan, earlier: OutboxEntry[]): OutboxEntry | undefined {
+  const last = earlier.findLast(
+    (entry) => entry.outcome?.status === 'confirmed' && paysSameAddress(plan, entry),
+  );
+  const wasRepeated = last && successorOf(last, earlier)?.outcome;
+  return last?.hold && !wasRepeated ? last : undefined;
+}
+
+/** Any amount counts: a payment is often stopped because its amount was wrong. */
+function paysSameAddress({ payment }: Plan, entry: OutboxEntry): boolean {
+  return payment !== undefined && payment.to === entry.payment?.to;
+}
+
+function doesSame(plan: Plan, entry: OutboxEntry): boolean {
+  return paysSameAddress(plan, entry) || (plan.creates === true && isSameIdentity(plan, entry));
+}
+
+/** The ledger takes only one change to each version of a document. */
+function changesSameDocument(plan: Plan, entry: OutboxEntry): boolean {
+  return plan.replaces !== undefined && entry.replaces !== undefined && isSameIdentity(plan, entry);
+}
+
+function isSameIdentity({ identityId }: Plan, entry: OutboxEntry): boolean {
+  return identityId !== undefined && identityId === entry.identityId;
+}
