@@ -2,8 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { issueJwt, newIssuer } from '../test/support/issuer.ts';
+import { addAuthenticator } from './support/authenticator.ts';
 import { capture } from './support/camera.ts';
 import { expect, PASSWORD, test } from './support/fixtures.ts';
+import { fillNewPassword } from './support/password.ts';
 import * as ui from './support/popup.ts';
 import { approved } from './support/site.ts';
 
@@ -11,29 +13,14 @@ const lockScreen = (page) => page.getByRole('heading', { name: 'Welcome back' })
 
 test('a passkey unlocks, also after the password has changed', async ({ wallet }) => {
   const page = await wallet.openTab();
-  const session = await wallet.context.newCDPSession(page);
-  await session.send('WebAuthn.enable');
-  const { authenticatorId } = await session.send('WebAuthn.addVirtualAuthenticator', {
-    options: {
-      protocol: 'ctap2',
-      ctap2Version: 'ctap2_1',
-      transport: 'internal',
-      hasResidentKey: true,
-      hasUserVerification: true,
-      isUserVerified: true,
-      hasPrf: true,
-    },
-  });
+  const authenticator = await addAuthenticator(page);
 
   await ui.go(page, '/settings/passkey');
   await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
   await ui.press(page, 'Add a passkey');
   await expect(page.getByText('A passkey unlocks this wallet')).toBeVisible();
 
-  await ui.go(page, '/settings/password');
-  await page.getByLabel('Current password').fill(PASSWORD);
-  await page.getByLabel('New password').fill('a better password');
-  await page.getByLabel('Repeat it').fill('a better password');
+  await fillNewPassword(page, PASSWORD, 'a better password');
   await capture(page, 'change-password');
   await ui.press(page, 'Change password');
   await expect(page.getByText('Password changed')).toBeVisible();
@@ -45,7 +32,7 @@ test('a passkey unlocks, also after the password has changed', async ({ wallet }
   await expect(lockScreen(page)).toHaveCount(0);
 
   await wallet.lock();
-  await session.send('WebAuthn.setUserVerified', { authenticatorId, isUserVerified: false });
+  await authenticator.stopVerifying();
   await ui.press(page, 'Use my passkey');
   await expect(page.getByRole('alert')).toContainText('not confirmed');
   await wallet.unlock('a better password');

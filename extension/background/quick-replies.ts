@@ -41,7 +41,9 @@ export async function quickSiteReply(
 export async function quickUiReply(message: unknown, sender: Sender): Promise<UiReply | undefined> {
   const isStatus = (message as { method?: unknown } | null)?.method === 'wallet.status';
   if (!isStatus || sender.origin !== location.origin) return undefined;
-  return (await glanceAt(session, Date.now())) && { result: 'unlocked' };
+  // The router meets the same problem, and has the words for it.
+  const unlocked = await glanceAt(session, Date.now()).catch(() => undefined);
+  return unlocked && !unlocked.isInDoubt ? { result: 'unlocked' } : undefined;
 }
 
 /** The closing of any window wakes the worker, and is seldom its business. */

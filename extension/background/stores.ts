@@ -1,4 +1,4 @@
-import { type IDBPDatabase, openDB } from 'idb';
+import { type IDBPDatabase, openDB, unwrap } from 'idb';
 import { base64, toUtf8 } from '../../src/crypto/encoding.ts';
 import type { Changes, Store } from '../../src/vault/store.ts';
 import { browser } from '../browser.ts';
@@ -13,24 +13,59 @@ export class IndexedDbStore implements Store {
 
   constructor(private readonly name: string) {}
 
-  async get(name: string): Promise<Uint8Array | undefined> {
-    return (await this.#open()).get(ENTRIES, name);
+  get(name: string): Promise<Uint8Array | undefined> {
+    return this.#use((database) => database.get(ENTRIES, name));
   }
 
-  async list(prefix: string): Promise<Map<string, Uint8Array>> {
-    const range = IDBKeyRange.bound(prefix, `${prefix}\uffff`);
-    const { store } = (await this.#open()).transaction(ENTRIES);
-    const [names, values] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
-    return new Map(values.map((value, index) => [names[index] ?? '', value]));
+  list(prefix: string): Promise<Map<string, Uint8Array>> {
+    return this.#use(async (database) => {
+      const range = IDBKeyRange.bound(prefix, `${prefix}\uffff`);
+      const { store, done } = database.transaction(ENTRIES);
+      const [names, values] = await Promise.all([
+        store.getAllKeys(range),
+        store.getAll(range),
+        done,
+      ]);
+      return new Map(values.map((value, index) => [names[index] ?? '', value]));
+    });
   }
 
-  async write(changes: Changes): Promise<void> {
-    const database = await this.#open();
-    const { store, done } = database.transaction(ENTRIES, 'readwrite', { durability: 'strict' });
-    const writes = [...changes].map(([name, value]) =>
-      value ? store.put(value, name) : store.delete(name),
-    );
-    await Promise.all([...writes, done]);
+  write(changes: Changes): Promise<void> {
+    return this.#use(async (database) => {
+      const transaction = unwrap(database).transaction(ENTRIES, 'readwrite', {
+        durability: 'strict',
+      });
+      const done = new Promise((resolve, reject) => {
+        transaction.oncomplete = resolve;
+        // The transaction has the cause. Its requests say only that they were aborted.
+        transaction.onabort = () => reject(transaction.error ?? new DOMException('', 'AbortError'));
+      });
+      try {
+        const store = transaction.objectStore(ENTRIES);
+        for (const [name, value] of changes) {
+          if (value) store.put(value, name);
+          else store.delete(name);
+        }
+      } catch (error) {
+        // Else the requests made so far would be committed without the rest.
+        done.catch(() => undefined);
+        transaction.abort();
+        throw error;
+      }
+      await done;
+    });
+  }
+
+  /** After a failure the connection may be dead, so the next use opens another. */
+  async #use<T>(work: (database: Database) => Promise<T>): Promise<T> {
+    const opening = this.#open();
+    const database = await opening;
+    try {
+      return await work(database);
+    } catch (error) {
+      if (this.#database === opening) this.#database = undefined;
+      throw error;
+    }
   }
 
   #open(): Promise<Database> {
@@ -46,10 +81,10 @@ export class IndexedDbStore implements Store {
 
 /** `storage.local`: other files and other code than IndexedDB, so one fault seldom takes both. */
 export class LocalStore implements Store {
-  constructor() {
-    // Where the browser can, keep content scripts out. The values are encrypted in any case.
-    const area = browser.storage.local as { setAccessLevel?(options: object): Promise<void> };
-    area.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(() => undefined);
+  readonly #closing = closeToContentScripts();
+
+  warning(): Promise<string | undefined> {
+    return this.#closing;
   }
 
   async get(name: string): Promise<Uint8Array | undefined> {
@@ -67,12 +102,28 @@ export class LocalStore implements Store {
   }
 
   async write(changes: Changes): Promise<void> {
+    await this.#closing;
     const kept = [...changes].flatMap(([name, bytes]) =>
       bytes ? [[name, base64.encode(bytes)] as const] : [],
     );
     const removed = [...changes.keys()].filter((name) => !changes.get(name));
     if (kept.length > 0) await browser.storage.local.set(Object.fromEntries(kept));
     if (removed.length > 0) await browser.storage.local.remove(removed);
+  }
+}
+
+/** Chrome can from version 140, the manifest's oldest. Firefox cannot, and has no such function. */
+async function closeToContentScripts(): Promise<string | undefined> {
+  const area = browser.storage.local as { setAccessLevel?(options: object): Promise<void> };
+  try {
+    await area.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' });
+    return undefined;
+  } catch (error) {
+    console.error(error);
+    return (
+      'This browser could not shut the second copy of your keys away from the scripts that ' +
+      'Tessera runs in web pages. The copy is encrypted. Update the browser.'
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { TesseraError, toFailure } from '../../src/base/errors.ts';
+import { hasCode, TesseraError, toFailure } from '../../src/base/errors.ts';
 import { parseWith } from '../../src/base/schema.ts';
 import { isListed } from '../messages/table.ts';
 import { UI_REQUESTS, type UiReply } from '../messages/ui-requests.ts';
@@ -27,7 +27,8 @@ export async function routeUiMessage(
     const checked = parseWith(UI_REQUESTS[method].params, params, 'invalid-input', 'The input');
     return { result: await tasks.run(method, () => handler(checked)) };
   } catch (error) {
-    if (!(error instanceof TesseraError)) console.error(error);
+    // The browser's own words for a storage failure are only in its cause.
+    if (!(error instanceof TesseraError) || hasCode(error, 'storage')) console.error(error);
     return { error: toFailure(error) };
   }
 }

@@ -5,18 +5,20 @@ import type { SessionStore } from './store.ts';
 export const SESSION_NAME = 'unlocked';
 
 export interface Unlocked {
-  dataKey: string;
+  /** Absent while it is being replaced. A worker that finds it so locks the vault. */
+  dataKey?: string;
   idleLimit: number;
   deadline: number;
   /** A summary of one collection. Absent while that is being changed. */
   glance?: unknown;
 }
 
-/** Undefined while the vault is locked. */
+/** Undefined while the vault is locked. With `isInDoubt`, only the vault can tell. */
 export async function glanceAt(
   store: Pick<SessionStore, 'get'>,
   now: number,
-): Promise<Pick<Unlocked, 'glance'> | undefined> {
+): Promise<{ glance?: unknown; isInDoubt?: true } | undefined> {
   const unlocked = (await store.get(SESSION_NAME)) as Unlocked | undefined;
-  return unlocked && now < unlocked.deadline ? { glance: unlocked.glance } : undefined;
+  if (!unlocked || now >= unlocked.deadline) return undefined;
+  return unlocked.dataKey ? { glance: unlocked.glance } : { isInDoubt: true };
 }

@@ -18,6 +18,8 @@ const headerSchema = v.object({
   version: v.number(),
   password: wrappedKeySchema,
   passkey: v.optional(passkeySlotSchema),
+  /** Of a data key that has replaced another. */
+  keyId: v.optional(v.string()),
 });
 
 /** All that is needed to get at the data key, but for the password or the passkey. */

@@ -26,6 +26,11 @@ export class RecordCipher {
     return new RecordCipher(subkey('names'), await importAesKey(subkey('contents')));
   }
 
+  /** Tells data keys apart, and reveals nothing of them. */
+  get keyId(): string {
+    return this.#blind([]);
+  }
+
   prefixOf(collection: string): string {
     return `${RECORD_PREFIX}${this.#blind([collection])}/`;
   }

@@ -1,57 +1,17 @@
 import { describe, expect, test } from 'vitest';
-import { coded, QUICK_KDF } from '../../test/support/wallet.ts';
-import { MemorySessionStore, MemoryStore } from './memory-store.ts';
-import { collection } from './records.ts';
-import { Vault } from './vault.ts';
-
-const [KEYS, NOTES] = [collection('keys'), collection('notes')];
-const PASSKEY = { credentialId: 'AAAA', salt: 'BBBB' };
-const SECRET = new Uint8Array(32).fill(1);
-const WRONG = { code: 'wrong-password' };
-
-class FlakyStore extends MemoryStore {
-  writesLeft = Infinity;
-  write(changes) {
-    return this.writesLeft-- > 0 ? super.write(changes) : Promise.reject(new Error('Disk full'));
-  }
-}
-
-async function filled() {
-  const [main, second, time] = [new FlakyStore(), new FlakyStore(), { now: 1 }];
-  const reopen = (changes = {}) =>
-    new Vault({
-      store: main,
-      secondStore: second,
-      vitalCollections: ['keys'],
-      sessionStore: new MemorySessionStore(),
-      clock: () => time.now,
-      migrations: [],
-      kdfCost: QUICK_KDF,
-      ...changes,
-    });
-  const unlocked = async (password = 'old', changes = {}) => {
-    const vault = reopen(changes);
-    await vault.unlock(password);
-    return vault;
-  };
-  const vault = reopen();
-  await vault.create('old', async (tx) => {
-    tx.put(KEYS, 'k', 'key');
-    tx.put(NOTES, 'a', 'first');
-    tx.put(NOTES, 'b', 'second');
-  });
-  const [key, note] = [...main.entries.keys()].filter((name) => name.startsWith('r/'));
-  return { vault, main, second, time, reopen, unlocked, names: { header: 'header', key, note } };
-}
-
-function flip(store, name) {
-  const bytes = store.entries.get(name).slice();
-  bytes[bytes.length - 5] ^= 1;
-  store.entries.set(name, bytes);
-  return bytes;
-}
-const remove = (store, name) => store.entries.delete(name);
-const copyOf = (store) => new MemoryStore(new Map(store.entries));
+import {
+  copyOf,
+  filled,
+  flip,
+  KEYS,
+  NOTES,
+  PASSKEY,
+  remove,
+  SECRET,
+  WRONG,
+} from '../../test/support/vault.ts';
+import { coded } from '../../test/support/wallet.ts';
+import { MemoryStore } from './memory-store.ts';
 
 describe('the second copy', () => {
   describe.each(['main', 'second'])('in the %s store', (side) => {
@@ -146,8 +106,8 @@ describe('a failed write', () => {
     const { vault, main } = await filled();
     const add = () => vault.transact((tx) => tx.put(NOTES, 'c', 'third'));
     main.writesLeft = 0;
-    await expect(add()).rejects.toMatchObject(coded('storage', 'Disk full'));
-    expect((await vault.health()).writeProblem).toContain('Disk full');
+    await expect(add()).rejects.toMatchObject(coded('storage', 'disk is full'));
+    expect((await vault.health()).writeProblem).toContain('disk is full');
     main.writesLeft = Infinity;
     await add();
     expect((await vault.health()).writeProblem).toBeUndefined();

@@ -1,15 +1,11 @@
-import { messageOf, TesseraError } from '../base/errors.ts';
+import { messageOf } from '../base/errors.ts';
 import { hex } from '../crypto/encoding.ts';
+import { DAMAGED_PREFIX, DELETED_PREFIX, placeFor, SEEN_PREFIX } from './entry-names.ts';
 import { decodeHeader, type Header, HEADER_NAME } from './header.ts';
 import { type PlainRecord, RECORD_PREFIX, type RecordCipher } from './record-cipher.ts';
 import { setAside } from './set-aside.ts';
+import { withPlainFailures } from './storage-failures.ts';
 import type { Changes, Store } from './store.ts';
-
-const DAMAGED_PREFIX = 'damaged/';
-/** Marks what was deleted on purpose, so that a second copy that missed it cannot bring it back. */
-const DELETED_PREFIX = 'deleted/';
-/** Marks the damage that the person has been told of. */
-const SEEN_PREFIX = 'seen/';
 
 export interface Health {
   /** Records that could not be read and had no second copy. Their bytes are kept. */
@@ -18,6 +14,8 @@ export interface Health {
   repaired: boolean;
   /** Why the latest write failed, if it did. */
   writeProblem?: string;
+  /** Says that a store is less private than it should be. */
+  warning?: string;
 }
 
 /**
@@ -25,16 +23,23 @@ export interface Health {
  * had again. Damaged bytes are copied aside before anything can take their place.
  */
 export class Shelves {
+  readonly main: Store;
+  readonly second: Store;
+  readonly #warning: () => Promise<string | undefined>;
   #mainProblem?: string;
   #secondProblem?: string;
   #owed: Changes = new Map();
 
   constructor(
-    readonly main: Store,
-    private readonly second: Store,
+    main: Store,
+    second: Store,
     private readonly vitalCollections: string[],
     private readonly version: number,
-  ) {}
+  ) {
+    this.main = withPlainFailures(main, 'the wallet', 'What was saved before is kept.');
+    this.second = withPlainFailures(second, 'the second copy of your keys', 'The first is kept.');
+    this.#warning = async () => second.warning?.();
+  }
 
   async isEmpty(): Promise<boolean> {
     for (const store of [this.main, this.second]) {
@@ -47,8 +52,7 @@ export class Shelves {
   /** The second copy counts only when the first is unreadable: it may predate a new password. */
   async header(): Promise<Header | undefined> {
     return (
-      decodeHeader(await this.main.get(HEADER_NAME), this.version) ??
-      decodeHeader(await this.second.get(HEADER_NAME), this.version)
+      (await this.mainHeader()) ?? decodeHeader(await this.second.get(HEADER_NAME), this.version)
     );
   }
 
@@ -72,48 +76,49 @@ export class Shelves {
 
   /** A write has happened once the main store has it. `reconcile` makes up for a missed copy. */
   async write(changes: Changes, cipher: RecordCipher): Promise<void> {
-    const prefixes = this.#vitalPrefixes(cipher);
-    const vital = [...changes].filter(([name]) => prefixes.some((it) => name.startsWith(it)));
+    const isVital = this.vitalUnder(cipher);
+    const vital = [...changes].filter(([name]) => isVital(name));
 
     const toMain = new Map([...changes, ...(await this.#damageUnder(changes, cipher))]);
     for (const [name, value] of vital) {
       toMain.set(DELETED_PREFIX + name, value ? undefined : new Uint8Array());
     }
     await this.#writeMain(toMain);
-    if (vital.length > 0 || this.#owed.size > 0) await this.#writeSecond(new Map(vital));
+    if (vital.length > 0 || this.#owed.size > 0) await this.#trySecond(new Map(vital));
   }
 
   /**
    * For a header that ends a password or a passkey. The old second copy goes first, so that no
    * stop or failure leaves it behind as a way in. The main store must hold a sound header.
    */
-  async replaceHeader(header: Uint8Array): Promise<void> {
+  async replaceHeader(
+    header: Uint8Array,
+    alongside?: Record<'main' | 'second', Changes>,
+  ): Promise<void> {
     const old = await this.main.get(HEADER_NAME);
-    if (!(await this.#writeSecond(new Map([[HEADER_NAME, undefined]])))) {
-      this.#owed.set(HEADER_NAME, old);
-      throw new TesseraError('storage', `Nothing was changed. ${this.#secondProblem ?? ''}`);
+    const changes: Changes = new Map(alongside?.main).set(HEADER_NAME, header);
+    // A damaged header that was kept may still hold the old wrapped key intact.
+    for (const kept of [placeFor('repaired', HEADER_NAME), placeFor('lost', HEADER_NAME)]) {
+      if (await this.main.get(kept)) changes.set(kept, new Uint8Array());
     }
 
-    const changes: Changes = new Map([[HEADER_NAME, header]]);
-    // A damaged header that was kept may still hold the old wrapped key intact.
-    const kept = placeFor('repaired', HEADER_NAME);
-    if (await this.main.get(kept)) changes.set(kept, new Uint8Array());
     try {
+      await this.#writeSecond(new Map([[HEADER_NAME, undefined]]));
       await this.#writeMain(changes);
     } catch (error) {
-      await this.#writeSecond(new Map([[HEADER_NAME, old]]));
+      await this.#trySecond(new Map([[HEADER_NAME, old]]));
       throw error;
     }
-    await this.#writeSecond(new Map([[HEADER_NAME, header]]));
+    await this.#trySecond(new Map(alongside?.second).set(HEADER_NAME, header));
   }
 
-  /** The browser can empty the main store while the wallet is unlocked. */
-  async hasLostHeader(): Promise<boolean> {
-    return !decodeHeader(await this.main.get(HEADER_NAME), this.version);
+  /** Undefined once it is lost: the browser can empty the main store while the wallet is unlocked. */
+  async mainHeader(): Promise<Header | undefined> {
+    return decodeHeader(await this.main.get(HEADER_NAME), this.version);
   }
 
   /** Mends each store from the other. */
-  async reconcile(cipher: RecordCipher): Promise<void> {
+  async reconcile(cipher: RecordCipher, copies?: Map<string, Uint8Array>): Promise<void> {
     const isSound = async (name: string, bytes?: Uint8Array): Promise<boolean> =>
       name === HEADER_NAME
         ? decodeHeader(bytes, this.version) !== undefined
@@ -123,11 +128,13 @@ export class Shelves {
     const prefixes = this.#vitalPrefixes(cipher);
     const [deleted, second, ...mains] = await Promise.all([
       this.main.list(DELETED_PREFIX),
-      this.#listSecond(''),
+      copies ?? this.#listSecond(''),
       ...prefixes.map((prefix) => this.main.list(prefix)),
     ]);
     const main = new Map(mains.flatMap((entries) => [...entries]));
-    const copied = [...second.keys()].filter((name) => prefixes.some((it) => name.startsWith(it)));
+    const copied = [...second.keys()].filter(
+      (name) => prefixes.some((it) => name.startsWith(it)) || deleted.has(DELETED_PREFIX + name),
+    );
 
     for (const name of new Set([...main.keys(), ...copied])) {
       const [first, copy] = [main.get(name), second.get(name)];
@@ -143,7 +150,7 @@ export class Shelves {
       } else if (!first) toMain.set(placeFor('lost', name), copy);
     }
     if (toMain.size > 0) await this.#writeMain(toMain);
-    if (toSecond.size > 0) await this.#writeSecond(toSecond);
+    if (toSecond.size > 0) await this.#trySecond(toSecond);
   }
 
   async health(): Promise<Health> {
@@ -156,6 +163,7 @@ export class Shelves {
       lost: having('lost'),
       repaired: having('repaired') > 0,
       writeProblem: this.#mainProblem ?? this.#secondProblem,
+      warning: await this.#warning(),
     };
   }
 
@@ -169,6 +177,12 @@ export class Shelves {
     await setAside({ main: this.main, second: this.second });
     this.#owed = new Map();
     this.#secondProblem = undefined;
+  }
+
+  /** Tells the names of which the second store has a copy. */
+  vitalUnder(cipher: RecordCipher): (name: string) => boolean {
+    const prefixes = this.#vitalPrefixes(cipher);
+    return (name) => prefixes.some((it) => name.startsWith(it));
   }
 
   #vitalPrefixes(cipher: RecordCipher): string[] {
@@ -206,27 +220,27 @@ export class Shelves {
     try {
       await this.main.write(changes);
       this.#mainProblem = undefined;
-    } catch (cause) {
-      this.#mainProblem = `The browser could not save this. ${messageOf(cause)}`;
-      throw new TesseraError('storage', this.#mainProblem, { cause });
+    } catch (error) {
+      this.#mainProblem = messageOf(error);
+      throw error;
     }
   }
 
   /** What fails is tried again with the next write, so the problem ends only when nothing is owed. */
-  async #writeSecond(changes: Changes): Promise<boolean> {
+  async #writeSecond(changes: Changes): Promise<void> {
     this.#owed = new Map([...this.#owed, ...changes]);
     try {
       await this.second.write(this.#owed);
       this.#owed = new Map();
       this.#secondProblem = undefined;
-      return true;
-    } catch (cause) {
-      this.#secondProblem = `The second copy of your keys could not be saved. ${messageOf(cause)}`;
-      return false;
+    } catch (error) {
+      this.#secondProblem = messageOf(error);
+      throw error;
     }
   }
-}
 
-function placeFor(fate: 'repaired' | 'lost', name: string): string {
-  return `${DAMAGED_PREFIX}${fate}/${name}`;
+  /** Only `health` tells of a failure. */
+  #trySecond(changes: Changes): Promise<void> {
+    return this.#writeSecond(changes).catch(() => undefined);
+  }
 }

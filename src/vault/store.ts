@@ -8,6 +8,8 @@ export interface Store {
   list(prefix: string): Promise<Map<string, Uint8Array>>;
   /** All or nothing, and durable once it resolves. */
   write(changes: Changes): Promise<void>;
+  /** A sentence for the person, if the store is less private than it should be. */
+  warning?(): Promise<string | undefined>;
 }
 
 /** JSON values that outlive the worker and not the browser, and never reach the disk. */

@@ -4,15 +4,23 @@ import { Mutex } from '../base/mutex.ts';
 import { type Clock, MINUTE } from '../base/time.ts';
 import { Attempts, SET_ASIDE_ATTEMPTS } from './attempts.ts';
 import { encodeHeader, type Header, HEADER_NAME } from './header.ts';
-import { type Passkey, unwrapWithPasskey, wrapForPasskey } from './passkey.ts';
+import { changesForNewKey } from './key-change.ts';
+import {
+  type Passkey,
+  passkeyIn,
+  rewrapForPasskey,
+  unwrapWithPasskey,
+  wrapForPasskey,
+} from './passkey.ts';
 import { DEFAULT_KDF_COST, isWeaker, type KdfCost, unwrapKey, wrapKey } from './password.ts';
 import { type PlainRecord, RecordCipher } from './record-cipher.ts';
 import type { Collection, Migration, Records, Transaction } from './records.ts';
 import { type SetAsideWallet, setAsideWallets } from './set-aside.ts';
 import { type Health, Shelves } from './shelves.ts';
+import { sayingFirst } from './storage-failures.ts';
 import type { SessionStore, Store } from './store.ts';
 import { StagedTransaction } from './transaction.ts';
-import { UnlockedSession } from './unlocked-session.ts';
+import { lockedError, UnlockedSession } from './unlocked-session.ts';
 
 /** `damaged`: something is stored, but no header can be read. */
 export type VaultStatus = 'new' | 'locked' | 'unlocked' | 'damaged';
@@ -54,7 +62,7 @@ export class Vault implements Records {
     this.version = options.migrations.length + 1;
     this.kdfCost = options.kdfCost ?? DEFAULT_KDF_COST;
     this.#shelves = new Shelves(store, secondStore, vitalCollections, this.version);
-    this.#attempts = new Attempts(store, clock);
+    this.#attempts = new Attempts(this.#shelves.main, clock);
     this.#session = new UnlockedSession(sessionStore, clock, () => {
       options.onLock?.();
       this.#changed();
@@ -102,7 +110,10 @@ export class Vault implements Records {
       this.#isBeingCreated = true;
       try {
         await this.#commit(transaction, { version: this.version, password: wrapped });
-        await this.#beginSession(dataKey, transaction);
+        await sayingFirst(
+          'The wallet was saved, but could not be unlocked.',
+          this.#beginSession(dataKey, transaction),
+        );
       } finally {
         this.#isBeingCreated = false;
       }
@@ -122,7 +133,13 @@ export class Vault implements Records {
   unlockWithPasskey(secret: Uint8Array): Promise<void> {
     return this.#writeLock.run(async () => {
       const header = await this.#header();
-      await this.#open(header, await unwrapWithPasskey(header.passkey, secret));
+      const { passkey } = header;
+      const dataKey = await unwrapWithPasskey(passkey, secret);
+      const renewed =
+        passkey && passkeyIn(passkey).needsRenewal
+          ? { ...header, passkey: await wrapForPasskey(dataKey, passkey, secret) }
+          : undefined;
+      await this.#open(header, dataKey, renewed);
     });
   }
 
@@ -132,19 +149,33 @@ export class Vault implements Records {
     });
   }
 
-  /** One write, so exactly one of the two passwords works at any moment. */
+  /**
+   * The data key changes too, so the old password and old files open nothing that is written later.
+   * The header and the records are one write, so exactly one password works at any moment.
+   */
   changePassword(current: string, next: string): Promise<void> {
-    return this.#writeLock.run(async () => {
-      const { header, dataKey } = await this.#withPassword(current);
-      const password = await wrapKey(dataKey, next, this.kdfCost);
-      await this.#replaceHeader({ ...header, password });
-    });
+    const change = async (): Promise<void> => {
+      const { header, dataKey: oldKey } = await this.#withPassword(current);
+      await this.#beginMended();
+      const newKey = randomBytes(32);
+      const newHeader = encodeHeader({
+        ...header,
+        keyId: (await RecordCipher.from(newKey)).keyId,
+        password: await wrapKey(newKey, next, this.kdfCost),
+        passkey: await rewrapForPasskey(header.passkey, oldKey, newKey),
+      });
+      const changes = await changesForNewKey(this.#shelves, oldKey, newKey);
+      await this.#session.replaceKey(newKey, () => this.#shelves.replaceHeader(newHeader, changes));
+    };
+    return sayingFirst('The password was not changed.', this.#writeLock.run(change)).finally(() =>
+      this.#changed(),
+    );
   }
 
   /** Known while locked, since it is needed in order to unlock. */
   async passkey(): Promise<Passkey | undefined> {
     const slot = (await this.#shelves.header().catch(() => undefined))?.passkey;
-    return slot && { credentialId: slot.credentialId, salt: slot.salt };
+    return slot && passkeyIn(slot);
   }
 
   /** The password too, or a moment at an unlocked wallet would give lasting access. */
@@ -174,13 +205,13 @@ export class Vault implements Records {
   }
 
   setAsideWallets(): Promise<SetAsideWallet[]> {
-    return setAsideWallets(this.options.store);
+    return setAsideWallets(this.#shelves.main);
   }
 
   /** Slows down guessing at the passwords of wallets that were set aside. */
   guardSetAside<T>(attempt: () => Promise<T>): Promise<T> {
-    const { store, clock } = this.options;
-    return this.#guessLock.run(() => new Attempts(store, clock, SET_ASIDE_ATTEMPTS).guard(attempt));
+    const attempts = new Attempts(this.#shelves.main, this.options.clock, SET_ASIDE_ATTEMPTS);
+    return this.#guessLock.run(() => attempts.guard(attempt));
   }
 
   lock(): Promise<void> {
@@ -196,12 +227,12 @@ export class Vault implements Records {
     return (await this.#session.current())?.unlocked.deadline;
   }
 
-  async get<T>(collection: Collection<T>, id: string): Promise<T | undefined> {
-    return (await this.#begin()).get(collection, id);
+  get<T>(collection: Collection<T>, id: string): Promise<T | undefined> {
+    return this.#read((records) => records.get(collection, id));
   }
 
-  async list<T>(collection: Collection<T>): Promise<T[]> {
-    return (await this.#begin()).list(collection);
+  list<T>(collection: Collection<T>): Promise<T[]> {
+    return this.#read((records) => records.list(collection));
   }
 
   everything(): Promise<PlainRecord[]> {
@@ -264,14 +295,27 @@ export class Vault implements Records {
 
   async #begin(): Promise<StagedTransaction> {
     const session = await this.#session.current();
-    if (!session) throw new TesseraError('locked', 'The wallet is locked.');
+    if (!session) throw lockedError();
     return new StagedTransaction(this.#shelves, session.cipher);
+  }
+
+  /** Reads take no lock, and one that a new key overtakes would find its records gone. */
+  async #read<T>(read: (records: Records) => Promise<T>): Promise<T> {
+    const { keyChanges } = this.#session;
+    const found = await read(await this.#begin());
+    return keyChanges === this.#session.keyChanges ? found : this.#read(read);
   }
 
   /** Under the write lock only. Else a wiped store would pass for an empty wallet. */
   async #beginMended(): Promise<StagedTransaction> {
     const transaction = await this.#begin();
-    if (await this.#shelves.hasLostHeader()) {
+    const header = await this.#shelves.mainHeader();
+    // A disk can keep a write that it reported as failed, and with it a new key.
+    if (header?.keyId !== undefined && header.keyId !== transaction.cipher.keyId) {
+      await this.lock();
+      throw lockedError();
+    }
+    if (!header) {
       await this.#session.setGlance(undefined);
       await this.#shelves.reconcile(transaction.cipher);
     }
@@ -281,7 +325,7 @@ export class Vault implements Records {
   async #replaceHeader(header: Header): Promise<void> {
     await this.#beginMended();
     try {
-      await this.#shelves.replaceHeader(encodeHeader(header));
+      await sayingFirst('Nothing was changed.', this.#shelves.replaceHeader(encodeHeader(header)));
     } finally {
       this.#changed();
     }
@@ -298,11 +342,16 @@ export class Vault implements Records {
     if (isGlanced) await this.#session.setGlance(undefined);
     try {
       await this.#shelves.write(changes, transaction.cipher);
-      if (isGlanced) await this.#session.setGlance(await glance.of(transaction));
+      // The change is saved, and must not be reported as failed. No glance is only slower.
+      if (isGlanced) await this.#renewGlance(transaction).catch(() => undefined);
     } finally {
       // After a failure too, so that open pages show it.
       this.#changed();
     }
+  }
+
+  async #renewGlance(records: Records): Promise<void> {
+    await this.#session.setGlance(await this.options.glance?.of(records));
   }
 
   #changed(): void {

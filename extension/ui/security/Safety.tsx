@@ -24,6 +24,7 @@ export function Safety(): ReactNode {
   return (
     <>
       {health?.writeProblem && <Callout tone="bad">{health.writeProblem}</Callout>}
+      {health?.warning && <Callout tone="warning">{health.warning}</Callout>}
       {health && health.lost > 0 && (
         <Callout tone="warning" action={dismiss}>
           {count(health.lost, 'stored item')} could not be read. Restore a backup to get back what
