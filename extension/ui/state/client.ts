@@ -1,6 +1,7 @@
 import type { ErrorCode, Failure } from '../../../src/base/errors.ts';
 import { browser } from '../../browser.ts';
 import type { UiInput, UiMethod, UiReply, UiResult } from '../../messages/ui-requests.ts';
+import { REPEATABLE } from './repeatable.ts';
 
 class CallError extends Error implements Failure {
   readonly code: ErrorCode;
@@ -11,22 +12,52 @@ class CallError extends Error implements Failure {
   }
 }
 
-const INTERRUPTED: Failure = {
+const UNANSWERED: Failure = {
   code: 'internal',
-  message: 'The wallet was interrupted before it could answer. Try again.',
+  message: 'The wallet does not answer. Try again, or restart the browser.',
 };
 
-/** The UI's only way to the worker. */
-export async function call<Method extends UiMethod>(
+const INTERRUPTED: Failure = {
+  code: 'internal',
+  message:
+    'The wallet was interrupted before it could answer. See whether this took effect before ' +
+    'you try again.',
+};
+
+/** Before each repeat. A message starts a new worker, but not while the old one is still stopping. */
+const PAUSES = [50, 100, 200, 400, 800, 1600];
+
+/** The UI's only way to the worker. What is safe to repeat is sent again if the worker stops. */
+export function call<Method extends UiMethod>(
   method: Method,
   params: UiInput<Method>,
+): Promise<UiResult<Method>> {
+  return REPEATABLE.has(method) ? read(method, params) : send(method, params, [], INTERRUPTED);
+}
+
+/** For a question that may be asked any number of times. */
+export function read<Method extends UiMethod>(
+  method: Method,
+  params: UiInput<Method>,
+): Promise<UiResult<Method>> {
+  return send(method, params, PAUSES, UNANSWERED);
+}
+
+async function send<Method extends UiMethod>(
+  method: Method,
+  params: UiInput<Method>,
+  [pause, ...laterPauses]: number[],
+  silence: Failure,
 ): Promise<UiResult<Method>> {
   const reply = await browser.runtime
     .sendMessage<unknown, UiReply | undefined>({ method, params })
     .catch(() => undefined);
-  if (!reply) throw new CallError(INTERRUPTED);
-  if ('error' in reply) throw new CallError(reply.error);
-  return reply.result as UiResult<Method>;
+  if (reply && 'error' in reply) throw new CallError(reply.error);
+  if (reply) return reply.result as UiResult<Method>;
+
+  if (pause === undefined) throw new CallError(silence);
+  await new Promise((resolve) => setTimeout(resolve, pause));
+  return send(method, params, laterPauses, silence);
 }
 
 /** For upkeep whose failure shows in the data itself, as a stale label or a waiting write. */

@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useState } from 'react';
 import type { Failure } from '../../../src/base/errors.ts';
 import type { UiInput, UiMethod, UiResult } from '../../messages/ui-requests.ts';
-import { call, failureOf } from './client.ts';
+import { failureOf, read } from './client.ts';
 import { useWallet } from './wallet.ts';
 
 export interface Query<Data> {
@@ -32,7 +32,7 @@ export function useQuery<Method extends UiMethod>(
 
   useEffect(() => {
     let isCurrent = true;
-    call(method, JSON.parse(question) as UiInput<Method>).then(
+    read(method, JSON.parse(question) as UiInput<Method>).then(
       (data) => isCurrent && setAnswer({ question, attempt, data }),
       (error: unknown) => isCurrent && setAnswer({ question, attempt, error: failureOf(error) }),
     );

@@ -1,12 +1,15 @@
 import { create } from 'zustand';
+import type { Failure } from '../../../src/base/errors.ts';
 import type { VaultStatus } from '../../../src/vault/vault.ts';
 import { browser } from '../../browser.ts';
 import type { WalletChanged } from '../../messages/ui-requests.ts';
-import { call, callQuietly } from './client.ts';
+import { callQuietly, failureOf, read } from './client.ts';
 
 interface WalletState {
   /** Undefined until the worker has answered. */
   status?: VaultStatus;
+  /** Why the worker cannot say, for as long as it cannot. */
+  problem?: Failure;
   /** Grows with each change in the worker. Live queries ask again when it does. */
   revision: number;
 }
@@ -22,12 +25,14 @@ let lastShown = 0;
 async function refresh(): Promise<void> {
   const asked = ++lastAsked;
   try {
-    const status = await call('wallet.status', {});
+    const status = await read('wallet.status', {});
     // Answers can overtake one another.
     if (asked < lastShown) return;
     lastShown = asked;
-    useWallet.setState(({ revision }) => ({ status, revision: revision + 1 }));
-  } catch {
+    useWallet.setState(({ revision }) => ({ status, problem: undefined, revision: revision + 1 }));
+  } catch (error) {
+    if (asked < lastShown) return;
+    useWallet.setState({ problem: failureOf(error) });
     setTimeout(() => void refresh(), RETRY_DELAY);
   }
 }
