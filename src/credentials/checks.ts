@@ -34,16 +34,6 @@ export function checkFromError(name: CheckName, error: unknown): Check {
   return { name, outcome, reason: error.message };
 }
 
-/** Runs a check that fails by throwing. */
-export async function runCheck(name: CheckName, check: () => Promise<void>): Promise<Check> {
-  try {
-    await check();
-    return { name, outcome: 'valid' };
-  } catch (error) {
-    return checkFromError(name, error);
-  }
-}
-
 export function verdictOf(checks: Check[]): Outcome {
   const outcomes = checks.map(({ outcome }) => outcome);
   if (outcomes.includes('invalid')) return 'invalid';

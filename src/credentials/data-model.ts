@@ -3,11 +3,11 @@ import { asList, isObject, type JsonObject, jsonObjectSchema } from '../base/jso
 import { unique } from '../base/lists.ts';
 import { parseWith } from '../base/schema.ts';
 import { toTimestamp } from '../base/time.ts';
-import { didIn } from '../did/did.ts';
+import { didIn, partyNamedBy } from '../did/did.ts';
 import { invalidCredential } from './checks.ts';
 import { leavesOf } from './claims.ts';
+import { conditionsOfDocument } from './conditions.ts';
 import type { Credential, CredentialSummary, Encoded, IssueRequest } from './format.ts';
-import { narrowest, textDate } from './validity.ts';
 
 // The W3C data model, which several formats carry.
 
@@ -47,6 +47,12 @@ export function idOf(party: unknown): string | undefined {
   return typeof id === 'string' ? id : undefined;
 }
 
+/** Of an issuer or a holder. */
+export function signerIdOf(party: unknown): string | undefined {
+  const id = idOf(party);
+  return id === undefined ? undefined : partyNamedBy(id);
+}
+
 /** An unsigned credential in data model 2.0, or in 1.1, which names the dates differently. */
 export function buildCredential(request: IssueRequest, context: string): JsonObject {
   const { issuer, issuerName, id, type, subject, claims, now, validUntil, status } = request;
@@ -64,7 +70,7 @@ export function buildCredential(request: IssueRequest, context: string): JsonObj
   };
 }
 
-type Described = Pick<Credential, 'content' | 'claims' | 'status' | 'revealedBy'> & {
+export type Described = Pick<Credential, 'content' | 'claims' | 'status' | 'revealedBy'> & {
   summary: Omit<CredentialSummary, 'format'>;
 };
 
@@ -79,20 +85,17 @@ export function describeCredential(content: JsonObject): Described {
     ({ path }) => !(path.length === 2 && path[1] === 'id') && path.length > 1,
   );
 
-  const date = (name: string): number | undefined => textDate(content[name], name);
+  const { validFrom, validUntil, status } = conditionsOfDocument(content);
   const summary = {
     types: asList(credential.type),
     name: textOf(content.name),
-    issuer: idOf(credential.issuer) ?? '',
+    issuer: signerIdOf(credential.issuer) ?? '',
     issuerName: isObject(content.issuer) ? textOf(content.issuer.name) : undefined,
     subject: subjectId,
     holder: didIn(subjectId),
-    ...narrowest(
-      { validFrom: date('issuanceDate'), validUntil: date('expirationDate') },
-      { validFrom: date('validFrom'), validUntil: date('validUntil') },
-    ),
+    validFrom,
+    validUntil,
   };
-  const status = asList(credential.credentialStatus);
   return { summary, content, claims, status, revealedBy: () => claims };
 }
 
@@ -108,14 +111,15 @@ export function describePresentation(content: unknown): {
   if (credentials.length > MAX_PRESENTED_CREDENTIALS) {
     throw invalidCredential(`${what} has more than ${MAX_PRESENTED_CREDENTIALS} credentials.`);
   }
-  return { holder: idOf(presentation.holder), credentials: credentials.map(outOfEnvelope) };
+  return { holder: signerIdOf(presentation.holder), credentials: credentials.map(outOfEnvelope) };
 }
 
 const ENVELOPE_TYPE = 'EnvelopedVerifiableCredential';
 
 /** Data model 2.0 carries a token as a `data:` URL. */
 export function inEnvelope(token: string): JsonObject {
-  return { '@context': CONTEXT_V2, type: ENVELOPE_TYPE, id: `data:application/vc+jwt,${token}` };
+  const mediaType = token.includes('~') ? 'application/vc+sd-jwt' : 'application/vc+jwt';
+  return { '@context': CONTEXT_V2, type: ENVELOPE_TYPE, id: `data:${mediaType},${token}` };
 }
 
 function outOfEnvelope(entry: Encoded): Encoded {

@@ -4,6 +4,7 @@ import type { Jwk } from '../crypto/jwk.ts';
 import type { Signer } from '../crypto/private-key.ts';
 import type { DidResolver } from '../did/resolver.ts';
 import type { Claim, Path } from './claims.ts';
+import type { Conditions } from './conditions.ts';
 import type { Validity } from './validity.ts';
 
 /** A credential or a presentation as it travels: a token, or a JSON document. */
@@ -35,6 +36,7 @@ export interface CredentialSummary extends Validity {
   format: FormatId;
   types: string[];
   name?: string;
+  /** A DID with nothing after it, a URL, or the `x509:` name of a certificate. */
   issuer: string;
   /** The issuer's own word for who it is. Nothing vouches for it. */
   issuerName?: string;
@@ -47,11 +49,17 @@ export interface CredentialSummary extends Validity {
   holderKeyId?: string;
 }
 
+/** What a sound signature shows, besides that the right party made it. */
+export interface Proven {
+  /** The id under which that party publishes the key, if it publishes one. */
+  keyId?: string;
+}
+
 interface Signed {
   /** What the signature covers. */
   payload: JsonObject;
   /** Throws unless the right party signed it. */
-  checkSignature(context: VerifyContext): Promise<void>;
+  checkSignature(context: VerifyContext): Promise<Proven>;
 }
 
 export interface Credential extends Signed {
@@ -62,15 +70,15 @@ export interface Credential extends Signed {
   content: JsonObject;
   /** What it says about its subject. */
   claims: Claim[];
-  /** Where its issuer publishes revocations: `credentialStatus` entries, or a token's `status`. */
-  status: JsonObject[];
+  status: Conditions['status'];
   /** The claims that a verifier sees when these paths are disclosed. */
   revealedBy(paths: Path[]): Claim[];
 }
 
 /** A holder's signature for one verifier at one moment, over credentials or over nothing. */
-export interface Presentation extends Signed, Validity {
+export interface Presentation extends Signed, Conditions {
   kind: 'presentation' | 'sign-in';
+  /** If it is a DID, with nothing after it. */
   holder: string;
   audiences: string[];
   nonce?: string;

@@ -2,6 +2,7 @@ import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { expect, test } from 'vitest';
 import { newAuthority, newCertificate } from '../../test/support/certificates.ts';
 import { fakeWeb } from '../../test/support/web.ts';
+import { digestOf } from '../crypto/hash.ts';
 import { createResolver, verify } from '../index.ts';
 
 const ISSUER = 'https://issuer.example/tenant';
@@ -54,4 +55,40 @@ test('a certificate counts only under an anchor, and only for the name in it', a
   expect(await verdictOf(neighbour.token, {}, anchored)).toBe('invalid');
   const borrowed = neighbour.leaf.signJwt({ typ: 'dc+sd-jwt', x5c: own.leaf.x5c }, claims);
   expect(await verdictOf(borrowed, {}, anchored)).toBe('invalid');
+});
+
+test("a certificate cannot take another's x509: name", async () => {
+  const authority = newAuthority();
+  const [own, neighbour] = [1, 2].map(() => newCertificate({ issuer: authority }));
+  const iss = `x509:${digestOf(own.x5c[0])}`;
+  const verdictBy = (leaf, x5c = leaf.x5c) =>
+    verdictOf(
+      leaf.signJwt({ typ: 'dc+sd-jwt', x5c }, { ...claims, iss }),
+      {},
+      { trustAnchors: [authority.pem] },
+    );
+
+  expect(await verdictBy(own)).toBe('valid');
+  expect(await verdictBy(own, [own.pem])).toBe('valid');
+  expect(await verdictBy(neighbour)).toBe('invalid');
+});
+
+test.each([
+  ['https://issuer.example:443/tenant', true],
+  ['https://bank.example@issuer.example/tenant', false],
+  ['https://issuer.example/bank/../tenant', false],
+  ['https://issuer.example/tenant?"><b>', false],
+  ['https://issuer.example/tenant#2', false],
+  ['https://issuer.example/ten\nant', false],
+  ['bank://issuer.example/tenant', false],
+])('a host vouches for the name %j: %s', async (iss, isVouchedFor) => {
+  const authority = newAuthority();
+  const leaf = newCertificate({ issuer: authority, dnsNames: ['issuer.example'] });
+  const token = (header) => leaf.signJwt({ typ: 'dc+sd-jwt', ...header }, { ...claims, iss });
+  const metadata = { issuer: iss, jwks: { keys: [leaf.publicJwk] } };
+
+  expect([
+    await verdictOf(token({ x5c: undefined }), { [METADATA]: metadata }),
+    await verdictOf(token({ x5c: leaf.x5c }), {}, { trustAnchors: [authority.pem] }),
+  ]).toEqual(isVouchedFor ? ['valid', 'valid'] : ['unknown', 'invalid']);
 });

@@ -2,15 +2,20 @@ import * as v from 'valibot';
 import { TesseraError } from '../base/errors.ts';
 import { fetchJson } from '../base/guarded-fetch.ts';
 import { parseUrl } from '../base/http.ts';
+import { asList } from '../base/json.ts';
 import { parseWith } from '../base/schema.ts';
+import { base64 } from '../crypto/encoding.ts';
+import { digestOf } from '../crypto/hash.ts';
 import { type Jwk, publicJwkSchema } from '../crypto/jwk.ts';
 import { isSignedBy, type Jwt } from '../crypto/jwt.ts';
 import { invalidCredential } from './checks.ts';
 import type { VerifyContext } from './format.ts';
+import type { Leaf } from './x509/index.ts';
 
 // How to find the key of an issuer that is not a DID.
 
 const MAX_KEYS = 50;
+const CERTIFICATE_PREFIX = 'x509:';
 
 const keySetSchema = v.object({ keys: v.pipe(v.array(publicJwkSchema), v.maxLength(MAX_KEYS)) });
 
@@ -26,9 +31,9 @@ export async function keysFromMetadata(
   kid: string | undefined,
   { fetchOutside }: VerifyContext,
 ): Promise<Jwk[]> {
-  const url = parseUrl(issuer);
-  if (!url || !/^https?:$/.test(url.protocol)) {
-    throw new TesseraError('unsupported', 'Its issuer is neither a DID nor a web address.');
+  const url = plainUrlIn(issuer);
+  if (!url) {
+    throw new TesseraError('unsupported', 'Its issuer is neither a DID nor a plain web address.');
   }
 
   const address = `${url.origin}/.well-known/jwt-vc-issuer${url.pathname.replace(/\/$/, '')}`;
@@ -59,9 +64,31 @@ export async function checkCertifiedSignature(
   await checkChain(jwt.header.x5c, trustAnchors, at);
 
   // An anchor vouches for many. Without this, any of them could speak for any other.
-  const isNamed =
-    issuer.startsWith('x509:') ||
-    leaf.uris.includes(issuer) ||
-    leaf.dnsNames.includes(parseUrl(issuer)?.hostname ?? '');
-  if (!isNamed) throw invalidCredential('Its certificate belongs to someone else than its issuer.');
+  if (!isNameOf(leaf, issuer, jwt)) {
+    throw invalidCredential('Its certificate belongs to someone else than its issuer.');
+  }
+}
+
+/** The name of an issuer that has only a certificate, which is given as `x5c` spells it. */
+export function certificateNameOf(certificate: string): string {
+  return CERTIFICATE_PREFIX + digestOf(certificate);
+}
+
+function isNameOf(leaf: Leaf, issuer: string, { header }: Jwt): boolean {
+  if (issuer.startsWith(CERTIFICATE_PREFIX)) {
+    const spellings = [String(asList(header.x5c)[0]), base64.encode(leaf.der)];
+    return spellings.map(certificateNameOf).includes(issuer);
+  }
+  const url = plainUrlIn(issuer);
+  return leaf.uris.includes(issuer) || (url !== undefined && leaf.dnsNames.includes(url.hostname));
+}
+
+/**
+ * A host vouches for its own addresses, and not for text that a URL parser drops or rewrites, as in
+ * `https://bank.example@other.example` or `https://host.example/bank/../other`.
+ */
+function plainUrlIn(issuer: string): URL | undefined {
+  const written = /^https?:\/\/[^\s/\\@?#]+(\/.*)?$/i.exec(issuer);
+  const url = parseUrl(issuer);
+  return written && url?.pathname === (written[1] ?? '/') ? url : undefined;
 }

@@ -1,4 +1,3 @@
-import { didIn } from '../did/did.ts';
 import type { DidResolver, ResolutionResult } from '../did/resolver.ts';
 import type { Encoded } from './format.ts';
 import { parseCredential, parsePresentation } from './formats.ts';
@@ -12,14 +11,13 @@ export interface Resolver extends DidResolver {
 }
 
 export function withPartyHelpers(resolver: DidResolver): Resolver {
-  const resolveParty = (id: string): Promise<ResolutionResult> => resolver.resolve(didIn(id) ?? id);
   const resolveIssuer = async (credential: Encoded): Promise<ResolutionResult> =>
-    resolveParty(parseCredential(credential).summary.issuer);
+    resolver.resolve(parseCredential(credential).summary.issuer);
 
   return Object.freeze<Resolver>({
     ...resolver,
     resolveIssuer,
-    resolveHolder: async (presentation) => resolveParty(parsePresentation(presentation).holder),
+    resolveHolder: async (presentation) => resolver.resolve(parsePresentation(presentation).holder),
     resolveIssuers: async (presentation) =>
       Promise.all(parsePresentation(presentation).credentials.map(resolveIssuer)),
   });

@@ -5,6 +5,7 @@ import { isSignedBy, type Jwt, signerAddressesOf } from '../crypto/jwt.ts';
 import { isSupportedAlgorithm } from '../crypto/verify.ts';
 import { type Did, didIn, fragmentOf } from '../did/did.ts';
 import {
+  absoluteId,
   type DidDocument,
   methodsFor,
   methodsOf,
@@ -15,7 +16,7 @@ import { publicKeyOf, readablePublicKeyOf, soleAddressOf } from '../did/method-k
 import type { ResolutionError } from '../did/resolver.ts';
 import { isKeyDid } from '../did/single-key.ts';
 import { invalidCredential } from './checks.ts';
-import type { VerifyContext } from './format.ts';
+import type { Proven, VerifyContext } from './format.ts';
 import { checkCertifiedSignature, keysFromMetadata } from './issuer-keys.ts';
 
 export type Role = 'issuer' | 'holder';
@@ -34,7 +35,13 @@ const ERROR_CODES: Record<ResolutionError, ErrorCode> = {
   unreachable: 'unreachable',
 };
 
+/** A key that may have signed, and what a signature by it would show. */
+export interface CandidateKey extends Proven {
+  jwk: Jwk;
+}
+
 interface Candidates {
+  document: DidDocument;
   methods: VerificationMethod[];
   /** The token names the one method, so a key that cannot be read is an error. */
   isNamed: boolean;
@@ -58,7 +65,7 @@ async function candidatesOf(
 
   // A DID that is a key has no other, whatever the token calls it.
   if (kid === undefined || kid === did || isKeyDid(did)) {
-    return { methods: allowed, isNamed: false };
+    return { document, methods: allowed, isNamed: false };
   }
 
   const fragment = fragmentOf(kid);
@@ -67,11 +74,20 @@ async function candidatesOf(
   if (!allowed.includes(method)) {
     throw invalidCredential(`The ${role} does not allow this key to ${PURPOSES[role].action}.`);
   }
-  return { methods: [method], isNamed: true };
+  return { document, methods: [method], isNamed: true };
 }
 
-function keysOf({ methods, isNamed }: Candidates): Jwk[] {
-  return methods.flatMap((method) => (isNamed ? publicKeyOf : readablePublicKeyOf)(method) ?? []);
+function keysOf({ document, methods, isNamed }: Candidates): CandidateKey[] {
+  return methods.flatMap((method) => {
+    const jwk = (isNamed ? publicKeyOf : readablePublicKeyOf)(method);
+    return jwk ? { jwk, keyId: keyIdIn(document, method) } : [];
+  });
+}
+
+/** A document can list a key under an id in another DID, for which it cannot vouch. */
+export function keyIdIn(document: DidDocument, method: VerificationMethod): string | undefined {
+  const id = absoluteId(document, method.id);
+  return id.startsWith(`${document.id}#`) ? id : undefined;
 }
 
 export async function keysOfDid(
@@ -79,7 +95,7 @@ export async function keysOfDid(
   kid: string | undefined,
   role: Role,
   context: VerifyContext,
-): Promise<Jwk[]> {
+): Promise<CandidateKey[]> {
   return keysOf(await candidatesOf(did, kid, role, context));
 }
 
@@ -90,14 +106,16 @@ export async function checkSignedByDid(
   kid: string | undefined,
   role: Role,
   context: VerifyContext,
-): Promise<void> {
-  const { methods, isNamed } = await candidatesOf(did, kid, role, context);
-  const keys = keysOf({ methods: methods.filter((method) => !soleAddressOf(method)), isNamed });
-  const addresses = methods.flatMap((method) => soleAddressOf(method) ?? []);
-  if (addresses.length === 0) return checkSignedByOneOf(jwt, keys, role);
+): Promise<Proven> {
+  const { document, methods, isNamed } = await candidatesOf(did, kid, role, context);
+  const withKeys = methods.filter((method) => !soleAddressOf(method));
+  const keys = keysOf({ document, methods: withKeys, isNamed });
+  if (withKeys.length === methods.length) return checkSignedByOneOf(jwt, keys, role);
 
-  if (signerAddressesOf(jwt).some((address) => addresses.includes(address))) return;
-  if (await isSignedByOneOf(jwt, keys)) return;
+  const signers = signerAddressesOf(jwt);
+  const method = methods.find((each) => signers.includes(soleAddressOf(each) ?? ''));
+  const proven = method ? { keyId: keyIdIn(document, method) } : await signerAmong(jwt, keys);
+  if (proven) return proven;
   // A change of owner keeps the method's name, so a former key looks just like a forger's.
   throw invalidCredential(
     `The ${role}'s signature does not match: it is forged, was altered, or is by a former key.`,
@@ -132,15 +150,20 @@ export function checkJwtHeader({ header }: Jwt): void {
   }
 }
 
-async function isSignedByOneOf(jwt: Jwt, keys: Jwk[]): Promise<boolean> {
-  for (const key of keys) {
-    if (await isSignedBy(jwt, key)) return true;
+async function signerAmong(jwt: Jwt, keys: CandidateKey[]): Promise<Proven | undefined> {
+  for (const { jwk, keyId } of keys) {
+    if (await isSignedBy(jwt, jwk)) return { keyId };
   }
-  return false;
+  return undefined;
 }
 
-export async function checkSignedByOneOf(jwt: Jwt, keys: Jwk[], role: Role): Promise<void> {
-  if (await isSignedByOneOf(jwt, keys)) return;
+export async function checkSignedByOneOf(
+  jwt: Jwt,
+  keys: CandidateKey[],
+  role: Role,
+): Promise<Proven> {
+  const proven = await signerAmong(jwt, keys);
+  if (proven) return proven;
   throw invalidCredential(`The ${role}'s signature does not match: it is forged or was altered.`);
 }
 
@@ -149,16 +172,25 @@ export async function checkJwtSignature(
   signer: string,
   role: Role,
   context: VerifyContext,
-): Promise<void> {
+): Promise<Proven> {
   checkJwtHeader(jwt);
   if (role === 'issuer' && context.issuerKey) {
-    return checkSignedByOneOf(jwt, [context.issuerKey], role);
+    return checkSignedByOneOf(jwt, [withOwnId(context.issuerKey)], role);
   }
 
   const did = didIn(signer);
   const { kid, x5c } = jwt.header;
   if (did) return checkSignedByDid(jwt, did, kid, role, context);
   if (role === 'holder') throw new TesseraError('unsupported', 'The holder is not named by a DID.');
-  if (x5c !== undefined) return checkCertifiedSignature(jwt, signer, context);
-  return checkSignedByOneOf(jwt, await keysFromMetadata(signer, kid, context), role);
+  if (x5c === undefined) {
+    const keys = await keysFromMetadata(signer, kid, context);
+    return checkSignedByOneOf(jwt, keys.map(withOwnId), role);
+  }
+  await checkCertifiedSignature(jwt, signer, context);
+  return {};
+}
+
+/** For a key that the issuer has published in a key set, or that the verifier has pinned. */
+export function withOwnId(jwk: Jwk): CandidateKey {
+  return { jwk, keyId: jwk.kid };
 }

@@ -2,6 +2,7 @@ import { hasCode, TesseraError } from '../base/errors.ts';
 import { asList, isObject, MAX_NESTING, parseJson, withoutFence } from '../base/json.ts';
 import { jsonFromBase64url } from '../crypto/encoding.ts';
 import { invalidCredential } from './checks.ts';
+import { PROTOCOL_TYPES } from './token-kind.ts';
 
 /** The members under which issuers, verifiers and wallets wrap what they hand over. */
 const WRAPPERS = ['credential', 'credentials', 'verifiableCredential', 'jwt', 'token'];
@@ -87,7 +88,7 @@ function beginsToken(pieces: string[], index: number): boolean {
     .split('.', 1);
   try {
     const json = jsonFromBase64url(header, 'invalid-credential', 'The header');
-    return isObject(json) && 'alg' in json && json.typ !== 'kb+jwt';
+    return isObject(json) && 'alg' in json && json.typ !== PROTOCOL_TYPES.keyBinding;
   } catch (error) {
     if (hasCode(error, 'invalid-credential', 'too-large')) return false;
     throw error;

@@ -152,6 +152,33 @@ describe('holder binding', () => {
     expect(await failures(token(), options)).toEqual([expect.stringContaining(failure)]);
   });
 
+  describe.each([
+    ['a sign-in', () => createSignInToken(holder, { ...challenge, now: Date.now() })],
+    ['a presentation', () => present(bound)],
+  ])('of %s', (_, token) => {
+    test.each(['audience', 'nonce'])('fails when the %s is named without a value', async (name) => {
+      for (const value of [undefined, null, '']) {
+        expect(await failures(token(), { ...challenge, [name]: value })).toEqual([
+          `${name} invalid: The expected ${name} is missing or empty, so nothing can match it.`,
+        ]);
+      }
+    });
+
+    test.each([
+      [{ nonce: 'n' }],
+      [{ audience: challenge.audience }],
+      [{ audience: undefined, nonce: undefined }],
+    ])('is checked only as far as %o asks', async (options) => {
+      expect(await failures(token(), options)).toEqual([]);
+    });
+  });
+
+  test('an empty nonce does not match an empty nonce', async () => {
+    const empty = { ...challenge, nonce: '' };
+    const token = createSignInToken(holder, { ...empty, now: Date.now() });
+    expect(await failures(token, empty)).toEqual([expect.stringMatching(/^nonce invalid/)]);
+  });
+
   test('a sign-in token is valid for five minutes, and any other JWT is not one', async () => {
     const token = await createSignInToken(holder, { ...challenge, now: 0 });
     expect(await failures(token, { ...challenge, at: 299_000 })).toEqual([]);

@@ -1,20 +1,24 @@
 import { extended, type JsonObject } from '../base/json.ts';
-import { didIn } from '../did/did.ts';
+import { fragmentOf, isDid } from '../did/did.ts';
 import type { ResolutionResult } from '../did/resolver.ts';
-import { type Check, checkFromError, expect, type Outcome, runCheck, verdictOf } from './checks.ts';
-import type { Credential, CredentialSummary, Presentation, VerifyContext } from './format.ts';
+import { isKeyDid } from '../did/single-key.ts';
+import { type Challenge, checkChallenge, demandsBinding } from './challenge.ts';
+import { type Check, checkFromError, expect, type Outcome, verdictOf } from './checks.ts';
+import type {
+  Credential,
+  CredentialSummary,
+  Presentation,
+  Proven,
+  VerifyContext,
+} from './format.ts';
 import { parseCredential, parseSigned } from './formats.ts';
 import { checkStatus } from './status/index.ts';
 import { soleItemIn } from './text.ts';
-import { checkValidity } from './validity.ts';
-
-/** What the verifier expects the holder to have signed. Either one makes holder binding a must. */
-export interface Challenge {
-  audience?: string;
-  nonce?: string;
-}
+import { checkValidity, type Validity } from './validity.ts';
 
 export interface ReportedCredential extends CredentialSummary {
+  /** The id under which the issuer publishes the key that signed it, once that is proven. */
+  keyId?: string;
   /** The credential as the paths of a DCQL query address it. */
   content: JsonObject;
 }
@@ -27,10 +31,19 @@ export interface Report {
   checks: Check[];
   /** The signed payload. Nothing in it is proven unless the verdict is `valid`. */
   claims: JsonObject;
-  /** Who signed the presentation or the sign-in. */
+  /** The DID that signed the presentation or the sign-in, with nothing after it. */
   holder?: string;
   /** The credential, or those in the presentation. */
   credentials: ReportedCredential[];
+}
+
+/** The checks of one signed thing, and what its signature showed. */
+interface Examined extends Proven {
+  checks: Check[];
+}
+
+interface Presenter extends Examined {
+  holder: string;
 }
 
 /** Never throws for bad input: that is a report with a failed `format` check. */
@@ -49,19 +62,26 @@ export async function verifySigned(
     return unreadable(error);
   }
 
-  const checks: Check[] = [
-    { name: 'format', outcome: 'valid' },
-    ...(parsed.kind === 'credential'
-      ? await checkBareCredential(parsed, context, challenge)
-      : await checkPresentation(parsed, credentials, context, challenge)),
-  ];
+  const [ofPresentation, examined] = await Promise.all([
+    parsed.kind === 'credential' ? undefined : examinePresentation(parsed, context, challenge),
+    Promise.all(credentials.map((credential) => examineCredential(credential, context))),
+  ]);
+  const checks: Check[] = [{ name: 'format', outcome: 'valid' }, ...(ofPresentation?.checks ?? [])];
+  for (const [index, { summary, checks: own }] of examined.entries()) {
+    if (ofPresentation) {
+      const all = [...own, ...checkHolder(summary, ofPresentation, challenge)];
+      checks.push(...all.map((check) => extended(check, { credential: index })));
+    } else {
+      checks.push(...own, ...checkUnpresented(challenge));
+    }
+  }
   return {
     verdict: verdictOf(checks),
     kind: parsed.kind,
     checks,
     claims: parsed.payload,
-    ...(parsed.kind !== 'credential' && { holder: parsed.holder }),
-    credentials: credentials.map(({ summary, content }) => extended(summary, { content })),
+    ...(isDid(ofPresentation?.holder) && { holder: ofPresentation.holder }),
+    credentials: examined.map(({ summary }) => summary),
   };
 }
 
@@ -88,76 +108,82 @@ export async function checkCredential(
   credential: Credential,
   context: VerifyContext,
 ): Promise<Check[]> {
-  const signature = await runCheck('signature', () => credential.checkSignature(context));
-  const checks = [signature, checkValidity(credential.summary, context.at)];
-  // A forgery must not get to choose an address for us to fetch.
-  if (signature.outcome === 'invalid' || credential.status.length === 0) return checks;
-  return [...checks, ...(await checkStatus(credential, context))];
+  return (await examineCredential(credential, context)).checks;
 }
 
-async function checkBareCredential(
+async function examineCredential(
   credential: Credential,
   context: VerifyContext,
-  challenge: Challenge,
-): Promise<Check[]> {
-  const checks = await checkCredential(credential, context);
-  if (!demandsBinding(challenge)) return checks;
-  const reason = 'This is a bare credential, which anyone could have copied. No holder signed it.';
-  return [...checks, expect('holder', false, reason)];
+): Promise<{ checks: Check[]; summary: ReportedCredential }> {
+  const { summary, content } = credential;
+  const { checks, keyId } = await examine(credential, summary.issuer, summary, context);
+  return { checks, summary: extended(summary, { keyId, content }) };
 }
 
-async function checkPresentation(
+async function examinePresentation(
   presentation: Presentation,
-  credentials: Credential[],
   context: VerifyContext,
   challenge: Challenge,
-): Promise<Check[]> {
-  const [signature, ...ofCredentials] = await Promise.all([
-    runCheck('signature', () => presentation.checkSignature(context)),
-    ...credentials.map(async (credential, index) => {
-      const checks = [
-        ...(await checkCredential(credential, context)),
-        ...checkHolder(credential, presentation, challenge),
-      ];
-      return checks.map((check) => extended(check, { credential: index }));
-    }),
-  ]);
-  return [
-    signature,
-    checkValidity(presentation, context.at),
-    ...checkChallenge(presentation, challenge),
-    ...ofCredentials.flat(),
-  ];
+): Promise<Presenter> {
+  const { holder } = presentation;
+  // A pinned key is the issuer's, and does not speak for a list that the holder publishes.
+  const ofHolder = extended(context, { issuerKey: undefined });
+  const { checks, keyId } = await examine(presentation, holder, presentation, ofHolder);
+  return { holder, keyId, checks: [...checks, ...checkChallenge(presentation, challenge)] };
 }
 
-function checkChallenge(presentation: Presentation, { audience, nonce }: Challenge): Check[] {
-  const checks: Check[] = [];
-  if (audience !== undefined) {
-    const reason = `It was not made for ${audience}.`;
-    checks.push(expect('audience', presentation.audiences.includes(audience), reason));
+/** Everything that is signed goes through here, so that no kind skips its dates or its status. */
+async function examine(
+  signed: Credential | Presentation,
+  signer: string,
+  validity: Validity,
+  context: VerifyContext,
+): Promise<Examined> {
+  let signature: Check = { name: 'signature', outcome: 'valid' };
+  let keyId: string | undefined;
+  try {
+    ({ keyId } = await signed.checkSignature(context));
+  } catch (error) {
+    signature = checkFromError('signature', error);
   }
-  if (nonce !== undefined) {
-    const reason = 'It answers another request: the nonce differs.';
-    checks.push(expect('nonce', presentation.nonce === nonce, reason));
+
+  const checks = [signature, checkValidity(validity, context.at)];
+  // A forgery must not get to choose an address for us to fetch.
+  if (signature.outcome !== 'invalid' && signed.status.length > 0) {
+    checks.push(...(await checkStatus(signed.status, signer, context)));
   }
-  return checks;
+  return { checks, keyId };
+}
+
+function checkUnpresented(challenge: Challenge): Check[] {
+  const reason = 'This is a bare credential, which anyone could have copied. No holder signed it.';
+  return demandsBinding(challenge) ? [expect('holder', false, reason)] : [];
 }
 
 function checkHolder(
-  { summary }: Credential,
-  presentation: Presentation,
+  summary: CredentialSummary,
+  presenter: Presenter,
   challenge: Challenge,
 ): Check[] {
-  if (summary.holder !== undefined) {
-    const isHolder = summary.holder === (didIn(presentation.holder) ?? presentation.holder);
-    return [expect('holder', isHolder, 'The credential was issued to someone else.')];
+  if (summary.holder === undefined) {
+    const reason = 'The credential names no holder, so anyone could present it.';
+    return demandsBinding(challenge) ? [expect('holder', false, reason)] : [];
   }
-  if (!demandsBinding(challenge)) return [];
-  return [expect('holder', false, 'The credential names no holder, so anyone could present it.')];
+  if (summary.holder !== presenter.holder) {
+    return [expect('holder', false, 'The credential was issued to someone else.')];
+  }
+  const reason = "The credential is bound to another of its holder's keys.";
+  return [expect('holder', !isOtherKey(summary, presenter), reason)];
 }
 
-function demandsBinding({ audience, nonce }: Challenge): boolean {
-  return audience !== undefined || nonce !== undefined;
+/** Putting a credential into a presentation must not free it from the one key that it names. */
+function isOtherKey(
+  { holderKeyId }: CredentialSummary,
+  { holder, keyId, checks }: Presenter,
+): boolean {
+  if (holderKeyId === undefined || holderKeyId === holder || isKeyDid(holder)) return false;
+  const isProven = checks.some(({ name, outcome }) => name === 'signature' && outcome === 'valid');
+  return isProven && fragmentOf(holderKeyId) !== fragmentOf(keyId ?? '');
 }
 
 /** One verification sees one version of each DID, and asks for it once. */

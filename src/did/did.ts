@@ -42,6 +42,11 @@ export function didIn(identifier: string | undefined): Did | undefined {
   return isDid(did) ? did : undefined;
 }
 
+/** Who a name stands for. A signature proves the DID in a DID URL, and nothing that follows it. */
+export function partyNamedBy(identifier: string): string {
+  return didIn(identifier) ?? identifier;
+}
+
 export function methodNameOf(did: Did): string {
   return did.slice('did:'.length, did.indexOf(':', 'did:'.length));
 }

@@ -143,11 +143,12 @@ const JWT_PATHS = {
     const uri = `${SITE}/list`;
     const status_list = { bits: 1, lst: base64url.encode(await deflate(new Uint8Array(1))) };
     const list = await signJwt(signer, { typ: 'statuslist+jwt' }, { sub: uri, status_list });
-    const credential = {
-      status: [{ status_list: { idx: 0, uri } }],
-      summary: { issuer: signer.did },
-    };
-    const [{ outcome }] = await checkStatus(credential, contextWith({ [uri]: await forge(list) }));
+    const context = contextWith({ [uri]: await forge(list) });
+    const [{ outcome }] = await checkStatus(
+      [{ status_list: { idx: 0, uri } }],
+      signer.did,
+      context,
+    );
     return outcome === 'valid';
   },
   async 'a domain linkage'(signer, forge) {

@@ -100,7 +100,7 @@ describe('a W3C list', () => {
       statusListCredential: url,
     }));
     const credential = parseCredential(await issueJwt(issuer, { vc: { credentialStatus } }));
-    const checks = await checkStatus(credential, {
+    const checks = await checkStatus(credential.status, issuer.did, {
       resolver: createResolver({ networks: [] }),
       fetchOutside: async () => ({ ok: true, status: 200, body }),
       at: Date.now(),

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
+import { createSignInToken } from '../../src/credentials/jwt/sign-in.ts';
 import { connectOracle } from '../../test/oracles/iota-identity.ts';
 import { issueJwt, newIssuer } from '../../test/support/issuer.ts';
 
@@ -94,6 +95,20 @@ test('verify exits 0, 1 or 3 by the verdict', async () => {
     '3 unknown',
     '0 valid',
   ]);
+});
+
+test('verify checks a nonce without an audience, and refuses an empty one', async () => {
+  const holder = newIssuer();
+  const token = await createSignInToken(holder, { audience: 'a', nonce: 'n', now: Date.now() });
+  const statusWith = async (...flags) =>
+    (await tessera(['verify', '-', ...flags, ...OFFLINE], token)).status;
+  expect(
+    await Promise.all([
+      statusWith('--nonce', 'n'),
+      statusWith('--audience', 'a'),
+      statusWith('--audience', 'a', '--nonce', ''),
+    ]),
+  ).toEqual([0, 0, 1]);
 });
 
 test.each([

@@ -32,8 +32,13 @@ export const run: Command = async (args) => {
   const issuerKey = keyFile === undefined ? undefined : await readKey(keyFile);
   const trustAnchors = (await Promise.all((values['trust-anchor'] ?? []).map(readAnchors))).flat();
 
+  // To `verify`, an option that is named but undefined is not one that is left out.
+  const challenge = {
+    ...(audience !== undefined && { audience }),
+    ...(nonce !== undefined && { nonce }),
+  };
   const report = await verifyText(text, (item) =>
-    verify(item, { resolver, at, audience, nonce, issuerKey, trustAnchors }),
+    verify(item, { resolver, at, issuerKey, trustAnchors, ...challenge }),
   );
   printJson(report);
   return EXIT_STATUS[report.verdict];

@@ -5,10 +5,9 @@ import { fromMultibase } from '../../crypto/multikey.ts';
 import { verifySignature } from '../../crypto/verify.ts';
 import { didIn } from '../../did/did.ts';
 import { checkFromError, invalidCredential } from '../checks.ts';
-import type { VerifyContext } from '../format.ts';
+import type { Proven, VerifyContext } from '../format.ts';
 import { keysOfDid, PURPOSES, type Role } from '../signer-keys.ts';
-import { checkValidity } from '../validity.ts';
-import { namesKeyOf, type Proof, type Secured, validityOf } from './proof.ts';
+import { checkNotPostdated, namesKeyOf, type Proof, type Secured } from './proof.ts';
 import { type SigningInput, signingInputFor, suiteOf } from './suites.ts';
 
 // 64 bytes in base58. The length is checked first because decoding takes quadratic time.
@@ -30,7 +29,7 @@ export async function checkProofs(
   party: string,
   role: Role,
   context: VerifyContext,
-): Promise<void> {
+): Promise<Proven> {
   const verification: Verification = {
     party,
     role,
@@ -40,7 +39,8 @@ export async function checkProofs(
     context,
   };
   const signers = await allOrWorst(proofs.map((proof) => checkProof(proof, verification)));
-  if (signers.includes('party')) return;
+  const own = signers.find((signer) => signer !== 'other');
+  if (own) return own;
 
   if (didIn(party) ?? verification.pinnedKey) {
     throw invalidCredential(`It was signed, but not with a key of the ${role}.`);
@@ -58,20 +58,20 @@ async function allOrWorst<T>(attempts: Promise<T>[]): Promise<T[]> {
   return Promise.all(attempts);
 }
 
-async function checkProof(proof: Proof, verification: Verification): Promise<'party' | 'other'> {
+async function checkProof(proof: Proof, verification: Verification): Promise<Proven | 'other'> {
   const { party, role, pinnedKey, hasOneProof, context } = verification;
   const isSignedBy = await readSignature(proof, verification);
   const isOwn = namesKeyOf(proof, party);
 
   if (pinnedKey) {
-    if (await isSignedBy(pinnedKey)) return 'party';
+    if (await isSignedBy(pinnedKey)) return { keyId: pinnedKey.kid };
     if (isOwn || hasOneProof) throw mismatch(`The ${role}'s`);
   }
 
   const did = didIn(proof.verificationMethod);
   if (!did) throw new TesseraError('unsupported', 'The signing key is not named by a DID.');
-  for (const key of await keysOfDid(did, proof.verificationMethod, role, context)) {
-    if (await isSignedBy(key)) return isOwn ? 'party' : 'other';
+  for (const { jwk, keyId } of await keysOfDid(did, proof.verificationMethod, role, context)) {
+    if (await isSignedBy(jwk)) return isOwn ? { keyId } : 'other';
   }
   throw mismatch(isOwn ? `The ${role}'s` : 'A');
 }
@@ -98,10 +98,7 @@ async function readSignature(
   if (!PROOF_VALUE.test(proofValue)) {
     throw invalidCredential('The proof\'s "proofValue" is not an Ed25519 signature in base58.');
   }
-  // Its expiry is part of the document's validity, where it is reported as an expiry.
-  if (checkValidity({ validFrom: validityOf(proof).validFrom }, context.at).outcome !== 'valid') {
-    throw invalidCredential('The proof is dated in the future.');
-  }
+  checkNotPostdated(proof, context.at);
 
   const message = await signingInput(suite, proof);
   return (key) => verifySignature('EdDSA', key, message, fromMultibase(proofValue));

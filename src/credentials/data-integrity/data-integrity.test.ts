@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { toTimestamp } from '../../base/time.ts';
 import { createResolver } from '../../index.ts';
-import { runCheck } from '../checks.ts';
+import { checkFromError } from '../checks.ts';
 import { CONTEXT_V2 } from '../data-model.ts';
 import { CLOCK_TOLERANCE } from '../validity.ts';
 import { addProof } from './add-proof.ts';
@@ -34,10 +34,13 @@ const issue = (suite, changes = {}) =>
   });
 
 async function outcomeOf(document, options = {}) {
-  const { outcome, reason } = await runCheck('signature', async () =>
-    parse(await document).checkSignature({ ...context, ...options }),
-  );
-  return reason ? `${outcome}: ${reason}` : outcome;
+  try {
+    await parse(await document).checkSignature({ ...context, ...options });
+    return 'valid';
+  } catch (error) {
+    const { outcome, reason } = checkFromError('signature', error);
+    return `${outcome}: ${reason}`;
+  }
 }
 
 const signAgain = ({ proof, ...document }, signer, options = {}, suite = JCS) =>

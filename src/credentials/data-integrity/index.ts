@@ -1,4 +1,3 @@
-import { asList } from '../../base/json.ts';
 import type { CredentialFormat } from '../format.ts';
 import {
   hasJcsProof,
@@ -6,6 +5,7 @@ import {
   readJcsCredential,
   readJcsPresentation,
 } from '../jcs-2020/index.ts';
+import { kindOfDocument } from '../token-kind.ts';
 import { readCredential } from './credential.ts';
 import { presentWithProof, readPresentation } from './presentation.ts';
 
@@ -18,7 +18,7 @@ export const dataIntegrityFormat: CredentialFormat = {
   parse(encoded) {
     if (typeof encoded === 'string' || !('@context' in encoded)) return undefined;
 
-    const isPresentation = asList(encoded.type).includes('VerifiablePresentation');
+    const isPresentation = kindOfDocument(encoded) === 'presentation';
     // It shares the format's name, but it predates Data Integrity and has rules of its own.
     if (hasJcsProof(encoded)) {
       return isPresentation ? readJcsPresentation(encoded) : readJcsCredential(encoded);

@@ -2,6 +2,7 @@ import { asList, isObject, type JsonObject } from '../../base/json.ts';
 import { toTimestamp } from '../../base/time.ts';
 import { didIn } from '../../did/did.ts';
 import { invalidCredential } from '../checks.ts';
+import { conditionsOfDocument } from '../conditions.ts';
 import { CONTEXT_V1, CONTEXT_V2, describePresentation } from '../data-model.ts';
 import type { Credential, Presentation, PresentationRequest } from '../format.ts';
 import { narrowest } from '../validity.ts';
@@ -20,6 +21,7 @@ export function readPresentation(encoded: JsonObject): Presentation {
 
   // Anyone can add a proof to a set, so only the holder's says which request this answers.
   const ownProof = proofs.find((proof) => namesKeyOf(proof, holder));
+  const conditions = conditionsOfDocument(document);
   return {
     kind: 'presentation',
     payload: document,
@@ -27,7 +29,8 @@ export function readPresentation(encoded: JsonObject): Presentation {
     credentials,
     audiences: asList(ownProof?.domain),
     nonce: ownProof?.challenge,
-    ...narrowest(...proofs.map(validityOf)),
+    status: conditions.status,
+    ...narrowest(conditions, ...proofs.map(validityOf)),
     checkSignature: (context) => checkProofs(secured, holder, 'holder', context),
   };
 }

@@ -4,7 +4,7 @@ import { asList, type JsonObject } from '../../base/json.ts';
 import { parseWith } from '../../base/schema.ts';
 import { didIn } from '../../did/did.ts';
 import { invalidCredential } from '../checks.ts';
-import { textDate, type Validity } from '../validity.ts';
+import { checkValidity, textDate, type Validity } from '../validity.ts';
 
 const MAX_PROOFS = 8;
 
@@ -44,6 +44,12 @@ function checkedProof(proof: unknown): Proof {
 
 export function validityOf({ created, expires }: Proof): Validity {
   return { validFrom: textDate(created, 'created'), validUntil: textDate(expires, 'expires') };
+}
+
+/** Its expiry is part of the document's validity, where it is reported as an expiry. */
+export function checkNotPostdated(proof: Proof, at: number): void {
+  if (checkValidity({ validFrom: validityOf(proof).validFrom }, at).outcome === 'valid') return;
+  throw invalidCredential('The proof is dated in the future.');
 }
 
 /** Whether the proof says that a key of this party made it. */

@@ -2,13 +2,21 @@ import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { hasJcsSignature } from '../../crypto/jcs-signature.ts';
-import type { Jwk } from '../../crypto/jwk.ts';
 import { didIn, fragmentOf } from '../../did/did.ts';
 import { absoluteId, methodsOf } from '../../did/document.ts';
 import { publicKeyOf } from '../../did/method-key.ts';
 import { invalidCredential } from '../checks.ts';
-import type { VerifyContext } from '../format.ts';
-import { activeDocument, keysOfDid, PURPOSES, type Role } from '../signer-keys.ts';
+import { checkNotPostdated } from '../data-integrity/proof.ts';
+import type { Proven, VerifyContext } from '../format.ts';
+import {
+  activeDocument,
+  type CandidateKey,
+  keyIdIn,
+  keysOfDid,
+  PURPOSES,
+  type Role,
+  withOwnId,
+} from '../signer-keys.ts';
 import { type JcsProof, separateProof } from './proof.ts';
 
 /** Its tag is base58, which has no zero, while every later did:iota has one that starts with 0x. */
@@ -20,15 +28,16 @@ export async function checkJcsProof(
   party: string,
   role: Role,
   context: VerifyContext,
-): Promise<void> {
+): Promise<Proven> {
   const { proof } = separateProof(signed);
   const { relationship } = PURPOSES[role];
   if (proof.proofPurpose !== undefined && proof.proofPurpose !== relationship) {
     throw invalidCredential(`The proof's purpose is not "${relationship}".`);
   }
+  checkNotPostdated(proof, context.at);
 
-  for (const key of await keysFor(proof, party, role, context)) {
-    if (key.crv === 'Ed25519' && (await hasJcsSignature(signed, key))) return;
+  for (const { jwk, keyId } of await keysFor(proof, party, role, context)) {
+    if (jwk.crv === 'Ed25519' && (await hasJcsSignature(signed, jwk))) return { keyId };
   }
   throw invalidCredential(`The ${role}'s signature does not match: it is forged or was altered.`);
 }
@@ -38,8 +47,8 @@ async function keysFor(
   party: string,
   role: Role,
   context: VerifyContext,
-): Promise<Jwk[]> {
-  if (role === 'issuer' && context.issuerKey) return [context.issuerKey];
+): Promise<CandidateKey[]> {
+  if (role === 'issuer' && context.issuerKey) return [withOwnId(context.issuerKey)];
 
   const did = didIn(party);
   if (!did) {
@@ -55,5 +64,5 @@ async function keysFor(
   const id = kid.startsWith('did:') ? kid : `${document.id}#${fragmentOf(kid)}`;
   const method = methodsOf(document).find((each) => absoluteId(document, each.id) === id);
   if (!method) throw invalidCredential(`The ${role} has no key named "${shorten(kid)}".`);
-  return [publicKeyOf(method)];
+  return [{ jwk: publicKeyOf(method), keyId: keyIdIn(document, method) }];
 }

@@ -1,5 +1,6 @@
 import { asList, type JsonObject } from '../../base/json.ts';
 import { invalidCredential } from '../checks.ts';
+import { conditionsOfDocument } from '../conditions.ts';
 import { validityOf } from '../data-integrity/proof.ts';
 import { describeCredential, describePresentation } from '../data-model.ts';
 import type { Credential, Presentation } from '../format.ts';
@@ -32,6 +33,7 @@ export function readJcsPresentation(received: JsonObject): Presentation {
   const { holder, credentials } = describePresentation(document);
   if (holder === undefined) throw invalidCredential('The presentation names no holder.');
 
+  const conditions = conditionsOfDocument(document);
   return {
     kind: 'presentation',
     payload: document,
@@ -39,7 +41,8 @@ export function readJcsPresentation(received: JsonObject): Presentation {
     credentials,
     audiences: asList(proof.domain),
     nonce: proof.challenge,
-    ...validityOf(proof),
+    status: conditions.status,
+    ...narrowest(conditions, validityOf(proof)),
     checkSignature: (context) => checkJcsProof(signed, holder, 'holder', context),
   };
 }

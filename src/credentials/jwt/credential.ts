@@ -1,32 +1,41 @@
 import { extended, isObject, type JsonObject } from '../../base/json.ts';
 import { toTimestamp } from '../../base/time.ts';
 import type { Jwt } from '../../crypto/jwt.ts';
+import { partyNamedBy } from '../../did/did.ts';
 import { invalidCredential } from '../checks.ts';
-import { describeCredential, idOf } from '../data-model.ts';
+import { conditionsOfToken } from '../conditions.ts';
+import { type Described, describeCredential } from '../data-model.ts';
 import type { Credential, VerifyContext } from '../format.ts';
 import { checkJwtSignature } from '../signer-keys.ts';
-import { jwtValidity, narrowest } from '../validity.ts';
+import { jwtValidity } from '../validity.ts';
 
 export function readJwtCredential(encoded: string, jwt: Jwt, content: JsonObject): Credential {
-  const described = describeCredential(content);
-  const { validFrom, validUntil } = narrowest(described.summary, jwtValidity(jwt.payload));
-  const { issuer, subject } = described.summary;
-
-  checkAgreement('iss', jwt.payload.iss, 'issuer', issuer);
-  checkAgreement('sub', jwt.payload.sub, 'subject', subject);
+  const described = describeInToken(jwt.payload, content);
+  const { issuer } = described.summary;
 
   return extended(described, {
     kind: 'credential',
     encoded,
     payload: jwt.payload,
-    summary: extended(described.summary, {
-      validFrom,
-      validUntil,
-      format: 'jwt_vc_json',
-      keyId: jwt.header.kid,
-    } as const),
+    summary: extended(described.summary, { format: 'jwt_vc_json', keyId: jwt.header.kid } as const),
     checkSignature: (context: VerifyContext) => checkJwtSignature(jwt, issuer, 'issuer', context),
   } as const);
+}
+
+/** A W3C credential together with the claims of the token that carries it. */
+export function describeInToken(payload: JsonObject, content: JsonObject): Described {
+  const described = describeCredential(content);
+  checkAgreement('iss', signerIn(payload), 'issuer', described.summary.issuer);
+  checkAgreement('sub', payload.sub, 'subject', described.summary.subject);
+
+  const { validFrom, validUntil, status } = conditionsOfToken(payload);
+  const summary = extended(described.summary, { validFrom, validUntil });
+  return extended(described, { summary, status });
+}
+
+/** The party that `iss` names. Any other value stays as it is, and so agrees with nobody. */
+export function signerIn({ iss }: JsonObject): unknown {
+  return typeof iss === 'string' ? partyNamedBy(iss) : iss;
 }
 
 /** Data model 1.1, section 6.3.1: the registered claims stand in for properties of `vc`. */
@@ -51,8 +60,7 @@ export function decodeVcClaim(payload: JsonObject): JsonObject {
   });
 }
 
-export function checkAgreement(claim: string, stated: unknown, role: string, party: unknown): void {
-  const id = idOf(party);
+export function checkAgreement(claim: string, stated: unknown, role: string, id?: string): void {
   if (stated !== undefined && id !== undefined && stated !== id) {
     throw invalidCredential(`The token's "${claim}" and its ${role} name different parties.`);
   }

@@ -1,13 +1,10 @@
-import { asList } from '../../base/json.ts';
 import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
 import { invalidCredential } from '../checks.ts';
 import type { Credential, CredentialFormat, Presentation } from '../format.ts';
+import { kindOfToken, needsDisclosureFraming, type TokenKind } from '../token-kind.ts';
 import { decodeVcClaim, readJwtCredential } from './credential.ts';
 import { presentAsJwt, readJwtPresentation } from './presentation.ts';
 import { readSignInToken } from './sign-in.ts';
-
-/** A token that was signed as something else, such as an SD-JWT, must not pass for one of these. */
-const OWN_TYPES = /^(application\/)?(v[cp]\+(ld\+)?(json\+)?)?jwt$/i;
 
 export const jwtFormat: CredentialFormat = {
   id: 'jwt_vc_json',
@@ -16,28 +13,21 @@ export const jwtFormat: CredentialFormat = {
     if (typeof encoded !== 'string' || encoded.includes('~')) return undefined;
 
     const jwt = parseJwt(encoded);
-    if (!OWN_TYPES.test(jwt.header.typ ?? 'JWT')) {
+    const kind = kindOfToken(jwt.header, jwt.payload);
+    if (needsDisclosureFraming(jwt.header, kind)) {
       throw invalidCredential(
-        'Its "typ" is not that of a credential, a presentation or a sign-in.',
+        'Its "typ" or its claims make it an SD-JWT, which must end with "~".',
       );
     }
-
-    const { payload } = jwt;
-    if ('@context' in payload) return readDataModel2(encoded, jwt);
-    if ('vc' in payload) return readJwtCredential(encoded, jwt, decodeVcClaim(payload));
-    return 'vp' in payload ? readJwtPresentation(jwt, payload.vp) : readSignInToken(jwt);
+    return readJwt(encoded, jwt, kind);
   },
 
   present: presentAsJwt,
 };
 
-/** In data model 2.0 the payload is the credential or the presentation itself. */
-function readDataModel2(encoded: string, jwt: Jwt): Credential | Presentation {
+function readJwt(encoded: string, jwt: Jwt, { is, model }: TokenKind): Credential | Presentation {
   const { payload } = jwt;
-  if ('vc' in payload || 'vp' in payload) {
-    throw invalidCredential('It mixes data model 2.0 with the "vc" or "vp" claim of 1.1.');
-  }
-  return asList(payload.type).includes('VerifiablePresentation')
-    ? readJwtPresentation(jwt, payload)
-    : readJwtCredential(encoded, jwt, payload);
+  if (is === 'sign-in') return readSignInToken(jwt);
+  if (is === 'presentation') return readJwtPresentation(jwt, model);
+  return readJwtCredential(encoded, jwt, model === '1.1' ? decodeVcClaim(payload) : payload);
 }

@@ -2,15 +2,19 @@ import { asList } from '../../base/json.ts';
 import { toSeconds } from '../../base/time.ts';
 import { type Jwt, signJwt } from '../../crypto/jwt.ts';
 import { invalidCredential } from '../checks.ts';
+import { conditionsOfToken } from '../conditions.ts';
 import { CONTEXT_V1, CONTEXT_V2, describePresentation, inEnvelope } from '../data-model.ts';
 import type { Credential, Presentation, PresentationRequest } from '../format.ts';
 import { checkJwtSignature } from '../signer-keys.ts';
-import { jwtValidity } from '../validity.ts';
-import { checkAgreement } from './credential.ts';
+import type { DataModel } from '../token-kind.ts';
+import { checkAgreement, signerIn } from './credential.ts';
 
-export function readJwtPresentation(jwt: Jwt, content: unknown): Presentation {
-  const { iss } = jwt.payload;
-  const { holder = iss, credentials } = describePresentation(content);
+export function readJwtPresentation(jwt: Jwt, model: DataModel): Presentation {
+  const { payload } = jwt;
+  const iss = signerIn(payload);
+  const { holder = iss, credentials } = describePresentation(
+    model === '1.1' ? payload.vp : payload,
+  );
   if (typeof holder !== 'string') throw invalidCredential('The presentation names no holder.');
   checkAgreement('iss', iss, 'holder', holder);
   return { ...signedByHolder(jwt, holder), kind: 'presentation', credentials };
@@ -32,7 +36,7 @@ export function signedByHolder(
     holder,
     audiences: asList(aud).filter((audience) => typeof audience === 'string'),
     nonce: typeof nonce === 'string' ? nonce : undefined,
-    ...jwtValidity(jwt.payload),
+    ...conditionsOfToken(jwt.payload),
     checkSignature: (context) => checkJwtSignature(jwt, holder, 'holder', context),
   };
 }

@@ -1,6 +1,6 @@
 import { MINUTE, toSeconds } from '../../base/time.ts';
 import { type Jwt, signJwt } from '../../crypto/jwt.ts';
-import { invalidCredential } from '../checks.ts';
+import { partyNamedBy } from '../../did/did.ts';
 import type { DidSigner, Presentation } from '../format.ts';
 import { signedByHolder } from './presentation.ts';
 
@@ -25,9 +25,6 @@ export function createSignInToken(
 }
 
 export function readSignInToken(jwt: Jwt): Presentation {
-  const { iss, sub, aud, exp } = jwt.payload;
-  if (typeof iss !== 'string' || iss !== sub || aud === undefined || typeof exp !== 'number') {
-    throw invalidCredential('This token is not a credential, a presentation or a sign-in.');
-  }
-  return { ...signedByHolder(jwt, iss), kind: 'sign-in', credentials: [] };
+  const holder = partyNamedBy(String(jwt.payload.iss));
+  return { ...signedByHolder(jwt, holder), kind: 'sign-in', credentials: [] };
 }

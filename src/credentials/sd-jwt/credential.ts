@@ -1,13 +1,15 @@
-import { asList, isObject } from '../../base/json.ts';
-import { digestOf } from '../../crypto/hash.ts';
-import { didIn } from '../../did/did.ts';
-import { didJwkOf } from '../../did/single-key.ts';
+import { asList, isObject, type JsonObject } from '../../base/json.ts';
+import { didIn, fragmentOf, partyNamedBy } from '../../did/did.ts';
+import { didJwkOf, isKeyDid, soleKeyIdOf } from '../../did/single-key.ts';
 import { invalidCredential } from '../checks.ts';
 import { leavesOf } from '../claims.ts';
+import { conditionsOfToken } from '../conditions.ts';
+import type { Described } from '../data-model.ts';
 import type { Credential } from '../format.ts';
+import { certificateNameOf } from '../issuer-keys.ts';
+import { decodeVcClaim, describeInToken } from '../jwt/credential.ts';
 import { checkJwtSignature } from '../signer-keys.ts';
-import { jwtValidity } from '../validity.ts';
-import { claimsSeenWith, disclosuresFor } from './selective.ts';
+import { claimsSeenWith, disclosuresToSend } from './selective.ts';
 import { ALWAYS_DISCLOSED, type SdJwt } from './token.ts';
 
 const BOOKKEEPING = [...ALWAYS_DISCLOSED, 'iat', 'jti'];
@@ -17,18 +19,16 @@ export function holderOf({ confirmation }: SdJwt): string | undefined {
 }
 
 export function readSdJwtCredential(encoded: string, token: SdJwt): Credential {
-  const { jwt, content, disclosures, confirmation } = token;
-  const { vct, sub, status } = content;
-  if (/^(dc|vc)\+sd-jwt$/.test(jwt.header.typ ?? '') && typeof vct !== 'string') {
-    throw invalidCredential('It has no type ("vct").');
-  }
+  const { jwt, kind, content, disclosures } = token;
+  const { sub } = content;
+  const { summary, status } =
+    kind.model === 'claims' ? describeClaims(token) : describeDocument(token);
 
   // What the holder could leave out is always listed, so that it is never sent unseen.
   const isBookkeeping = (name: string): boolean =>
     name in jwt.payload &&
     (BOOKKEEPING.includes(name) || (name === 'sub' && didIn(String(sub)) !== undefined));
   const claims = leavesOf(content).filter(({ path }) => !isBookkeeping(String(path[0])));
-  const issuer = issuerOf(token);
 
   return {
     kind: 'credential',
@@ -36,25 +36,54 @@ export function readSdJwtCredential(encoded: string, token: SdJwt): Credential {
     payload: content,
     content,
     claims,
-    status: asList(status).filter(isObject),
+    status,
     summary: {
       format: 'dc+sd-jwt',
-      types: typeof vct === 'string' ? [vct] : [],
-      issuer,
+      ...summary,
       keyId: jwt.header.kid,
-      subject: typeof sub === 'string' ? sub : undefined,
-      holder: holderOf(token),
-      holderKeyId: typeof confirmation === 'string' ? confirmation : undefined,
-      ...jwtValidity(content),
+      holder: holderOf(token) ?? summary.holder,
+      holderKeyId: holderKeyIdOf(token),
     },
-    revealedBy: (paths) => claimsSeenWith(claims, disclosures, disclosuresFor(disclosures, paths)),
-    checkSignature: (context) => checkJwtSignature(jwt, issuer, 'issuer', context),
+    revealedBy: (paths) => claimsSeenWith(claims, disclosures, disclosuresToSend(token, paths)),
+    checkSignature: (context) => checkJwtSignature(jwt, summary.issuer, 'issuer', context),
   };
 }
 
+function describeClaims(token: SdJwt): Pick<Described, 'summary' | 'status'> {
+  const { vct, sub } = token.content;
+  const { status, ...validity } = conditionsOfToken(token.content);
+  const summary = {
+    types: typeof vct === 'string' ? [vct] : [],
+    issuer: issuerOf(token),
+    subject: typeof sub === 'string' ? sub : undefined,
+    ...validity,
+  };
+  return { summary, status };
+}
+
+/** A W3C credential is held to the same rules as in a JWT, but its holder may leave parts out. */
+function describeDocument({ kind, content }: SdJwt): Described {
+  const completed = (document: JsonObject): JsonObject => ({
+    issuer: content.iss,
+    credentialSubject: {},
+    ...document,
+  });
+  if (kind.model === '2.0') return describeInToken(content, completed(content));
+  const vc = isObject(content.vc) ? completed(content.vc) : content.vc;
+  return describeInToken(content, decodeVcClaim({ ...content, vc }));
+}
+
 function issuerOf({ content, jwt }: SdJwt): string {
-  if (typeof content.iss === 'string') return content.iss;
+  if (typeof content.iss === 'string') return partyNamedBy(content.iss);
   const [certificate] = asList(jwt.header.x5c);
-  if (typeof certificate === 'string') return `x509:${digestOf(certificate)}`;
+  if (typeof certificate === 'string') return certificateNameOf(certificate);
   throw invalidCredential('It names no issuer.');
+}
+
+/** The key that a key binding is checked against, without what that check ignores. */
+function holderKeyIdOf({ confirmation }: SdJwt): string | undefined {
+  if (typeof confirmation !== 'string') return undefined;
+  const did = didIn(confirmation);
+  if (!did || did === confirmation) return confirmation;
+  return isKeyDid(did) ? soleKeyIdOf(did) : `${did}#${fragmentOf(confirmation)}`;
 }

@@ -1,4 +1,6 @@
+import { TesseraError } from '../../base/errors.ts';
 import type { CredentialFormat } from '../format.ts';
+import { readJwtPresentation } from '../jwt/presentation.ts';
 import { readSdJwtCredential } from './credential.ts';
 import { presentSdJwt, readKeyBinding } from './key-binding.ts';
 import { parseSdJwt } from './token.ts';
@@ -10,9 +12,14 @@ export const sdJwtFormat: CredentialFormat = {
     if (typeof encoded !== 'string' || !encoded.includes('~')) return undefined;
 
     const token = parseSdJwt(encoded);
-    return token.keyBindingToken === undefined
-      ? readSdJwtCredential(encoded, token)
-      : readKeyBinding(token, token.keyBindingToken);
+    const { jwt, kind, content, keyBindingToken } = token;
+    if (kind.is === 'presentation') {
+      if (!keyBindingToken) return readJwtPresentation({ ...jwt, payload: content }, kind.model);
+      throw new TesseraError('unsupported', 'A key binding on a presentation is not supported.');
+    }
+    return keyBindingToken
+      ? readKeyBinding(token, keyBindingToken)
+      : readSdJwtCredential(encoded, token);
   },
 
   present: presentSdJwt,

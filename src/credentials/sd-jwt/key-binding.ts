@@ -3,12 +3,13 @@ import { parseJwt, signJwt } from '../../crypto/jwt.ts';
 import { didIn } from '../../did/did.ts';
 import { invalidCredential } from '../checks.ts';
 import type { Credential, Presentation, PresentationRequest } from '../format.ts';
-import { signedByHolder } from '../jwt/presentation.ts';
+import { presentAsJwt, signedByHolder } from '../jwt/presentation.ts';
 import { checkJwtHeader, checkSignedByDid, checkSignedByOneOf } from '../signer-keys.ts';
+import { PROTOCOL_TYPES, typeOf } from '../token-kind.ts';
 import { narrowest, numericDate } from '../validity.ts';
 import { holderOf } from './credential.ts';
 import { hasherFor } from './disclosures.ts';
-import { disclosuresFor } from './selective.ts';
+import { disclosuresToSend } from './selective.ts';
 import { joinSdJwt, parseSdJwt, type SdJwt } from './token.ts';
 
 /** A key binding has no expiry of its own, so the verifier sets one. */
@@ -20,7 +21,7 @@ export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentat
   const holder = holderOf(token);
   const madeAt = numericDate(jwt.payload.iat, 'iat');
   if (!confirmation || !holder) throw invalidCredential('It has a key binding, but no holder key.');
-  if (jwt.header.typ !== 'kb+jwt' || madeAt === undefined) {
+  if (typeOf(jwt.header) !== PROTOCOL_TYPES.keyBinding || madeAt === undefined) {
     throw invalidCredential('Its key binding is not a "kb+jwt" with a time.');
   }
 
@@ -37,8 +38,9 @@ export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentat
       if (jwt.payload.sd_hash !== hasherFor(token.jwt.payload._sd_alg)(credential)) {
         throw invalidCredential('The holder signed other disclosures than these.');
       }
-      if (typeof confirmation === 'object')
-        return checkSignedByOneOf(jwt, [confirmation], 'holder');
+      if (typeof confirmation === 'object') {
+        return checkSignedByOneOf(jwt, [{ jwk: confirmation }], 'holder');
+      }
 
       const did = didIn(holder);
       if (!did) throw invalidCredential("The holder's key is not named by a DID.");
@@ -48,14 +50,19 @@ export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentat
 }
 
 export async function presentSdJwt(
-  { encoded }: Credential,
-  { holder, audience, nonce, now, disclose }: PresentationRequest,
+  credential: Credential,
+  request: PresentationRequest,
 ): Promise<string> {
-  const token = parseSdJwt(encoded as string);
-  const chosen = joinSdJwt(token.issuerToken, disclosuresFor(token.disclosures, disclose));
-  if (!token.confirmation) return chosen;
+  const { holder, audience, nonce, now, disclose } = request;
+  const token = parseSdJwt(credential.encoded as string);
+  const chosen = joinSdJwt(token.issuerToken, disclosuresToSend(token, disclose));
+  if (!token.confirmation) {
+    // A W3C credential without a holder key is bound to its subject, who signs a presentation.
+    const isBound = credential.summary.holder !== undefined;
+    return isBound ? presentAsJwt({ ...credential, encoded: chosen }, request) : chosen;
+  }
 
   const sd_hash = hasherFor(token.jwt.payload._sd_alg)(chosen);
   const payload = { iat: toSeconds(now), aud: audience, nonce, sd_hash };
-  return chosen + (await signJwt(holder, { typ: 'kb+jwt' }, payload));
+  return chosen + (await signJwt(holder, { typ: PROTOCOL_TYPES.keyBinding }, payload));
 }

@@ -1,7 +1,7 @@
 import { createHash, randomUUID, webcrypto } from 'node:crypto';
 import { SDJwtInstance } from '@sd-jwt/core';
 import { describe, expect, test } from 'vitest';
-import { newIssuer } from '../../../test/support/issuer.ts';
+import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
 import { jsonToBase64url } from '../../crypto/encoding.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { createResolver, verify } from '../../index.ts';
@@ -116,6 +116,46 @@ describe('with @sd-jwt/core', () => {
     });
     expect(report.verdict).toBe('valid');
     expect(report.claims).toEqual({ ...payload, address: { town: 'B' }, tags: [{ e: 'E' }] });
+  });
+});
+
+describe('a W3C credential in it', () => {
+  const [level, expiry] = [
+    ['s', 'level', 'gold'],
+    ['t', 'expirationDate', '2096-01-01T00:00:00Z'],
+  ].map(jsonToBase64url);
+  const token = async () => {
+    const vc = { _sd: [digest(expiry)], credentialSubject: { _sd: [digest(level)] } };
+    return `${await issueJwt(issuer, { sub: holder.did, vc })}~${level}~${expiry}~`;
+  };
+
+  test('is presented by its subject, and never without its end date', async () => {
+    const credential = parseCredential(await token());
+    const request = { ...challenge, now: Date.now(), lifetime: 60_000, disclose: [] };
+    const reportBy = async (signer) =>
+      verify(await presentSdJwt(credential, { ...request, holder: signer }), {
+        resolver,
+        ...challenge,
+      });
+
+    const report = await reportBy(holder);
+    expect(report).toMatchObject({
+      verdict: 'valid',
+      credentials: [
+        { types: ['VerifiableCredential', 'MembershipCredential'], validUntil: Date.UTC(2096, 0) },
+      ],
+    });
+    expect(report.credentials[0].content.vc.credentialSubject).toEqual({});
+    expect(credential.revealedBy([]).map(({ path }) => path.at(-1))).toContain('expirationDate');
+    expect((await reportBy(issuer)).verdict).toBe('invalid');
+  });
+
+  test('is not assumed from the names of plain claims', async () => {
+    const claims = { expirationDate: '2001-01-01', credentialStatus: 'Full', vp: 'Sales' };
+    const payload = { iss: issuer.did, vct: 'T', ...claims };
+    expect(
+      await failure(`${await signJwt(issuer, { typ: 'dc+sd-jwt' }, payload)}~`),
+    ).toBeUndefined();
   });
 });
 

@@ -1,5 +1,6 @@
 import { type Claim, type Path } from '../claims.ts';
 import type { Disclosure } from './disclosures.ts';
+import type { SdJwt } from './token.ts';
 
 const keyOf = (path: Path): string => JSON.stringify(path);
 
@@ -8,10 +9,14 @@ function keysOfPrefixes(path: Path): string[] {
 }
 
 /** To show a value takes the disclosures on the way to it, and those inside it. */
-export function disclosuresFor(all: Disclosure[], wanted: Path[]): Disclosure[] {
+export function disclosuresToSend(
+  { disclosures, conditionPaths }: SdJwt,
+  chosen: Path[],
+): Disclosure[] {
+  const wanted = [...chosen, ...conditionPaths];
   const targets = new Set(wanted.map(keyOf));
   const onTheWay = new Set(wanted.flatMap(keysOfPrefixes));
-  return all.filter(
+  return disclosures.filter(
     ({ path }) => onTheWay.has(keyOf(path)) || keysOfPrefixes(path).some((key) => targets.has(key)),
   );
 }

@@ -1,8 +1,11 @@
-import { isObject, type JsonObject } from '../../base/json.ts';
+import { isObject, type JsonObject, sameJson } from '../../base/json.ts';
 import { parseWith } from '../../base/schema.ts';
 import { type Jwk, publicJwkSchema } from '../../crypto/jwk.ts';
 import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
 import { invalidCredential } from '../checks.ts';
+import type { Path } from '../claims.ts';
+import { isCondition } from '../conditions.ts';
+import { allowsDisclosureFraming, kindOfToken, type TokenKind } from '../token-kind.ts';
 import { applyDisclosures, type Disclosure } from './disclosures.ts';
 
 /** What a verifier must see, which a holder must therefore be unable to leave out. */
@@ -11,8 +14,11 @@ export const ALWAYS_DISCLOSED = ['iss', 'nbf', 'exp', 'cnf', 'vct', 'vct#integri
 export interface SdJwt {
   issuerToken: string;
   jwt: Jwt;
+  kind: TokenKind;
   content: JsonObject;
   disclosures: Disclosure[];
+  /** Dates and status entries that the issuer made optional. Tessera never holds them back. */
+  conditionPaths: Path[];
   /** The holder's key, or the DID URL of it. */
   confirmation?: Jwk | string;
   keyBindingToken?: string;
@@ -24,20 +30,26 @@ export function parseSdJwt(encoded: string): SdJwt {
   if (last && !last.includes('.')) throw invalidCredential('An SD-JWT must end with "~".');
 
   const jwt = parseJwt(issuerToken);
-  if (!/^(jwt|.*sd-jwt)$/i.test(jwt.header.typ ?? 'jwt')) {
-    throw invalidCredential('Its "typ" is not that of an SD-JWT.');
+  const kind = kindOfToken(jwt.header, jwt.payload);
+  if (!allowsDisclosureFraming(jwt, kind)) {
+    throw invalidCredential(`It was signed as a plain ${kind.is} token, so no "~" may follow it.`);
   }
 
   const { content, disclosures } = applyDisclosures(jwt.payload, parts);
   const hidden = disclosures.find(({ path }) => ALWAYS_DISCLOSED.includes(String(path[0])));
   if (hidden) throw invalidCredential(`Its "${hidden.path[0] ?? ''}" must not be optional.`);
+  if (!sameJson(kindOfToken(jwt.header, { ...jwt.payload, ...content }), kind)) {
+    throw invalidCredential('A disclosure changes what kind of token it is.');
+  }
 
   const confirmation = confirmationIn(content.cnf);
   return {
     issuerToken,
     jwt,
+    kind,
     content,
     disclosures,
+    conditionPaths: disclosures.map(({ path }) => path).filter((it) => isCondition(content, it)),
     confirmation,
     keyBindingToken: last || undefined,
   };

@@ -3,13 +3,13 @@ import { plainText } from '../../base/display/text.ts';
 import { asList, type JsonObject, parseJson } from '../../base/json.ts';
 import { parseWith } from '../../base/schema.ts';
 import { invalidCredential } from '../checks.ts';
-import type { VerifyContext } from '../format.ts';
 import { parseCredential } from '../formats.ts';
 import { inflate } from './compression.ts';
 import { indexSchema, type Standing } from './entry.ts';
 import {
   checkSameIssuer,
   checkWithinList,
+  type ListContext,
   packedBytesOf,
   type PublishedList,
   trustedList,
@@ -56,7 +56,7 @@ export async function standingInBitstring(
   input: JsonObject,
   listType: ListType,
   issuer: string,
-  context: VerifyContext,
+  context: ListContext,
 ): Promise<Standing> {
   const entry = parseWith(entrySchema, input, 'invalid-credential', 'The status entry');
   const parse = (body: string): BitstringList => parseList(body, listType, entry, issuer);
@@ -101,6 +101,7 @@ function parseList(body: string, listType: ListType, entry: Entry, issuer: strin
   return {
     validFrom: summary.validFrom,
     validUntil: summary.validUntil,
+    status: list.status,
     timeToLive: subject.ttl,
     encodedList: subject.encodedList,
     checkSignature: (context) => list.checkSignature(context),

@@ -1,18 +1,25 @@
 import { orThrow, TesseraError } from '../../base/errors.ts';
 import { DAY, MINUTE } from '../../base/time.ts';
 import { fromAnyBase64, fromUtf8 } from '../../crypto/encoding.ts';
+import { partyNamedBy } from '../../did/did.ts';
 import { invalidCredential } from '../checks.ts';
-import type { VerifyContext } from '../format.ts';
-import { checkValidity, type Validity } from '../validity.ts';
+import type { Conditions } from '../conditions.ts';
+import type { Proven, VerifyContext } from '../format.ts';
+import { checkValidity } from '../validity.ts';
 
 const DEFAULT_LIFETIME = 5 * MINUTE;
 const MAX_LIFETIME = DAY;
 
 /** A signed list from the web: taken apart, and not yet trusted. */
-export interface PublishedList extends Validity {
+export interface PublishedList extends Conditions {
   /** How long its issuer lets a copy be used, in milliseconds. */
   timeToLive?: number;
-  checkSignature(context: VerifyContext): Promise<void>;
+  checkSignature(context: VerifyContext): Promise<Proven>;
+}
+
+export interface ListContext extends VerifyContext {
+  /** Throws unless the status entries that a list has of its own are all clear. */
+  checkListStatus(url: string, status: Conditions['status']): Promise<void>;
 }
 
 export interface ListSource<List extends PublishedList> {
@@ -22,14 +29,20 @@ export interface ListSource<List extends PublishedList> {
   parse(body: string): List;
 }
 
-/** A list that is signed and in date, from the cache if that has a fresh one. */
+/** A list that is signed, in date and not itself revoked, from the cache if that has a fresh one. */
 export async function trustedList<List extends PublishedList>(
+  source: ListSource<List>,
+  context: ListContext,
+): Promise<List> {
+  const list = (await cachedList(source, context)) ?? (await freshList(source, context));
+  await context.checkListStatus(source.url, list.status);
+  return list;
+}
+
+async function freshList<List extends PublishedList>(
   source: ListSource<List>,
   context: VerifyContext,
 ): Promise<List> {
-  const cached = await cachedList(source, context);
-  if (cached) return cached;
-
   const body = await download(source, context);
   const list = source.parse(body);
   await checkTrust(list, context);
@@ -84,7 +97,8 @@ async function checkTrust(list: PublishedList, context: VerifyContext): Promise<
 }
 
 export function checkSameIssuer(ofList: string, ofCredential: string): void {
-  if (ofList !== ofCredential) throw invalidCredential('The status list is from another issuer.');
+  if (partyNamedBy(ofList) !== ofCredential)
+    throw invalidCredential('The status list is from another issuer.');
 }
 
 export function packedBytesOf(encoded: string): Uint8Array {

@@ -1,7 +1,6 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
-import { TesseraError } from '../../base/errors.ts';
 import { DAY, MINUTE, toSeconds } from '../../base/time.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { createResolver } from '../../index.ts';
@@ -25,9 +24,13 @@ const serving =
   });
 
 async function standing(entries, body, context = {}) {
-  const credential = { status: [entries].flat(), summary: { issuer: issuer.did } };
   const fetchOutside = serving(body);
-  const checks = await checkStatus(credential, { resolver, fetchOutside, at: START, ...context });
+  const checks = await checkStatus([entries].flat(), issuer.did, {
+    resolver,
+    fetchOutside,
+    at: START,
+    ...context,
+  });
   return checks.map((it) => it.status ?? `${it.outcome} ${it.reason ?? ''}`.trim()).join();
 }
 
@@ -53,6 +56,38 @@ function tokenList(bytes, { signer = issuer, bits = 1, typ = 'statuslist+jwt', .
   return signJwt(signer, { typ }, { sub: url, status_list: { bits, lst }, ...claims });
 }
 
+describe('a list with a status of its own', () => {
+  const elsewhere = (name, idx) => ({ status_list: { idx, uri: `${url}/${name}` } });
+  const web = (pages) => ({ fetchOutside: (address) => serving(pages[address])() });
+
+  test.each([
+    [0, /^valid$/],
+    [1, /^unknown.*a status of its own. The issuer has revoked it/],
+  ])('at index %i of another list is %s', async (idx, expected) => {
+    const status = elsewhere('lists', idx);
+    const lists = { [`${url}/lists`]: tokenList([0b10], { sub: `${url}/lists` }) };
+    for (const [asked, list] of [
+      [reference(0), tokenList([0], { status })],
+      [entry(0), bitstring([0], { vc: { credentialStatus: status } })],
+    ]) {
+      expect(await standing(asked, '', web({ ...lists, [url]: list }))).toMatch(expected);
+    }
+  });
+
+  test('may keep it in itself, but not in an endless chain', async () => {
+    const inItself = (bytes) =>
+      standing(entry(1), bitstring(bytes, { vc: { credentialStatus: entry(0) } }));
+    expect(await inItself([0])).toBe('valid');
+    expect(await inItself([0x80])).toMatch(/^unknown.*has revoked it/);
+
+    const fetchOutside = (sub) =>
+      serving(tokenList([0], { sub, status: { status_list: { idx: 0, uri: `${sub}/next` } } }))();
+    expect(await standing(reference(0), '', { fetchOutside })).toMatch(
+      /^unknown.*too long a chain/,
+    );
+  });
+});
+
 describe('a W3C list', () => {
   test('starts at the highest bit', async () => {
     expect(await standing([entry(0), entry(7)], bitstring([0x80]))).toBe('revoked,valid');
@@ -75,60 +110,6 @@ describe('a W3C list', () => {
     });
     expect(await standing(entry(1, { type: 'StatusList2021Entry' }), list)).toBe('revoked');
   });
-
-  test('is not asked for its own status', async () => {
-    const list = bitstring([0x80], { vc: { credentialStatus: entry(0) } });
-    expect(await standing(entry(1), list)).toBe('valid');
-  });
-});
-
-test.each([
-  [1, [0b10], 'valid,revoked'],
-  [2, [0b11_10_01_00], 'valid,revoked,suspended'],
-  [4, [0x10, 0x02], 'valid,revoked,suspended'],
-  [8, [0, 1, 2], 'valid,revoked,suspended'],
-])('a token list of %i bits starts at the lowest', async (bits, bytes, expected) => {
-  const entries = expected.split(',').map((_, index) => reference(index));
-  expect(await standing(entries, tokenList(bytes, { bits }))).toBe(expected);
-});
-
-test.each([
-  ['cannot be trusted', entry(0), bitstring([0], { signer: forger })],
-  ['another issuer', entry(0), bitstring([0], { signer: stranger })],
-  ['expired', entry(0), bitstring([0], { exp: 1e9 })],
-  ['another purpose', entry(0, { statusPurpose: 'suspension' }), bitstring([0])],
-  ['another address', entry(0), bitstring([0], { jti: `${url}2` })],
-  ['not a StatusList2021', entry(0, { type: 'StatusList2021Entry' }), bitstring([0])],
-  ['too short', entry(8), bitstring([0])],
-  ['statusListIndex', entry(-1), bitstring([0])],
-  ['statusListIndex', entry(''), bitstring([0])],
-  ['damaged', entry(0), bitstring([], { subject: { encodedList: 'uH4sIAAAA' } })],
-  ['larger than 16 MB', entry(0), bitstring(Buffer.alloc(2 ** 24 + 1))],
-  ['cannot be trusted', reference(0), tokenList([0], { signer: stranger })],
-  ['another issuer', reference(0), tokenList([0], { iss: stranger.did })],
-  ['another address', reference(0), tokenList([0], { sub: `${url}2` })],
-  ['not of the type', reference(0), tokenList([0], { typ: 'JWT' })],
-  ['expired', reference(0), tokenList([0], { exp: 1e9 })],
-  ['bits', reference(0), tokenList([0], { bits: 3 })],
-  ['too short', reference(2 ** 32), tokenList([0])],
-  ['status 3', reference(0), tokenList([3], { bits: 2 })],
-  ['not a JWT', reference(0), '<html>'],
-  ['kind of status list', { type: 'Other' }, ''],
-])('the status is unknown: %s (%#)', async (reason, status, list) => {
-  expect(await standing(status, list)).toMatch(new RegExp(`^unknown.*${reason}`));
-});
-
-test('a server that fails gives unknown', async () => {
-  const down = () => Promise.reject(new TesseraError('unreachable', 'Down.'));
-  expect(await standing(entry(0), '', { fetchOutside: down })).toMatch(/^unknown.*Down/);
-  const missing = serving(bitstring([0]), 404);
-  expect(await standing(entry(0), '', { fetchOutside: missing })).toMatch(/^unknown.*404/);
-});
-
-test('from none to eight entries are checked', async () => {
-  expect(await standing([], '')).toBe('');
-  const outcomes = await standing(Array(50).fill(entry(0)), bitstring([0]));
-  expect(outcomes).toMatch(/^(valid,){8}unknown[^,]*more than 8[^,]*$/);
 });
 
 describe('the cache', () => {

@@ -3,14 +3,15 @@ import { parseWith } from '../../base/schema.ts';
 import { SECOND } from '../../base/time.ts';
 import { parseJwt } from '../../crypto/jwt.ts';
 import { invalidCredential } from '../checks.ts';
-import type { VerifyContext } from '../format.ts';
+import { conditionsOfToken } from '../conditions.ts';
 import { checkJwtSignature } from '../signer-keys.ts';
-import { jwtValidity } from '../validity.ts';
+import { PROTOCOL_TYPES, typeOf } from '../token-kind.ts';
 import { inflate } from './compression.ts';
 import { indexSchema, type Standing } from './entry.ts';
 import {
   checkSameIssuer,
   checkWithinList,
+  type ListContext,
   packedBytesOf,
   type PublishedList,
   trustedList,
@@ -18,7 +19,7 @@ import {
 
 // The IETF's Token Status List, as a JWT.
 
-const TOKEN_TYPE = 'statuslist+jwt';
+const TOKEN_TYPE = PROTOCOL_TYPES.statusList;
 const MEDIA_TYPE = `application/${TOKEN_TYPE}`;
 
 /** By value. The values after these mean what an application makes of them. */
@@ -41,7 +42,7 @@ interface TokenList extends PublishedList {
 export async function standingInTokenList(
   reference: unknown,
   issuer: string,
-  context: VerifyContext,
+  context: ListContext,
 ): Promise<Standing> {
   const what = 'The status entry';
   const { idx, uri } = parseWith(referenceSchema, reference, 'invalid-credential', what);
@@ -69,7 +70,7 @@ function parseList(body: string, uri: string, issuer: string): TokenList {
   const what = 'The status list';
   if (!/^[\w-]+\.[\w-]+\.[\w-]*$/.test(body)) throw invalidCredential(`${what} is not a JWT.`);
   const jwt = parseJwt(body);
-  if (![TOKEN_TYPE, MEDIA_TYPE].includes(jwt.header.typ?.toLowerCase() ?? '')) {
+  if (typeOf(jwt.header) !== TOKEN_TYPE) {
     throw invalidCredential(`${what} is not of the type ${TOKEN_TYPE}.`);
   }
 
@@ -78,7 +79,7 @@ function parseList(body: string, uri: string, issuer: string): TokenList {
   // A list need not name its issuer. Either way, the credential's issuer must have signed it.
   checkSameIssuer(payload.iss ?? issuer, issuer);
   return {
-    ...jwtValidity(jwt.payload),
+    ...conditionsOfToken(jwt.payload),
     bits: payload.status_list.bits,
     lst: payload.status_list.lst,
     timeToLive: payload.ttl === undefined ? undefined : payload.ttl * SECOND,

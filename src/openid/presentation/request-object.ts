@@ -2,11 +2,12 @@ import { TesseraError } from '../../base/errors.ts';
 import { toTimestamp } from '../../base/time.ts';
 import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
 import { checkJwtHeader } from '../../credentials/signer-keys.ts';
+import { PROTOCOL_TYPES, typeOf } from '../../credentials/token-kind.ts';
 import { CLOCK_TOLERANCE, jwtValidity } from '../../credentials/validity.ts';
 import { invalidRequest } from './errors.ts';
 import { parseParameters, type RequestParameters } from './parameters.ts';
 
-export const REQUEST_OBJECT_TYPE = 'oauth-authz-req+jwt';
+export const REQUEST_OBJECT_TYPE = PROTOCOL_TYPES.request;
 
 /** A well-formed request whose signature, if it has one, is yet to be checked. */
 export interface Received {
@@ -19,7 +20,7 @@ export function readRequestObject(token: string, now: number, walletNonce?: stri
   const jwt = parseJwt(token.trim());
   const { header, payload, signature } = jwt;
   // Without this, any other token that the verifier signed could pass for a request.
-  if (header.typ?.toLowerCase().replace(/^application\//, '') !== REQUEST_OBJECT_TYPE) {
+  if (typeOf(header) !== REQUEST_OBJECT_TYPE) {
     throw invalidRequest(`The request's "typ" is not ${REQUEST_OBJECT_TYPE}.`);
   }
   const isUnsigned = header.alg === 'none' && signature.length === 0;

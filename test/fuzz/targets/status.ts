@@ -62,10 +62,7 @@ const PAGES = {
 
 // A credential's parser hands on only entries that are objects.
 const check = (entry, pages = {}, did = issuer.did) =>
-  checkStatus(
-    { status: [{ ...entry }], summary: { issuer: did } },
-    contextWith({ ...PAGES, ...pages }),
-  );
+  checkStatus([{ ...entry }], did, contextWith({ ...PAGES, ...pages }));
 const accepts = ([{ outcome }]) => outcome === 'valid';
 
 /** Signs the changed list again, since its bits are read only after its signature holds. */
