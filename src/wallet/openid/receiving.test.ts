@@ -2,7 +2,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { loopbackFetch } from '../../../test/support/loopback.ts';
 import { startSpecIssuer } from '../../../test/support/openid-issuer.ts';
 import { newWallet } from '../../../test/support/wallet.ts';
-import { HOUR } from '../../base/time.ts';
+import { TesseraError } from '../../base/errors.ts';
+import { HOUR, MINUTE } from '../../base/time.ts';
 import { KEYS } from '../../keys/vault-storage.ts';
 
 const SITE = 'http://localhost';
@@ -23,7 +24,12 @@ async function offered(options) {
         : loopbackFetch(url, init),
   });
   const offer = await wallet.receiving.resolve(issuer.offer(), SITE);
-  return { wallet, outage, accept: () => wallet.receiving.accept('offer', offer, {}, SITE) };
+  return {
+    wallet,
+    issuer,
+    outage,
+    accept: () => wallet.receiving.accept('offer', offer, {}, SITE),
+  };
 }
 
 test('a failed request leaves no keys behind, and goes on without a second code', async () => {
@@ -42,6 +48,18 @@ test('a failed request leaves no keys behind, and goes on without a second code'
   await wallet.catchUp();
   expect(await wallet.credentials.list()).toHaveLength(1);
   expect(await keyCount()).toBe(before + 3);
+});
+
+test('a deferred credential that could not be saved is saved later', async () => {
+  const { wallet, issuer, accept } = await offered({ deferred: true });
+  await accept();
+  issuer.release();
+  wallet.time.offset = MINUTE;
+
+  wallet.credentials.keep = () => Promise.reject(new TesseraError('storage', 'The disk is full.'));
+  await expect(wallet.receiving.catchUp()).rejects.toMatchObject({ code: 'storage' });
+  await wallet.restarted().receiving.catchUp();
+  expect(await wallet.credentials.list()).toHaveLength(1);
 });
 
 test('once each copy has been seen, a new verifier is said to be able to recognise one', async () => {

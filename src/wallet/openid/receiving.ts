@@ -115,7 +115,7 @@ export class Receiving {
       if (isUnderWay(issuance, offered)) return;
     } catch (error) {
       if (hasCode(error, 'unreachable')) return;
-      if (hasCode(error, 'locked')) throw error;
+      if (hasCode(error, 'locked', 'storage')) throw error;
       failure = toFailure(error);
       await this.#note(issuance, offered, { state: 'done' });
     }
