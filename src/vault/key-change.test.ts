@@ -176,6 +176,19 @@ describe('on a failing disk', () => {
     expect(await contents(vault)).toEqual(WHOLE);
   });
 
+  test('the second copy outlives a main store that is wiped in the middle', async () => {
+    const { vault, main } = await filled();
+    main.list = (prefix) => {
+      if (prefix !== 'r/') return MemoryStore.prototype.list.call(main, prefix);
+      delete main.list;
+      main.entries.clear();
+      return main.list(prefix);
+    };
+    await expect(vault.changePassword('old', 'new')).rejects.toMatchObject({ code: 'storage' });
+    await vault.changePassword('old', 'new');
+    expect(await vault.list(KEYS)).toEqual(['key']);
+  });
+
   test('a deletion that the second store missed stays deleted', async () => {
     const { vault, second, reopen } = await filled();
     const stale = copyOf(second);

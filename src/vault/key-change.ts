@@ -1,3 +1,4 @@
+import { TesseraError } from '../base/errors.ts';
 import { base64 } from '../crypto/encoding.ts';
 import { DAMAGED_PREFIX, DELETED_PREFIX, EARLIER_KEYS_PREFIX, placeFor } from './entry-names.ts';
 import { RECORD_PREFIX, RecordCipher } from './record-cipher.ts';
@@ -19,6 +20,10 @@ export async function changesForNewKey(
   await shelves.reconcile(from, copies);
 
   const main = await reencrypted(shelves.main, from, to);
+  // Had the browser emptied the main store just now, the only copies would be deleted below.
+  if (!(await shelves.mainHeader())) {
+    throw new TesseraError('storage', 'The browser emptied its database meanwhile. Try again.');
+  }
   const [wasVital, isVital] = [shelves.vitalUnder(from), shelves.vitalUnder(to)];
   const second: Changes = new Map([...main].filter(([name]) => isVital(name)));
 
