@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Problem } from '../components/feedback.tsx';
 import { Hero } from '../components/Hero.tsx';
 import { useWallet } from '../state/wallet.ts';
 
@@ -7,8 +8,8 @@ export function WhenReadable({ children }: { children: ReactNode }): ReactNode {
   const problem = useWallet((state) => (state.status ? undefined : state.problem));
   if (!problem) return children;
   return (
-    <Hero title="Tessera cannot open" lead={problem.message}>
-      <p role="status">Tessera keeps trying.</p>
+    <Hero title="Tessera cannot open" lead="It keeps trying, and will open as soon as it can.">
+      <Problem error={problem} />
     </Hero>
   );
 }
