@@ -49,17 +49,17 @@ function createMethod(document: DidDocument, update: UpdateOf<'createMethod'>): 
     id: unusedId(document, update.fragment),
     controller: document.id,
     type: 'JsonWebKey2020',
-    publicKeyJwk: publishedJwk(update.publicKeyJwk),
+    publicKeyJwk: publishedJwk(update.publicKeyJwk, update.salt),
   };
   const verificationMethod = [...(document.verificationMethod ?? []), method];
   return attach({ ...document, verificationMethod }, method, update.relationships);
 }
 
-// IOTA's library names the algorithm and the thumbprint in each key, and signs only with such keys.
-function publishedJwk(jwk: Jwk): Jwk {
+// IOTA's library gives each key an `alg` and a `kid`, and signs only with such keys.
+function publishedJwk(jwk: Jwk, salt?: string): Jwk {
   jwkToRaw(jwk);
   const { alg } = CURVES[curveOf(jwk)];
-  return { ...bareJwk(jwk), ...(alg && { alg }), kid: thumbprintOf(jwk) };
+  return { ...bareJwk(jwk), ...(alg && { alg }), kid: salt ?? thumbprintOf(jwk) };
 }
 
 function deleteMethod(document: DidDocument, method: VerificationMethod): DidDocument {

@@ -3,6 +3,7 @@ import type { Jwk } from '../crypto/jwk.ts';
 import type { Control, ControlChange, Proposal } from './control.ts';
 import type { Did } from './did.ts';
 import type { DidDocument, DocumentMetadata, Relationship } from './document.ts';
+import type { KeySalts } from './key-salt.ts';
 import type { Actor, Funds, Ledger, LedgerKind, PreparedWrite, Timestamps } from './ledger.ts';
 
 /** What only resolution knows. It is never signed or published. */
@@ -93,6 +94,10 @@ export interface DidMethod {
   readonly controlledThrough?: Relationship;
   /** For a ledger on which a DID follows from the key that first controls it. */
   didOfFirstKey?(publicJwk: Jwk): Did;
+  /** For a method whose DID is a key and has room for the key's salt. */
+  didOfSaltedKey?(publicJwk: Jwk, salt: string): Did;
+  /** For a ledger that keeps the salts of keys outside the document. */
+  keySaltsOf?(did: Did): Promise<KeySalts>;
   /** Set when its libraries read a revocation bitmap only in their older form. */
   readonly bitmapForm?: 'tangle';
 

@@ -8,7 +8,14 @@ export type EndpointInput = string | string[] | Record<string, string[]>;
 
 /** One change to a DID document, as plain data. */
 export type Update =
-  | { kind: 'createMethod'; fragment: string; publicKeyJwk: Jwk; relationships: Relationship[] }
+  | {
+      kind: 'createMethod';
+      fragment: string;
+      publicKeyJwk: Jwk;
+      relationships: Relationship[];
+      /** Set by the wallet for a key that it made, and published with the key. */
+      salt?: string;
+    }
   | { kind: 'deleteMethod'; fragment: string }
   | { kind: 'attachRelationships'; fragment: string; relationships: Relationship[] }
   | { kind: 'detachRelationships'; fragment: string; relationships: Relationship[] }

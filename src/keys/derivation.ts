@@ -4,11 +4,12 @@ import { hkdf } from '@noble/hashes/hkdf.js';
 import { HDKey as Bip32Key } from '@scure/bip32';
 import { HDKey } from 'micro-key-producer/slip10.js';
 import type { CurveName } from '../crypto/curves.ts';
-import { toUtf8 } from '../crypto/encoding.ts';
+import { hex, toUtf8 } from '../crypto/encoding.ts';
 import { sha256 } from '../crypto/hash.ts';
 import type { PrivateKey } from '../crypto/private-key.ts';
+import { uuidFromHex } from '../crypto/salt.ts';
 
-// A phrase must give the same keys for ever: nothing in this file may change.
+// A phrase must give the same keys for ever: nothing that is in this file may change.
 
 /** Tessera's own branch, apart from every BIP-44 account. */
 const IDENTITY_BRANCH = "m/7447'";
@@ -27,15 +28,32 @@ export function ethereumAccountPath(index: number): string {
   return `${ETHEREUM_BRANCH}${index}`;
 }
 
+/** Numbered keys are only looked for. Two copies of a wallet would count to the same one. */
 export function documentKeyPath(index: number): string {
   return `${IDENTITY_BRANCH}/0'/${index}'`;
 }
 
 /** 248 bits of the origin's hash, so that no site can search for a name with another's key. */
 export function siteKeyPath(origin: string): string {
-  const hash = new DataView(sha256(toUtf8(origin)).buffer);
-  const segments = Array.from({ length: 8 }, (_, index) => `${hash.getUint32(index * 4) >>> 1}'`);
-  return `${IDENTITY_BRANCH}/1'/${segments.join('/')}`;
+  return `${IDENTITY_BRANCH}/1'/${hashedSegments(origin, 8)}`;
+}
+
+/** 124 bits of the salt's hash, which hold all that is random in it. */
+export function saltedKeyPath(salt: string): string {
+  return `${IDENTITY_BRANCH}/2'/${hashedSegments(salt, 4)}`;
+}
+
+/** A series of salts that the phrase can list, and that looks random to everyone else. */
+export function firstKeySalt(seed: Uint8Array, methodId: string, index: number): string {
+  const info = toUtf8(`tessera first key ${methodId} ${index}`);
+  const digits = hex.encode(hkdf(sha256, seed, undefined, info, 16));
+  const variant = (8 + (parseInt(digits.charAt(16), 16) % 4)).toString(16);
+  return uuidFromHex(`${digits.slice(0, 12)}4${digits.slice(13, 16)}${variant}${digits.slice(17)}`);
+}
+
+function hashedSegments(text: string, length: number): string {
+  const hash = new DataView(sha256(toUtf8(text)).buffer);
+  return Array.from({ length }, (_, index) => `${hash.getUint32(index * 4) >>> 1}'`).join('/');
 }
 
 /**

@@ -8,8 +8,16 @@ import { base58, hex } from '../crypto/encoding.ts';
 import { jwkToRaw } from '../crypto/jwk.ts';
 import { publicJwkOf } from '../crypto/private-key.ts';
 import { verifySignature } from '../crypto/verify.ts';
+import { asSalt } from '../crypto/salt.ts';
 import { didKeyOf } from '../methods/key/did-key.ts';
-import { deriveKey, documentKeyPath, ethereumAccountPath, siteKeyPath } from './derivation.ts';
+import {
+  deriveKey,
+  documentKeyPath,
+  ethereumAccountPath,
+  firstKeySalt,
+  saltedKeyPath,
+  siteKeyPath,
+} from './derivation.ts';
 import { parsePrivateKey } from './key-text.ts';
 import { MemoryJwkStorage, MemoryKeyIdStorage } from './memory-storage.ts';
 import { parsePhrase, seedOf } from './phrase.ts';
@@ -76,14 +84,46 @@ test("Ethereum accounts are those of Ethereum's own wallets", async () => {
   }
 });
 
-test('a restored wallet finds a later key, and never hands out an earlier one again', async () => {
-  const first = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
-  const used = [await first.generate('Ed25519'), await first.generate('Ed25519')];
+test('a salt gives the same key, and a phrase the same first keys, in every release', async () => {
+  const seed = await seedOf(PHRASE);
+  expect({
+    path: saltedKeyPath('3b241101-e2bb-4255-8caf-4136c566a962'),
+    firstKeys: [0, 1].map((index) => asSalt(firstKeySalt(seed, 'iota:local', index))),
+  }).toMatchInlineSnapshot(`
+    {
+      "firstKeys": [
+        "9c99a113-a539-4bac-a43f-3102e8c0cdfc",
+        "410163cb-f958-40eb-917f-8ff831ec5eb6",
+      ],
+      "path": "m/7447'/2'/1916946946'/2071896344'/1739923067'/655255070'",
+    }
+  `);
+});
 
+test('two wallets with one phrase make different keys, and find them by their salts', async () => {
+  const first = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
   const restored = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
-  await restored.recover([used[1].publicJwk]);
-  expect(await restored.exists(used[1].keyId)).toBe(true);
-  expect(used).not.toContainEqual(await restored.generate('Ed25519'));
+  for (const curve of Object.keys(CURVES)) {
+    const used = await first.generate(curve);
+    expect((await restored.generate(curve)).keyId).not.toBe(used.keyId);
+    await restored.recover([used]);
+    expect(await restored.originOf(used.keyId)).toBe('derived');
+  }
+});
+
+test('a numbered key that was out of reach is looked for again once a nearer one is found', async () => {
+  const keys = new VaultKeyStorage((await newWallet({ phrase: PHRASE })).vault);
+  const [near, far] = await Promise.all(
+    [60, 140].map(async (index) => ({ publicJwk: await keys.peek(documentKeyPath(index)) })),
+  );
+  await keys.recover([far]);
+  await keys.noteForeign([far]);
+  expect(await keys.unknownAmong([near, far])).toEqual([near]);
+
+  await keys.recover([near]);
+  expect(await keys.unknownAmong([near, far])).toEqual([far]);
+  await keys.recover([far]);
+  expect(await keys.searchEnd()).toBe(241);
 });
 
 test('reads a phrase as people type it, and names what is wrong', () => {

@@ -10,6 +10,11 @@ export interface StoredKey {
   publicJwk: Jwk;
 }
 
+/** A key that the phrase gives again to whoever has its salt. */
+export interface SaltedKey extends StoredKey {
+  salt: string;
+}
+
 /** Private keys by id. Keys go in and signatures come out. */
 export interface JwkStorage {
   generate(curve: CurveName): Promise<StoredKey>;

@@ -1,7 +1,8 @@
 import { randomBytes } from '@noble/hashes/utils.js';
 import { TesseraError } from '../base/errors.ts';
-import { type CurveName, isCurveName } from '../crypto/curves.ts';
+import type { CurveName } from '../crypto/curves.ts';
 import { base64 } from '../crypto/encoding.ts';
+import { digestOf } from '../crypto/hash.ts';
 import { type Jwk, thumbprintOf } from '../crypto/jwk.ts';
 import {
   type PrivateKey,
@@ -10,15 +11,29 @@ import {
   type Signer,
   signWith,
 } from '../crypto/private-key.ts';
+import { newSalt } from '../crypto/salt.ts';
 import { collection, type Records } from '../vault/records.ts';
-import { deriveKey, documentKeyPath } from './derivation.ts';
+import { deriveKey, documentKeyPath, firstKeySalt, saltedKeyPath } from './derivation.ts';
+import {
+  findNumberedKeys,
+  findSaltedKey,
+  type FoundKey,
+  SEARCH_GAP,
+  type WantedKey,
+} from './key-search.ts';
 import { seedOf } from './phrase.ts';
-import { type JwkStorage, type KeyIdStorage, missingKey, type StoredKey } from './storage.ts';
+import {
+  type JwkStorage,
+  type KeyIdStorage,
+  missingKey,
+  type SaltedKey,
+  type StoredKey,
+} from './storage.ts';
 
 interface Root {
   phrase: string;
   seed: string;
-  /** Only ever grows, so that no document key is handed out twice. */
+  /** One past the last numbered key that is known to be in use. */
   nextKeyIndex: number;
 }
 
@@ -34,9 +49,8 @@ export const ROOT = collection<Root>('root');
 export const OTHER_PHRASES = collection<string>('other-phrases');
 export const KEYS = collection<KeyRecord>('keys');
 export const KEY_IDS = collection<string>('key-ids');
-
-/** How far past the last known document key a search goes. Discarded drafts leave gaps. */
-const SEARCH_GAP = 100;
+/** By key id: what a search that did not find the key had to go by. */
+const FOREIGN_KEYS = collection<string>('foreign-keys');
 
 /** Both key storages over the vault, with new keys derived from the recovery phrase. */
 export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
@@ -52,22 +66,28 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
     return [...new Set([(await this.#root()).phrase, ...(await this.records.list(OTHER_PHRASES))])];
   }
 
-  /** The first document key that is too far ahead to have been used. */
+  /** The first numbered key that is too far ahead to have been used. */
   async searchEnd(): Promise<number> {
     return (await this.#root()).nextKeyIndex + SEARCH_GAP;
   }
 
-  generate(curve: CurveName): Promise<StoredKey> {
-    return this.records.transact(async (tx) => {
-      const keys = new VaultKeyStorage(tx);
-      let index = (await keys.#root()).nextKeyIndex;
-      // The counter can lag: a backup made under another phrase brings our keys without it.
-      while (await keys.#holdsDocumentKey(index, curve)) index++;
-      return keys.#takeDocumentKey(index, curve);
-    });
+  /** Its salt is random, so no copy of this wallet can have made the same key. */
+  generate(curve: CurveName): Promise<SaltedKey> {
+    return this.deriveSalted(newSalt(), curve);
   }
 
-  /** A key that the phrase does not give, for a credential that it could not bring back either. */
+  async deriveSalted(salt: string, curve: CurveName): Promise<SaltedKey> {
+    return { ...(await this.derive(saltedKeyPath(salt), curve)), salt };
+  }
+
+  /** One of the series of keys from which a method's DIDs follow, without storing anything. */
+  async peekFirstKey(methodId: string, index: number): Promise<SaltedKey> {
+    const salt = firstKeySalt(await this.#seed(), methodId, index);
+    const publicJwk = await this.peek(saltedKeyPath(salt));
+    return { keyId: thumbprintOf(publicJwk), publicJwk, salt };
+  }
+
+  /** A key that the phrase does not give, for where there is no place to publish a salt. */
   generateUnlinked(curve: CurveName): Promise<StoredKey> {
     return this.insert(deriveKey(randomBytes(64), documentKeyPath(0), curve));
   }
@@ -82,23 +102,45 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
     return publicJwkOf(deriveKey(await this.#seed(), path, curve));
   }
 
-  /** Looks for public keys among those that the phrase gives, and stores each that it finds. */
-  async recover(publicJwks: Jwk[]): Promise<void> {
-    const wanted = new Map<string, CurveName>();
-    for (const jwk of publicJwks) {
-      const keyId = thumbprintOf(jwk);
-      if (isCurveName(jwk.crv) && !(await this.exists(keyId))) wanted.set(keyId, jwk.crv);
+  /** Those of the keys that are not held, and that no search has ruled out. */
+  async unknownAmong(keys: WantedKey[]): Promise<WantedKey[]> {
+    const unknown: WantedKey[] = [];
+    for (const key of keys) {
+      const keyId = thumbprintOf(key.publicJwk);
+      if (await this.exists(keyId)) continue;
+      const searched = await this.records.get(FOREIGN_KEYS, keyId);
+      if (searched !== (await this.#searchScope(key))) unknown.push(key);
     }
+    return unknown;
+  }
 
-    const seed = await this.#seed();
-    let end = await this.searchEnd();
-    for (let index = 0; index < end && wanted.size > 0; index++) {
-      for (const curve of new Set(wanted.values())) {
-        const candidate = publicJwkOf(deriveKey(seed, documentKeyPath(index), curve));
-        if (!wanted.delete(thumbprintOf(candidate))) continue;
-        await this.#takeDocumentKey(index, curve);
-        end = await this.searchEnd();
+  /** Spares later searches for the keys that are still not held. */
+  noteForeign(keys: WantedKey[]): Promise<void> {
+    return this.records.transact(async (tx) => {
+      const storage = new VaultKeyStorage(tx);
+      for (const key of await storage.unknownAmong(keys)) {
+        tx.put(FOREIGN_KEYS, thumbprintOf(key.publicJwk), await storage.#searchScope(key));
       }
+    });
+  }
+
+  /** Looks for public keys among those that the phrases give, and stores each that it finds. */
+  async recover(keys: WantedKey[]): Promise<void> {
+    const isHeld = (keyId: string): Promise<boolean> => this.exists(keyId);
+    const phrases = keys.length > 0 ? await this.phrases() : [];
+    const seeds = await Promise.all(phrases.map(seedOf));
+
+    for (const [place, seed] of seeds.entries()) {
+      const found = keys.flatMap((key) => findSaltedKey(seed, key) ?? []);
+      await this.#keep(found, place === 0);
+    }
+    for (const [place, seed] of seeds.entries()) {
+      const missing: Jwk[] = [];
+      for (const { publicJwk } of keys) {
+        if (!(await isHeld(thumbprintOf(publicJwk)))) missing.push(publicJwk);
+      }
+      const end = await this.searchEnd();
+      await this.#keep(await findNumberedKeys(seed, missing, { end, isHeld }), place === 0);
     }
   }
 
@@ -149,21 +191,22 @@ export class VaultKeyStorage implements JwkStorage, KeyIdStorage {
     return { curve: record.curve, secret: base64.decode(record.secret) };
   }
 
-  async #holdsDocumentKey(index: number, wanted: CurveName): Promise<boolean> {
-    for (const curve of new Set<CurveName>(['Ed25519', 'P-256', 'X25519', wanted])) {
-      if (await this.exists(thumbprintOf(await this.peek(documentKeyPath(index), curve))))
-        return true;
-    }
-    return false;
+  /** A key is looked for again once there is another phrase, another salt or a longer reach. */
+  async #searchScope({ salt }: WantedKey): Promise<string> {
+    return digestOf(JSON.stringify([(await this.phrases()).sort(), await this.searchEnd(), salt]));
   }
 
-  #takeDocumentKey(index: number, curve: CurveName): Promise<StoredKey> {
-    return this.records.transact(async (tx) => {
-      const keys = new VaultKeyStorage(tx);
-      const root = await keys.#root();
-      tx.put(ROOT, '', { ...root, nextKeyIndex: Math.max(root.nextKeyIndex, index + 1) });
-      return keys.derive(documentKeyPath(index), curve);
-    });
+  /** The keys of another phrase count as inserted, since the wallet's own does not give them. */
+  async #keep(found: FoundKey[], isOwnPhrase: boolean): Promise<void> {
+    for (const { key, path, index } of found) {
+      await this.records.transact(async (tx) => {
+        const storage = new VaultKeyStorage(tx);
+        await storage.#store(key, isOwnPhrase ? path : undefined);
+        const root = await storage.#root();
+        if (!isOwnPhrase || index === undefined || index < root.nextKeyIndex) return;
+        tx.put(ROOT, '', { ...root, nextKeyIndex: index + 1 });
+      });
+    }
   }
 
   async #store(key: PrivateKey, path?: string): Promise<StoredKey> {

@@ -115,6 +115,18 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
           )}
         </div>
       )}
+      {method?.needsBackup && (
+        <Callout tone="warning">
+          Only a backup file can bring a did:{method.name} back. Your recovery phrase cannot, but it
+          can bring back a did:jwk.
+        </Callout>
+      )}
+      {method?.isAccountDid && (
+        <p className="hint">
+          An account has one DID, with the same key on every chain. If you have used it before, even
+          in another wallet, add an account under Funds for an identity that is not linked to it.
+        </p>
+      )}
       {method?.caveat && <Callout tone="warning">{method.caveat}</Callout>}
     </FormScreen>
   );

@@ -29,6 +29,10 @@ export function RecoveryScreen(): ReactNode {
           </Rows>
         )}
       </Loaded>
+      <p className="hint">
+        No search finds a website identity or a did:jwk: look up its DID under Identities. A did:key
+        may need your backup file.
+      </p>
     </Screen>
   );
 }

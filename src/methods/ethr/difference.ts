@@ -1,5 +1,6 @@
 import { sameJson } from '../../base/json.ts';
 import { type DidDocument, methodsOf } from '../../did/document.ts';
+import { saltOf } from '../../did/key-salt.ts';
 import { isOwnerEntry } from './document.ts';
 import { type Entry, type EntryChange, slotOf } from './events.ts';
 import type { Listed } from './replay.ts';
@@ -7,14 +8,23 @@ import { keyEntry, purposeOf, serviceEntry } from './to-entries.ts';
 
 const NEVER_EXPIRES = 2n ** 64n;
 
+/** A change to make. A new key that the wallet made has a salt. */
+export type WantedChange = EntryChange & { salt?: string };
+
 /** Additions come first, so that a write which stops halfway leaves nothing without its successor. */
-export function changesToReach(document: DidDocument, listed: Listed[]): EntryChange[] {
+export function changesToReach(document: DidDocument, listed: Listed[]): WantedChange[] {
   const published = (item: unknown, role: Listed['role']): Entry | undefined =>
     listed.find((it) => it.role === role && sameJson(it.shown, item))?.entry;
 
   const keys = methodsOf(document)
     .filter((method) => !isOwnerEntry(method))
-    .map((method) => published(method, purposeOf(document, method)) ?? keyEntry(document, method));
+    .map(
+      (method) =>
+        published(method, purposeOf(document, method)) ?? {
+          ...keyEntry(document, method),
+          salt: saltOf(method),
+        },
+    );
   const services = (document.service ?? []).map(
     (service) => published(service, 'service') ?? serviceEntry(service),
   );

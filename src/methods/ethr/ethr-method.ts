@@ -28,6 +28,8 @@ export class EthrMethod implements DidMethod {
   readonly onlyUses: Relationship[] = ['authentication', 'assertionMethod', 'keyAgreement'];
   readonly caveat =
     'Free to create. Each later change to a key or service costs ETH and stays public for good.';
+  readonly keySaltsOf: DidMethod['keySaltsOf'] = async (did) =>
+    (await import('./key-salts.ts')).keySaltsOf(this.#node, did);
   readonly id: string;
   readonly network: string;
   readonly fromKey: NonNullable<DidMethod['fromKey']>;

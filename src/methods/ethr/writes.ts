@@ -8,12 +8,13 @@ import type { DidDocument } from '../../did/document.ts';
 import type { Actor, PreparedWrite } from '../../did/ledger.ts';
 import type { Resolved } from '../../did/method.ts';
 import { addressOf, fromHex, toHex, toQuantity, toWord, ZERO_ADDRESS } from './accounts.ts';
-import { changesToReach } from './difference.ts';
+import { changesToReach, type WantedChange } from './difference.ts';
 import { documentOf } from './document.ts';
 import { parseEthrDid, type Subject } from './ethr-did.ts';
 import { eventsOf } from './event-log.ts';
-import type { EntryChange, RegistryEvent } from './events.ts';
+import type { RegistryEvent } from './events.ts';
 import { heirIn } from './handover.ts';
+import { encodeSaltedKey } from './key-salts.ts';
 import type { Call, EthereumNode } from './node-client.ts';
 import { prepare, type Step, tryOut } from './prepare.ts';
 import { checkPublishable } from './publishable.ts';
@@ -51,8 +52,10 @@ export async function preparePublish(
   const standing = await ownedBy(node, document.id, actor);
   const steps: Step[] = [];
   for (const change of changesFor(node, standing, document, current)) {
-    const call = toRegistry(node, encodeChange(standing.address, change));
-    steps.push(await tryOut(node, standing.owner, call));
+    const data = change.salt
+      ? encodeSaltedKey(standing.address, change, change.salt)
+      : encodeChange(standing.address, change);
+    steps.push(await tryOut(node, standing.owner, toRegistry(node, data)));
   }
   if (steps.length === 0) {
     throw new TesseraError('invalid-update', 'The published document already says all of this.');
@@ -139,7 +142,7 @@ function changesFor(
   { events, owner, listed }: Standing,
   document: DidDocument,
   current?: Resolved,
-): EntryChange[] {
+): WantedChange[] {
   // Whatever was added since would otherwise be revoked unseen.
   if (current && current.position.versionId !== String(events.at(-1)?.block ?? 0)) {
     throw new TesseraError('conflict', 'The DID has changed since it was read. Try again.');

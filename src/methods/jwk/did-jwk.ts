@@ -1,7 +1,7 @@
 import { parseWith } from '../../base/schema.ts';
-import { jsonFromBase64url } from '../../crypto/encoding.ts';
-import { publicJwkSchema } from '../../crypto/jwk.ts';
-import { methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
+import { jsonFromBase64url, jsonToBase64url } from '../../crypto/encoding.ts';
+import { bareJwk, publicJwkSchema } from '../../crypto/jwk.ts';
+import { type Did, methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { didJwkOf, keyInDid, singleKeyDocument, soleKeyIdOf } from '../../did/single-key.ts';
 
@@ -9,6 +9,7 @@ export const didJwk: DidMethod = {
   id: 'jwk',
   name: 'jwk',
   fromKey: { curves: ['Ed25519', 'P-256', 'secp256k1'], didOf: didJwkOf },
+  didOfSaltedKey: (jwk, kid) => `did:jwk:${jsonToBase64url({ ...bareJwk(jwk), kid })}` as Did,
 
   handles: (did) => methodNameOf(did) === 'jwk',
 

@@ -1,13 +1,16 @@
-import { hasCode } from '../../base/errors.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
 import type { Funds } from '../../did/ledger.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { documentKeyPath } from '../../keys/derivation.ts';
+import { SEARCH_GAP } from '../../keys/key-search.ts';
 import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
+import { hasPast } from '../identities/creation.ts';
+import { didCreatedBy } from '../identities/first-key.ts';
 import type { Identities } from '../identities/identities.ts';
+import { findOwnKeys } from '../identities/key-finder.ts';
 import { Keyring } from '../identities/keyring.ts';
 import { CHAIN_STATES } from '../identities/records.ts';
 import type { LedgerSync } from '../ledger-sync.ts';
@@ -46,9 +49,14 @@ export class Recovery {
       : await this.#lookAtKeys(method, search);
     if (after.next < after.end) return after;
 
-    await this.#recoverAllKeys();
+    // One counter served all DIDs, so a numbered key may come within reach only through another DID.
+    const { keys } = this.context;
+    for (let reach = 0; reach < (await keys.searchEnd());) {
+      reach = await keys.searchEnd();
+      await this.identities.findKeys();
+    }
     // Keys that have only now come within reach move the end of a search by key.
-    return method.funds ? after : { ...after, end: await this.context.keys.searchEnd() };
+    return method.funds ? after : { ...after, end: Math.max(after.end, await keys.searchEnd()) };
   }
 
   async #lookAtAccount(
@@ -80,49 +88,41 @@ export class Recovery {
     };
   }
 
-  async #lookAtKeys(method: DidMethod, { next, found }: Search): Promise<Search> {
+  async #lookAtKeys(method: DidMethod, { next, end, found }: Search): Promise<Search> {
     const { keys } = this.context;
     const dids: Did[] = [];
     for (let index = next; index < next + KEYS_PER_STEP; index++) {
-      const did = method.didOfFirstKey?.(await keys.peek(documentKeyPath(index)));
-      if (!did || !(await exists(method, did))) continue;
-      await this.#adopt(method, did);
-      dids.push(did);
+      const { publicJwk } = await keys.peekFirstKey(method.id, index);
+      for (const candidate of [await keys.peek(documentKeyPath(index)), publicJwk]) {
+        const did = await didCreatedBy(method, candidate);
+        if (!did) continue;
+        await this.#adopt(method, did);
+        dids.push(did);
+        end = Math.max(end, index + 1 + SEARCH_GAP);
+      }
     }
-    return { next: next + KEYS_PER_STEP, end: await keys.searchEnd(), found: [...found, ...dids] };
+    return {
+      next: next + KEYS_PER_STEP,
+      end: Math.max(end, await keys.searchEnd()),
+      found: [...found, ...dids],
+    };
   }
 
   async #adopt(method: DidMethod, did: Did): Promise<void> {
     await this.cache.refresh(did);
     const { versions = [] } = (await method.history?.(did)) ?? {};
+    const salts = await method.keySaltsOf?.(did);
     await this.context.vault.transact(async (tx) => {
-      // Keys that were rotated out lead the way to the later ones, and must never be issued again.
-      await new Keyring(tx).recoverRetired(versions.flatMap(({ document }) => document ?? []));
+      // Numbered keys that were rotated out lead the way to the later ones.
+      const documents = versions.flatMap(({ document }) => document ?? []);
+      await new Keyring(tx).recoverRetired(documents, salts);
       await this.identities.adopt(tx, method, did);
     });
-  }
-
-  /** One counter serves all DIDs, so a key may come within reach only once another DID is found. */
-  async #recoverAllKeys(): Promise<void> {
-    await this.context.vault.transact(async (tx) => {
-      const documents = (await tx.list(CHAIN_STATES)).flatMap(({ lastActive }) => lastActive ?? []);
-      await new Keyring(tx).recover(...documents);
-    });
+    await findOwnKeys(this.context, did);
   }
 }
 
-/** Where every key has a DID, only one with a past shows that the person has used it. */
 async function changedDidOf(method: DidMethod, publicJwk: Jwk): Promise<Did[]> {
   const did = method.fromKey?.didOf(publicJwk);
-  return did && (await method.resolve(did)).metadata.updated !== undefined ? [did] : [];
-}
-
-async function exists(method: DidMethod, did: Did): Promise<boolean> {
-  try {
-    await method.resolve(did);
-    return true;
-  } catch (error) {
-    if (hasCode(error, 'not-found')) return false;
-    throw error;
-  }
+  return did && (await hasPast(method, did)) ? [did] : [];
 }

@@ -8,9 +8,10 @@ import type { Transaction } from '../../vault/records.ts';
 import type { Accounts } from '../accounts.ts';
 import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
-import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
-import { type Drafts, successorName } from './drafts.ts';
+import type { ChainCache } from './chain-cache.ts';
+import type { Drafts } from './drafts.ts';
 import { Keyring } from './keyring.ts';
+import { successorName } from './new-keys.ts';
 import {
   CHAIN_STATES,
   findIdentity,
@@ -50,15 +51,26 @@ export class Creation {
 
     if (hosting) await this.#hosted(identity, hosting.didAt(address), curve);
     else if (fromKey && funds) await this.#fromAccount(identity, method, fromKey);
-    else if (fromKey) await this.#fromNewKey(identity, fromKey, curve);
+    else if (fromKey) await this.#fromNewKey(identity, method, fromKey, curve);
     else await this.#asDraft(identity, method, curve);
     return identity.id;
   }
 
-  #fromNewKey(identity: IdentityRecord, fromKey: FromKey, curve: CurveName): Promise<void> {
+  /** A DID with no room for a salt gets a random key. Counting would give an old identity's. */
+  #fromNewKey(
+    identity: IdentityRecord,
+    method: DidMethod,
+    fromKey: FromKey,
+    curve: CurveName,
+  ): Promise<void> {
     return this.context.vault.transact(async (tx) => {
-      const { publicJwk } = await new Keyring(tx).storage.generate(curve);
-      await putUnlisted(tx, { ...identity, did: fromKey.didOf(publicJwk) });
+      const { storage } = new Keyring(tx);
+      if (method.didOfSaltedKey) {
+        const { publicJwk, salt } = await storage.generate(curve);
+        return putUnlisted(tx, { ...identity, did: method.didOfSaltedKey(publicJwk, salt) });
+      }
+      const { publicJwk } = await storage.generateUnlinked(curve);
+      return putUnlisted(tx, { ...identity, did: fromKey.didOf(publicJwk) });
     });
   }
 
@@ -76,25 +88,17 @@ export class Creation {
     const didOf = async (index: number): Promise<Did> =>
       fromKey.didOf((await this.accounts.signer(method, index)).publicJwk);
     const isTaken = async (did: Did): Promise<boolean> =>
-      ((await findIdentity(vault, did)) ?? (await vault.get(REMOVED_DIDS, did))) !== undefined;
+      ((await findIdentity(vault, did)) ?? (await vault.get(REMOVED_DIDS, did))) !== undefined ||
+      // After a restore, the DID may have a past that this wallet does not know.
+      (await hasPast(method, did));
 
     let { account } = identity;
     while (await isTaken(await didOf(account))) account = await this.accounts.add(identity.name);
 
-    // After a restore, the DID may have a past that this wallet does not know.
     const did = await didOf(account);
-    const state = await this.cache.refresh(did);
-    const document = activeDocumentOf(state);
-    const { address, name } = await this.accounts.get(method, account);
-    if (!document || !state.control?.controllers.some((it) => it.address === address)) {
-      throw new TesseraError(
-        'conflict',
-        `The DID of “${name}” was handed over or deactivated. Add an account under Funds, and use that.`,
-      );
-    }
-
+    const { lastActive } = await this.cache.refresh(did);
     await vault.transact(async (tx) => {
-      await new Keyring(tx).recover(document);
+      if (lastActive) await new Keyring(tx).bindHeld(lastActive);
       tx.put(IDENTITIES, identity.id, { ...identity, did, account });
     });
   }
@@ -111,7 +115,7 @@ export class Creation {
     });
 
     const served = state.lastActive;
-    const fragment = served && keysOf(served).length > 0 ? successorName(served, 'key') : 'key-1';
+    const fragment = served && keysOf(served).length > 0 ? successorName([served], 'key') : 'key-1';
     await vault.transact(async (tx) => {
       // The cache has stored the state already, unless the site could not be reached.
       if (state.problem !== undefined) tx.put(CHAIN_STATES, did, state);
@@ -124,6 +128,11 @@ export class Creation {
       );
     });
   }
+}
+
+/** Where every key has a DID, only one with a past shows that the person has used it. */
+export async function hasPast(method: DidMethod, did: Did): Promise<boolean> {
+  return (await method.resolve(did)).metadata.updated !== undefined;
 }
 
 /** No ledger lists it, so a search from the phrase would not find it. */

@@ -1,33 +1,19 @@
 import { TesseraError } from '../../base/errors.ts';
 import { sameJson } from '../../base/json.ts';
-import type { CurveName } from '../../crypto/curves.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
-import { keysOf } from '../../did/changes.ts';
 import { PLACEHOLDER_DID } from '../../did/did.ts';
-import type { DidDocument, Relationship } from '../../did/document.ts';
+import type { DidDocument } from '../../did/document.ts';
 import { type DidMethod, isEditable } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Update } from '../../did/update.ts';
-import { parsePrivateKey } from '../../keys/key-text.ts';
 import type { Records, Transaction } from '../../vault/records.ts';
-import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import { hasPendingWrite } from '../writes/records.ts';
 import { activeDocumentOf } from './chain-cache.ts';
 import { type DraftPreview, previewDraft } from './draft-preview.ts';
 import { deleteDraft, storeDraft } from './draft-store.ts';
-import { Keyring } from './keyring.ts';
+import { createMethod, type NewKey, rotation } from './new-keys.ts';
 import { CHAIN_STATES, DRAFTS, identityById, type IdentityRecord } from './records.ts';
-
-const NEW_KEY_CURVES = ['Ed25519', 'P-256', 'X25519', 'secp256k1'] as const satisfies CurveName[];
-
-export interface NewKey {
-  fragment: string;
-  curve: CurveName;
-  relationships: Relationship[];
-  /** A key to insert, as the person pasted it. Without it, one is derived from the phrase. */
-  privateKey?: string;
-}
 
 type StepMaker = (document: DidDocument, tx: Transaction) => Update[] | Promise<Update[]>;
 
@@ -59,18 +45,7 @@ export class Drafts {
 
   /** Replaces a key with a new one of the same type and uses. The old one works until publishing. */
   rotateKey(identityId: string, fragment: string): Promise<void> {
-    const makeStep: StepMaker = async (document, tx) => {
-      const old = keysOf(document).find((key) => key.fragment === fragment);
-      if (!old) throw new TesseraError('invalid-update', `There is no key named "${fragment}".`);
-
-      const replacement = await createMethod(tx, {
-        // A new name, so that a verifier can say that the old key is gone, and not cry forgery.
-        fragment: successorName(document, fragment),
-        curve: NEW_KEY_CURVES.find((curve) => curve === old.keyType) ?? 'P-256',
-        relationships: old.relationships,
-      });
-      return [replacement, { kind: 'deleteMethod', fragment }];
-    };
+    const makeStep: StepMaker = (document, tx) => rotation(tx, document, fragment);
     return this.#addStep(identityId, makeStep, this.context.vault);
   }
 
@@ -137,25 +112,4 @@ async function checkNotPublishing(identityId: string, records: Records): Promise
   if (await hasPendingWrite(records, identityId)) {
     throw new TesseraError('busy', 'Changes are being published. Wait until they are confirmed.');
   }
-}
-
-async function createMethod(tx: Transaction, newKey: NewKey): Promise<Update> {
-  const { fragment, curve, relationships, privateKey } = newKey;
-  const keyring = new Keyring(tx);
-  const key =
-    privateKey === undefined
-      ? await keyring.storage.generate(curve)
-      : await keyring.storage.insert(parsePrivateKey(privateKey, curve));
-  await keyring.bind(fragment, key);
-  if (privateKey !== undefined) await noteUnsaved(tx);
-  return { kind: 'createMethod', fragment, publicKeyJwk: key.publicJwk, relationships };
-}
-
-/** `key-1` is followed by `key-2`, or by the first higher number that is free. */
-export function successorName(document: DidDocument, fragment: string): string {
-  const [, stem = fragment, number = '1'] = /^(.*)-(\d{1,6})$/.exec(fragment) ?? [];
-  const taken = JSON.stringify(document);
-  let next = Number(number) + 1;
-  while (taken.includes(`#${stem}-${next}"`)) next++;
-  return `${stem}-${next}`;
 }

@@ -89,9 +89,6 @@ test('the phrase finds a DID and the unfunded account that it was handed to', as
   const { wallet, first } = await sharedKey();
   const { did } = await wallet.views.detail(first);
   const restored = await newWallet({ networks: [node.network], phrase: wallet.phrase });
-  await expect(restored.identities.create({ name: 'Again', methodId })).rejects.toMatchObject(
-    coded('conflict', 'handed over'),
-  );
 
   let search;
   do search = await restored.recovery.step(methodId, search);

@@ -4,6 +4,7 @@ import { didIn } from '../../did/did.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import type { Context } from '../context.ts';
 import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
+import { findOwnKeys } from './key-finder.ts';
 import { Keyring } from './keyring.ts';
 
 type Purpose = 'authentication' | 'assertionMethod';
@@ -40,6 +41,8 @@ export class Holders {
     if (state?.resolved?.metadata.deactivated) {
       throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
     }
+
+    if (state) await findOwnKeys(this.context, state.did);
 
     const document = activeDocumentOf(state);
     const kid = id === did || isKeyDid(id) ? undefined : id;

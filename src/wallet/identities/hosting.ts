@@ -1,9 +1,12 @@
 import type { Did } from '../../did/did.ts';
-import type { DidDocument } from '../../did/document.ts';
+import { type DidDocument, methodsOf, withFragment } from '../../did/document.ts';
+import { saltOf } from '../../did/key-salt.ts';
 import type { DidMethod } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
+import { type DraftKey, isGenerated, mapDraftKeys } from './draft-keys.ts';
 import { stepsIn } from './draft-preview.ts';
 import { storeDraft } from './draft-store.ts';
+import { Keyring } from './keyring.ts';
 import { type ChainState, DRAFTS } from './records.ts';
 
 export interface HostingView {
@@ -33,8 +36,16 @@ export async function dropServedSteps(
   served: DidDocument,
 ): Promise<void> {
   const draft = await tx.get(DRAFTS, identityId);
-  const done = draft ? stepsIn(draft, served) : 0;
-  if (!draft || done === 0) return;
+  if (!draft) return;
+  const done = stepsIn(await mapDraftKeys(draft, (key) => asServed(tx, key, served)), served);
+  if (done > 0) await storeDraft(tx, identityId, { base: served, steps: draft.steps.slice(done) });
+}
 
-  await storeDraft(tx, identityId, { base: served, steps: draft.steps.slice(done) });
+/** A restored draft has fresh keys. Its step is done if the site serves the key that it had before. */
+async function asServed(tx: Transaction, key: DraftKey, served: DidDocument): Promise<DraftKey> {
+  const method = withFragment(served, methodsOf(served), key.fragment);
+  const publicKeyJwk = method?.publicKeyJwk;
+  if (!method || !publicKeyJwk || publicKeyJwk.crv !== key.publicKeyJwk.crv) return key;
+  const isOurs = (await isGenerated(tx, key)) && (await new Keyring(tx).originOf(method));
+  return isOurs ? { ...key, publicKeyJwk, salt: saltOf(method) } : key;
 }

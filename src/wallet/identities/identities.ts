@@ -8,6 +8,7 @@ import type { Context } from '../context.ts';
 import { hasPendingWrite } from '../writes/records.ts';
 import type { ChainCache } from './chain-cache.ts';
 import type { Creation, NewIdentity } from './creation.ts';
+import { findKeysIn, findOwnKeys } from './key-finder.ts';
 import { Keyring } from './keyring.ts';
 import {
   CHAIN_STATES,
@@ -38,11 +39,11 @@ export class Identities {
     const { document, position } = await method.resolve(parseDid(text));
     const did = position.canonicalId ?? document.id;
     await this.cache.refresh(did);
+    // It may be one of the person's own, which they are bringing back after a restore.
+    await findKeysIn(this.context, document);
 
     return this.context.vault.transact(async (tx) => {
-      // It may be one of the person's own, which they are bringing back after a restore.
       const keyring = new Keyring(tx);
-      await keyring.recover(document);
       const identity = (await findIdentity(tx, did)) ?? {
         ...newRecord(shorten(did), method, this.context.clock()),
         did,
@@ -66,7 +67,7 @@ export class Identities {
     tx.put(IDENTITIES, identity.id, identity);
 
     const document = (await tx.get(CHAIN_STATES, did))?.lastActive;
-    if (document) await new Keyring(tx).recover(document);
+    if (document && !method.keySaltsOf) await new Keyring(tx).recover(document);
     return identity;
   }
 
@@ -90,7 +91,16 @@ export class Identities {
 
   async refresh(id: string): Promise<void> {
     const { did } = await identityById(this.context.vault, id);
-    if (did) await this.cache.freshOrCached(did);
+    if (!did) return;
+    await this.cache.freshOrCached(did);
+    await findOwnKeys(this.context, did);
+  }
+
+  /** Looks for the keys that another copy of the wallet, or a merged one, gave to the identities. */
+  async findKeys(): Promise<void> {
+    for (const { did } of await this.context.vault.list(IDENTITIES)) {
+      if (did) await findOwnKeys(this.context, did);
+    }
   }
 
   async history(id: string): Promise<History> {

@@ -1,10 +1,14 @@
+import { thumbprintOf } from '../../crypto/jwk.ts';
 import type { DidDocument } from '../../did/document.ts';
 import type { MethodRegistry } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
+import { mayBeUsed, renewDraftKeys } from './draft-keys.ts';
 import { previewDraft } from './draft-preview.ts';
 import { dropServedSteps } from './hosting.ts';
 import { Keyring } from './keyring.ts';
+import { followDeactivation } from './reactivation.ts';
 import { CHAIN_STATES, type ChainState, DRAFTS, findIdentity } from './records.ts';
+import { keyIdsIn, noteUse } from './used-keys.ts';
 
 /** Retires the keys of a replaced document that no published, dormant or drafted one still lists. */
 export async function retireKeysOf(tx: Transaction, replaced: DidDocument): Promise<void> {
@@ -16,20 +20,33 @@ export async function retireKeysOf(tx: Transaction, replaced: DidDocument): Prom
   ]);
 }
 
-/** For the methods whose documents the wallet learns only by reading them back. */
+/** Brings the keys in line with a document that was just read, which another copy may have written. */
 export async function followOwnDocument(
   tx: Transaction,
   methods: MethodRegistry,
-  { did, resolved }: ChainState,
+  state: ChainState,
   previous: ChainState | undefined,
 ): Promise<void> {
-  const { hosting, namesEntries } = methods.forDid(did);
-  if (!resolved || (!hosting && !namesEntries)) return;
+  const { did, resolved } = state;
+  if (!resolved) return;
+  const method = methods.forDid(did);
+  const listed = keyIdsIn(resolved.document);
+  await noteUse(tx, listed, 'published');
+  if (method.canReactivate) await followDeactivation(tx, state, previous);
+
   const identity = await findIdentity(tx, did);
   if (!identity || identity.watched) return;
+  // No node is asked during a transaction, so `findOwnKeys` sees to salts that are kept apart.
+  if (method.keySaltsOf) await new Keyring(tx).bindHeld(resolved.document);
+  else await new Keyring(tx).recover(resolved.document);
+  if (!method.hosting) return;
 
-  await new Keyring(tx).bindHeld(resolved.document);
-  if (!hosting) return;
   await dropServedSteps(tx, identity.id, resolved.document);
   if (previous?.lastActive) await retireKeysOf(tx, previous.lastActive);
+  // A hosted document is saved without a plan, which is where other drafts get fresh keys.
+  await renewDraftKeys(
+    tx,
+    identity.id,
+    async (key) => !listed.includes(thumbprintOf(key.publicKeyJwk)) && mayBeUsed(tx, key),
+  );
 }

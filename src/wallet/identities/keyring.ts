@@ -11,12 +11,15 @@ import {
   type Relationship,
   type VerificationMethod,
 } from '../../did/document.ts';
+import { type KeySalts, saltOf } from '../../did/key-salt.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
 import { isKeyDid } from '../../did/single-key.ts';
+import type { WantedKey } from '../../keys/key-search.ts';
 import { methodDigest, type StoredKey } from '../../keys/storage.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
 import { ACCOUNTS } from '../accounts.ts';
+import { keyIdsIn, noteUse } from './used-keys.ts';
 
 export type KeyOrigin = 'derived' | 'inserted';
 
@@ -58,28 +61,37 @@ export class Keyring {
     return undefined;
   }
 
-  /** Binds the keys of these documents that the phrase gives, as after a restore. */
-  async recover(...documents: DidDocument[]): Promise<void> {
-    await this.recoverRetired(documents);
-    for (const document of documents) await this.bindHeld(document);
+  /** Whether `recover` has anything to do. */
+  async hasKeysToFind(document: DidDocument): Promise<boolean> {
+    const unknown = await this.storage.unknownAmong(wantedKeysIn([document]));
+    return unknown.length > 0 || (await this.#unboundKeys(document)).length > 0;
+  }
+
+  /** Binds the keys of a published document that a phrase gives, as after a restore. */
+  async recover(document: DidDocument, salts?: KeySalts): Promise<void> {
+    await this.recoverRetired([document], salts);
+    await this.bindHeld(document);
   }
 
   /** Binds the keys of a document that the vault holds, whatever names they have there. */
   async bindHeld(document: DidDocument): Promise<void> {
-    for (const method of methodsOf(document)) {
-      const publicJwk = readablePublicKeyOf(method);
-      if (!publicJwk || (await this.#keyFor(method))) continue;
-      const key = { keyId: thumbprintOf(publicJwk), publicJwk };
-      if (await this.storage.exists(key.keyId)) await this.bind(fragmentOf(method.id), key);
-    }
+    for (const [fragment, key] of await this.#unboundKeys(document)) await this.bind(fragment, key);
   }
 
-  /** Finds their keys again without putting them to use. */
-  recoverRetired(documents: DidDocument[]): Promise<void> {
-    const keys = documents
-      .flatMap(methodsOf)
-      .flatMap((method) => readablePublicKeyOf(method) ?? []);
-    return this.storage.recover(keys);
+  /** Finds the keys of published documents again without putting them to use. */
+  async recoverRetired(documents: DidDocument[], salts?: KeySalts): Promise<void> {
+    const unknown = await this.storage.unknownAmong(wantedKeysIn(documents));
+    await this.storage.recover(
+      unknown.map(({ publicJwk, salt }) => ({
+        publicJwk,
+        salt: salt ?? salts?.get(thumbprintOf(publicJwk)),
+      })),
+    );
+    // The node that gave the salts may have been behind the one that gave the document.
+    await this.storage.noteForeign(
+      unknown.filter(({ publicJwk }) => salts?.has(thumbprintOf(publicJwk)) ?? true),
+    );
+    await this.records.transact((tx) => noteUse(tx, keyIdsIn(...documents), 'published'));
   }
 
   /**
@@ -91,6 +103,17 @@ export class Keyring {
     for (const digest of methodsOf(before).map(digestFor)) {
       if (digest && !kept.includes(digest)) await this.storage.deleteKeyId(digest);
     }
+  }
+
+  async #unboundKeys(document: DidDocument): Promise<[fragment: string, key: StoredKey][]> {
+    const unbound: [string, StoredKey][] = [];
+    for (const method of methodsOf(document)) {
+      const publicJwk = readablePublicKeyOf(method);
+      if (!publicJwk || (await this.#keyFor(method))) continue;
+      const key = { keyId: thumbprintOf(publicJwk), publicJwk };
+      if (await this.storage.exists(key.keyId)) unbound.push([fragmentOf(method.id), key]);
+    }
+    return unbound;
   }
 
   async #keyFor(method: VerificationMethod): Promise<StoredKey | undefined> {
@@ -114,6 +137,16 @@ export class Keyring {
     const keys = (await this.records.list(ACCOUNTS)).map(({ ethereumKey }) => ethereumKey);
     return keys.find(({ publicJwk }) => ethereumAddressOf(publicJwk) === address);
   }
+}
+
+/** Each key once, although the versions of a document repeat it. */
+function wantedKeysIn(documents: DidDocument[]): WantedKey[] {
+  const keys = new Map<string, WantedKey>();
+  for (const method of documents.flatMap(methodsOf)) {
+    const [publicJwk, salt] = [readablePublicKeyOf(method), saltOf(method)];
+    if (publicJwk) keys.set(`${thumbprintOf(publicJwk)} ${salt ?? ''}`, { publicJwk, salt });
+  }
+  return [...keys.values()];
 }
 
 function digestFor(method: VerificationMethod): string | undefined {

@@ -12,6 +12,10 @@ export interface MethodInfo {
   ledgerKind?: LedgerKind;
   /** For a method whose DID is a key: the types of key to choose from. */
   curves?: CurveName[];
+  /** Set when its DID has no room for a salt, so that the phrase cannot give a new one's key. */
+  needsBackup: boolean;
+  /** Set when each account has one DID, which exists without being published. */
+  isAccountDid: boolean;
   isHosted: boolean;
   hasFunds: boolean;
   hasTimestamps: boolean;
@@ -39,6 +43,8 @@ export function methodInfo(method: DidMethod): MethodInfo {
     namesEntries: method.namesEntries,
     onlyUses: method.onlyUses,
     curves: isOffline(method) ? method.fromKey?.curves : undefined,
+    needsBackup: isOffline(method) && !method.didOfSaltedKey,
+    isAccountDid: method.fromKey !== undefined && funds !== undefined,
     isHosted: method.hosting !== undefined,
     hasFunds: funds !== undefined,
     hasTimestamps: method.timestamps !== undefined,

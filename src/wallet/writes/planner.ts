@@ -12,12 +12,14 @@ import type { ChainCache } from '../identities/chain-cache.ts';
 import type { DraftPreview } from '../identities/draft-preview.ts';
 import type { Drafts } from '../identities/drafts.ts';
 import { Keyring } from '../identities/keyring.ts';
+import { documentToReactivate } from '../identities/reactivation.ts';
 import { identityById, type IdentityRecord, publishedDid } from '../identities/records.ts';
 import type { Issuer } from '../issuing/issuer.ts';
 import { revocationUpdates } from '../issuing/revocation.ts';
 import { planPayment, planTimestamp } from './account-plans.ts';
 import { planControlChange, planProposalAct } from './control-plans.ts';
 import { strongestAccount } from './control-rules.ts';
+import { FreshKeys } from './fresh-keys.ts';
 import type { Intent, IntentOf } from './intent.ts';
 import type { Details, Plan, Subject } from './plan.ts';
 import { planReplacement } from './replacement-plans.ts';
@@ -57,18 +59,22 @@ export class Planner {
 
   async #planChange(subject: Subject, intent: Exclude<Intent, AccountIntent>): Promise<Details> {
     const { identity, method, did, resolved } = subject;
+    const fresh = new FreshKeys(this.context.vault, method, identity, {
+      published: resolved.document,
+    });
     switch (intent.kind) {
       case 'publish': {
+        await fresh.renewDraft();
         const { result, rebased } = await this.#readyDraft(identity);
-        const details = await planUpdate(subject, result);
+        const details = await planUpdate(subject, result, fresh);
         return { ...details, effect: { ...details.effect, rebased }, clearsDraft: true };
       }
       case 'update':
-        return planUpdate(subject, applyUpdates(resolved.document, intent.updates));
+        return planUpdate(subject, applyUpdates(resolved.document, intent.updates), fresh);
       case 'revocation':
-        return this.#planRevocation(subject, intent);
+        return this.#planRevocation(subject, intent, fresh);
       case 'reactivate':
-        return planReactivation(subject);
+        return this.#planReactivation(subject, fresh);
       case 'deactivate':
         return {
           title: `Deactivated “${identity.name}”`,
@@ -84,16 +90,45 @@ export class Planner {
         };
       case 'changeControl':
         return planControlChange(subject, intent);
-      case 'proposal':
-        return planProposalAct(subject, intent);
+      case 'proposal': {
+        const details = planProposalAct(subject, intent);
+        if (details.effect.document) await fresh.refuseRetired(details.effect.document);
+        return details;
+      }
     }
   }
 
-  async #planRevocation(subject: Subject, intent: IntentOf<'revocation'>): Promise<Details> {
+  async #planReactivation(subject: Subject, fresh: FreshKeys): Promise<Details> {
+    const { identity, method, did, resolved } = subject;
+    supported(method.canReactivate, 'reactivation');
+    if (!resolved.metadata.deactivated) {
+      throw new TesseraError('conflict', 'This identity is already active.');
+    }
+
+    const { document, warning } = await documentToReactivate(this.context.vault, subject);
+    return {
+      title: `Reactivated “${identity.name}”`,
+      effect: { changes: changesBetween({ id: did }, document), document },
+      replaces: resolved.document,
+      prepare: fresh.notingSigned(document, async (actor) => {
+        const prepared = await supported(
+          method.publish?.(resolved, document, actor),
+          'reactivation',
+        );
+        return { ...prepared, warning: warning ?? prepared.warning };
+      }),
+    };
+  }
+
+  async #planRevocation(
+    subject: Subject,
+    intent: IntentOf<'revocation'>,
+    fresh: FreshKeys,
+  ): Promise<Details> {
     supported(canHoldRevocationList(subject.method) || undefined, 'a revocation list');
     const { document } = subject.resolved;
     const updates = await revocationUpdates(document, intent, subject.method.bitmapForm);
-    const details = await planUpdate(subject, applyUpdates(document, updates));
+    const details = await planUpdate(subject, applyUpdates(document, updates), fresh);
 
     const register = await this.issuer.register(subject.did);
     const named = (indices: number[]): string[] =>
@@ -105,17 +140,24 @@ export class Planner {
   }
 
   async #planCreation(method: DidMethod, identity: IdentityRecord): Promise<Plan> {
+    const account = await this.accounts.payer(method, identity.account);
+    const fresh = new FreshKeys(this.context.vault, method, identity, { account });
+    await fresh.renewDraft();
+
     const { base, result: drafted } = await this.#readyDraft(identity);
     const result = (await method.normalize?.(drafted)) ?? drafted;
+    await fresh.refuseUsed(result);
     return {
       method,
       identityId: identity.id,
-      account: await this.accounts.payer(method, identity.account),
+      account,
       title: `Published “${identity.name}”`,
       effect: { changes: changesBetween(base, result), document: result },
       creates: true,
       clearsDraft: true,
-      prepare: (actor) => supported(method.create?.(result, actor), 'publishing'),
+      prepare: fresh.notingSigned(result, (actor) =>
+        supported(method.create?.(result, actor), 'publishing'),
+      ),
     };
   }
 
@@ -169,6 +211,7 @@ function roleFor({ kind }: Intent): Role {
 async function planUpdate(
   { identity, method, resolved }: Subject,
   edited: DidDocument,
+  fresh: FreshKeys,
 ): Promise<Details> {
   if (resolved.metadata.deactivated) {
     throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
@@ -179,29 +222,14 @@ async function planUpdate(
     throw new TesseraError('invalid-update', 'The published document already says all of this.');
   }
   await method.checkDocument?.(document);
+  await fresh.refuseUsed(edited);
   return {
     title: `Published changes to “${identity.name}”`,
     effect: { changes, document },
     replaces: resolved.document,
-    prepare: (actor) => supported(method.publish?.(resolved, document, actor), 'changes'),
-  };
-}
-
-async function planReactivation(subject: Subject): Promise<Details> {
-  const { identity, method, did, resolved } = subject;
-  supported(method.canReactivate, 'reactivation');
-  if (!resolved.metadata.deactivated) {
-    throw new TesseraError('conflict', 'This identity is already active.');
-  }
-
-  // The ledger's own record comes first: the cache may have missed a rotation made elsewhere.
-  const versions = (await method.history?.(did))?.versions;
-  const lastPublished = versions?.findLast(({ state }) => state === 'active')?.document;
-  const document = lastPublished ?? subject.lastActive ?? resolved.document;
-  return {
-    title: `Reactivated “${identity.name}”`,
-    effect: { changes: changesBetween({ id: did }, document), document },
-    replaces: resolved.document,
-    prepare: (actor) => supported(method.publish?.(resolved, document, actor), 'reactivation'),
+    // As edited, since a ledger's own form of the document may have no place for salts.
+    prepare: fresh.notingSigned(document, (actor) =>
+      supported(method.publish?.(resolved, edited, actor), 'changes'),
+    ),
   };
 }

@@ -6,6 +6,7 @@ import {
   type VerificationMethod,
 } from '../../../../did/document.ts';
 import { fragmentOf } from '../../../../did/did.ts';
+import { saltOf } from '../../../../did/key-salt.ts';
 import { METHOD_TYPES, normalDocument } from './normal-form.ts';
 import { unfit } from './values.ts';
 
@@ -30,5 +31,11 @@ function withBareKey(method: VerificationMethod): VerificationMethod {
         `is ${jwk.crv ?? jwk.kty}.`,
     );
   }
-  return { ...rest, type: METHOD_TYPES[jwk.crv], publicKeyMultibase: toMultibase(jwkToRaw(jwk)) };
+  const kid = saltOf(method);
+  return {
+    ...rest,
+    type: METHOD_TYPES[jwk.crv],
+    publicKeyMultibase: toMultibase(jwkToRaw(jwk)),
+    ...(kid && { kid }),
+  };
 }
