@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { count, shorten } from '../../../src/base/display/text.ts';
 import type { Control, ControlChange } from '../../../src/did/control.ts';
 import type { ProposalAct } from '../../../src/did/method.ts';
-import type { ControlView } from '../../../src/wallet/identities/control-view.ts';
-import { Button } from '../components/Button.tsx';
-import { Badge } from '../components/feedback.tsx';
+import type { ControlView, ObstacleView } from '../../../src/wallet/identities/control-view.ts';
+import { Button, LinkButton } from '../components/Button.tsx';
+import { Badge, Callout } from '../components/feedback.tsx';
 import { formatDate } from '../components/time.ts';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { ChangeList } from '../writes/ChangeList.tsx';
@@ -32,7 +32,8 @@ interface ProposalCardProps extends IdentityProps {
 }
 
 export function ProposalCard({ identity, control, proposal }: ProposalCardProps): ReactNode {
-  const { action, votes, expired, expiresAt, changes } = proposal;
+  const { action, votes, expired, expiresAt, changes, obstacle } = proposal;
+  const hasPassed = votes >= control.threshold;
   const act = identity.can.changeControl ? nextAct(proposal, control) : undefined;
 
   function begin(chosen: ProposalAct): void {
@@ -48,22 +49,31 @@ export function ProposalCard({ identity, control, proposal }: ProposalCardProps)
     <article className="panel">
       <div className="spread">
         <h3>{TITLES[action.kind]}</h3>
-        <Badge tone={expired ? 'bad' : votes >= control.threshold ? 'good' : 'warning'}>
+        <Badge tone={expired ? 'bad' : hasPassed && !obstacle ? 'good' : 'warning'}>
           {expired ? 'Expired' : `${votes} of ${count(control.threshold, 'vote')}`}
         </Badge>
       </div>
       {action.kind === 'update' && <ChangeList changes={changes} />}
       {action.kind === 'changeControl' && <p>{changeInWords(action.change, control)}</p>}
+      {obstacle && (
+        <Callout tone="warning">
+          {obstacle.reason} {adviceOn(obstacle, hasPassed)}
+        </Callout>
+      )}
       {!expired && (
         <p className="hint">
           {expiresAt ? `Open until about ${formatDate(expiresAt)}.` : 'It never expires.'}
-          {!act && ' It is waiting for the other controllers.'}
+          {!act && !obstacle && ' It is waiting for the other controllers.'}
+          {obstacle && expiresAt && ' After that it can be removed.'}
         </p>
       )}
       {act && (
         <Button tone={act === 'remove' ? 'plain' : 'primary'} onClick={() => begin(act)}>
           {VERBS[act]}…
         </Button>
+      )}
+      {obstacle && identity.can.changeControl && (
+        <LinkButton href="/control/edit">Propose another change…</LinkButton>
       )}
     </article>
   );
@@ -72,8 +82,17 @@ export function ProposalCard({ identity, control, proposal }: ProposalCardProps)
 function nextAct(proposal: Proposal, { threshold }: Control): ProposalAct | undefined {
   if (proposal.action.kind === 'unknown') return undefined;
   if (proposal.expired) return 'remove';
+  if (proposal.obstacle) return undefined;
   if (proposal.votes >= threshold) return 'execute';
   return proposal.awaitsOwnVote ? 'approve' : undefined;
+}
+
+function adviceOn({ kind }: ObstacleView, hasPassed: boolean): string {
+  if (kind === 'outdated') return 'Propose it again if it is still wanted.';
+  if (kind === 'too-many-proposals') return 'Carry some of them out, or let them expire.';
+  return hasPassed
+    ? 'Tessera will not carry it out, but another tool could. Adding controllers with enough votes makes it safe.'
+    : 'Tessera will not approve it. Add a controller first, or propose it with fewer votes needed.';
 }
 
 function changeInWords(change: ControlChange, control: Control): string {

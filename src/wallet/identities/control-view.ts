@@ -1,12 +1,19 @@
 import { withAccountNames } from '../../base/display/account-names.ts';
 import { type Change, changesBetween } from '../../did/changes.ts';
 import type { Control, Controller, Proposal } from '../../did/control.ts';
+import { type Obstacle, obstacleInWords, obstacleToNextAct } from '../../did/control-dead-ends.ts';
 import type { DidDocument } from '../../did/document.ts';
 import type { Account } from '../accounts.ts';
 
+/** Why a proposal may not be approved or carried out. */
+export interface ObstacleView {
+  kind: Obstacle['kind'];
+  reason: string;
+}
+
 export interface ControlView extends Control {
   controllers: (Controller & { accountName?: string })[];
-  proposals: (Proposal & { changes: Change[]; awaitsOwnVote: boolean })[];
+  proposals: (Proposal & { changes: Change[]; awaitsOwnVote: boolean; obstacle?: ObstacleView })[];
 }
 
 export function controlView(
@@ -24,6 +31,11 @@ export function controlView(
     awaitsOwnVote: controllers.some(
       ({ id, accountName }) => accountName !== undefined && !proposal.voters.includes(id),
     ),
+    obstacle: obstacleView(obstacleToNextAct(control, proposal)),
   }));
   return { ...control, controllers, proposals };
+}
+
+function obstacleView(obstacle: Obstacle | undefined): ObstacleView | undefined {
+  return obstacle && { kind: obstacle.kind, reason: obstacleInWords(obstacle) };
 }

@@ -7,6 +7,12 @@ import {
   type ControlChange,
   type Controller,
 } from '../../did/control.ts';
+import {
+  type Obstacle,
+  obstacleInWords,
+  obstacleTo,
+  obstacleToProposing,
+} from '../../did/control-dead-ends.ts';
 import { supported } from '../../did/registry.ts';
 import type { Account } from '../accounts.ts';
 import { checkedChange, strongestAccount } from './control-rules.ts';
@@ -18,6 +24,8 @@ export function planControlChange(subject: Subject, intent: IntentOf<'changeCont
   const control = supported(subject.control, 'a change of control');
   const funds = supported(method.funds, 'a change of control');
   const change = checkedChange(control, intent.change, funds);
+  const own = control.controllers.filter(({ address }) => address === account?.address);
+  refuseFor(obstacleToProposing(control, change, Math.max(0, ...own.map(({ weight }) => weight))));
   const payer = accounts.find(({ index }) => index === intent.paidBy && index !== account?.index);
   if (payer) supported(method.hasOneController, 'payment by another account');
 
@@ -31,6 +39,10 @@ export function planControlChange(subject: Subject, intent: IntentOf<'changeCont
     prepare: (actor) =>
       supported(method.changeControl?.(did, change, actor), 'a change of control'),
   };
+}
+
+function refuseFor(obstacle: Obstacle | undefined): void {
+  if (obstacle) throw new TesseraError('conflict', obstacleInWords(obstacle));
 }
 
 function controlEffect(before: Control, change: ControlChange, accounts: Account[]): Effect {
@@ -62,6 +74,7 @@ export function planProposalAct(
   const { action } = proposal;
   let effect: Effect = { changes: [] };
   if (act !== 'remove') {
+    refuseFor(obstacleTo(act, control, proposal));
     if (action.kind === 'changeControl') effect = controlEffect(control, action.change, accounts);
     if (action.kind === 'delete') effect.irreversible = 'deletes';
     if (action.kind === 'update') {
