@@ -44,6 +44,7 @@ export function describeDidMethod(name: string, { method, actors = [], host }: S
         const outcome = await method.ledger.submit(write);
         if (outcome.status !== 'pending' || attempt === MAX_ATTEMPTS) return outcome;
         write.attachments = outcome.attachments;
+        write.progress = outcome.progress ?? write.progress;
       } catch (error) {
         if (!hasCode(error, 'unreachable') || attempt === MAX_ATTEMPTS) throw error;
       }

@@ -62,6 +62,7 @@ describeDidMethod('did:key', { method: didKey });
 describeDidMethod('did:jwk', { method: didJwk });
 describeDidMethod('did:iota on Rebased', onRebased(node));
 describeDidMethod('did:iota on a Rebased indexer', onRebased(indexer));
+describeDidMethod('did:iota on a Rebased indexer, sponsored', onRebased(indexer, true));
 describeDidMethod('did:iota on Stardust', {
   method: stardust,
   actors: [stardustActor(), stardustActor()],

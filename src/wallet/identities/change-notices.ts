@@ -1,10 +1,11 @@
 import { sameJson } from '../../base/json.ts';
 import type { Control, Proposal } from '../../did/control.ts';
+import { obstacleToNextAct } from '../../did/control-dead-ends.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import type { Notices } from '../notices.ts';
-import { hasPendingWrite } from '../writes/records.ts';
+import { hasPendingWrite, writesFor } from '../writes/records.ts';
 import { stepsIn } from './draft-preview.ts';
 import { type ChainState, DRAFTS, findIdentity, type IdentityRecord } from './records.ts';
 
@@ -22,14 +23,24 @@ export class ChangeNotices {
 
     const what = previous && whatChanged(previous, state);
     if (what && !(await this.#isOwnChange(tx, identity, state))) {
-      this.notices.post(tx, {
-        id: `changed ${identity.id}`,
-        identityId: identity.id,
-        tone: identity.watched ? 'info' : 'warning',
-        text: `“${identity.name}” ${what}${identity.watched ? '' : ' from outside this wallet'}.`,
-      });
+      await this.#reportChange(tx, identity, what);
     }
     await this.#reviewProposals(tx, identity, state.control, previous?.control);
+  }
+
+  async #reportChange(tx: Transaction, identity: IdentityRecord, what: string): Promise<void> {
+    const { id: identityId, name, watched } = identity;
+    // A write that the wallet no longer sends can still arrive, and show before its transaction.
+    const mayBeOwn = (await writesFor(tx, identityId)).some(({ outcome }) => !outcome);
+    const source = mayBeOwn
+      ? ', either by an unconfirmed write of yours or from outside this wallet'
+      : ' from outside this wallet';
+    this.notices.post(tx, {
+      id: mayBeOwn ? unsureChangeNoticeId(identityId) : `changed ${identityId}`,
+      identityId,
+      tone: watched ? 'info' : 'warning',
+      text: `“${name}” ${what}${watched ? '' : source}.`,
+    });
   }
 
   async #isOwnChange(
@@ -38,6 +49,11 @@ export class ChangeNotices {
     { resolved }: ChainState,
   ): Promise<boolean> {
     if (await hasPendingWrite(tx, id)) return true;
+    const versions = (await writesFor(tx, id)).flatMap(({ outcome }) =>
+      outcome?.status === 'confirmed' ? (outcome.versionId ?? []) : [],
+    );
+    if (versions.some((versionId) => versionId === resolved?.position.versionId)) return true;
+
     const draft = await tx.get(DRAFTS, id);
     return draft !== undefined && resolved !== undefined && stepsIn(draft, resolved.document) > 0;
   }
@@ -64,12 +80,20 @@ export class ChangeNotices {
   }
 }
 
+/** To be withdrawn once the write in question is confirmed. */
+export function unsureChangeNoticeId(identityId: string): string {
+  return `perhaps changed ${identityId}`;
+}
+
 function waitingFor(addresses: string[], control?: Control): Proposal[] {
   if (!control) return [];
   const own = control.controllers.filter(({ address }) => addresses.includes(address ?? ''));
   return control.proposals.filter(
-    ({ expired, votes, voters }) =>
-      !expired && votes < control.threshold && own.some(({ id }) => !voters.includes(id)),
+    (proposal) =>
+      !proposal.expired &&
+      proposal.votes < control.threshold &&
+      own.some(({ id }) => !proposal.voters.includes(id)) &&
+      !obstacleToNextAct(control, proposal),
   );
 }
 

@@ -1,5 +1,5 @@
-import { type ErrorCode, TesseraError } from '../../../base/errors.ts';
-import type { RpcError } from '../../json-rpc.ts';
+import { type ErrorCode, type Failure, hasCode, TesseraError } from '../../../base/errors.ts';
+import { RpcError } from '../../json-rpc.ts';
 
 /** The Identity package's abort codes, by module and in order from 0. */
 const ABORTS: Record<string, string[] | undefined> = {
@@ -41,6 +41,19 @@ const ABORT_WORDINGS = [
 
 const TOO_LITTLE_GAS = 'The account has too little to pay for this. Add funds and try again.';
 
+const SPENT_INPUT =
+  /available for consumption|could not find the referenced object|ObjectNotFound|ObjectDeleted|was deleted at/i;
+
+export const USED_ELSEWHERE: Failure = {
+  code: 'conflict',
+  message: 'This account was used somewhere else at the same moment. Nothing changed: try again.',
+};
+
+export const OFFER_ENDED: Failure = {
+  code: 'rejected',
+  message: 'The gas station’s offer ended before the write got through. Try again.',
+};
+
 const CAUSES: [RegExp, ErrorCode, string][] = [
   [
     /InsufficientGas|insufficient gas/i,
@@ -55,11 +68,7 @@ const CAUSES: [RegExp, ErrorCode, string][] = [
     'Another transaction has tied up a coin of this account. It is freed when the epoch ends, ' +
       'within a day. Try again then.',
   ],
-  [
-    /not available for consumption|unavailable for consumption|could not find the referenced object|ObjectNotFound/i,
-    'conflict',
-    'This account was used somewhere else at the same moment. Nothing changed: try again.',
-  ],
+  [SPENT_INPUT, USED_ELSEWHERE.code, USED_ELSEWHERE.message],
 ];
 
 /** Puts the error of a transaction that ran and failed into words. */
@@ -79,17 +88,58 @@ export function explainFailure(error: string): TesseraError {
 }
 
 // "Transaction execution failed" and "invalid params": the same bytes will never be accepted.
-const FINAL_REFUSALS = [-32002, -32602];
+const FINAL_CODES = [-32002, -32602];
 /** An indexer has this one code for its own faults and for the refusals that it passes on. */
 const INDEXER_ERROR = -32603;
 
-/** Undefined when a refusal may pass, so that the same write is worth sending again. */
-export function explainRefusal(error: RpcError): TesseraError | undefined {
-  return isFinalRefusal(error) ? explainFailure(error.nodeMessage) : undefined;
+const BAD_SIGNATURE = /invalid user signature/i;
+/** How a full node introduces the validators' last word, whatever their reason is. */
+const FINAL_PREAMBLES =
+  /issues with transaction inputs|non.recoverable errors|non.retriable|checking transaction input objects/i;
+/** These quote the validators too, and say that the transaction may yet run. */
+const PASSING_TROUBLE = /transient error|timed out before|overloaded/i;
+const RESERVATION_GONE = /reservation no longer exist/i;
+
+/** The write will not be taken from now on. That does not say that it was not taken before. */
+export interface Refusal {
+  error: TesseraError;
+  /** `used-up` is also what a write hears that has run already. A `signature` was never good. */
+  cause: 'used-up' | 'signature' | 'other';
+}
+
+/** An error in a gas station's reply, which may quote a node. */
+export class StationError extends TesseraError {
+  constructor(readonly stationMessage: string) {
+    super('unreachable', `The gas station reports: ${stationMessage.slice(0, 300)}`);
+  }
+}
+
+/** Undefined when the trouble may pass, so that the same write is worth sending again. */
+export function refusalIn(error: unknown): Refusal | undefined {
+  if (error instanceof RpcError) {
+    return isFinalRefusal(error) ? refusalWorded(error.nodeMessage) : undefined;
+  }
+  if (!(error instanceof StationError)) {
+    return hasCode(error, 'rejected') ? { error, cause: 'other' } : undefined;
+  }
+  if (RESERVATION_GONE.test(error.stationMessage)) {
+    return { error: new TesseraError(OFFER_ENDED.code, OFFER_ENDED.message), cause: 'used-up' };
+  }
+  return soundsFinal(error.stationMessage) ? refusalWorded(error.stationMessage) : undefined;
 }
 
 export function isFinalRefusal({ rpcCode, nodeMessage }: RpcError): boolean {
-  if (rpcCode !== INDEXER_ERROR) return FINAL_REFUSALS.includes(rpcCode);
-  const known = [...ABORT_WORDINGS, ...CAUSES.map(([pattern]) => pattern)];
-  return known.some((pattern) => pattern.test(nodeMessage));
+  return rpcCode === INDEXER_ERROR ? soundsFinal(nodeMessage) : FINAL_CODES.includes(rpcCode);
+}
+
+function soundsFinal(message: string): boolean {
+  const causes = CAUSES.map(([pattern]) => pattern);
+  const wordings = [BAD_SIGNATURE, FINAL_PREAMBLES, ...ABORT_WORDINGS, ...causes];
+  return !PASSING_TROUBLE.test(message) && wordings.some((pattern) => pattern.test(message));
+}
+
+function refusalWorded(message: string): Refusal {
+  const error = explainFailure(message);
+  if (BAD_SIGNATURE.test(message)) return { error, cause: 'signature' };
+  return { error, cause: SPENT_INPUT.test(message) ? 'used-up' : 'other' };
 }

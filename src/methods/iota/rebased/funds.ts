@@ -3,12 +3,11 @@ import type { Amount, Currency } from '../../../base/display/amounts.ts';
 import { TesseraError } from '../../../base/errors.ts';
 import { jsonPost, send } from '../../../base/http.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
-import type { Actor, Funds, Payment, PaymentPage, PreparedWrite } from '../../../did/ledger.ts';
+import type { Actor, Funds, PaymentPage, PreparedWrite } from '../../../did/ledger.ts';
 import { FAUCET_IS_TIRED } from '../../faucet.ts';
 import { addressOf, IOTA, parseAddress } from './accounts.ts';
 import type { Chain } from './chain.ts';
-import { COIN_TYPE, isUnknownTransaction } from './node-client.ts';
-import type { TransactionReply } from './replies.ts';
+import { paymentsTo } from './payments.ts';
 
 export class RebasedFunds implements Funds {
   readonly currency = async (): Promise<Currency> => IOTA;
@@ -34,24 +33,8 @@ export class RebasedFunds implements Funds {
     return preparePayment(this.chain, to, BigInt(amount), actor);
   }
 
-  async paymentsTo(address: string, cursor?: string | null): Promise<PaymentPage> {
-    const query = {
-      filter: { ToAddress: address },
-      options: { showInput: true, showBalanceChanges: true },
-    };
-    try {
-      if (cursor !== undefined) {
-        const { data, hasNextPage } = await this.chain.node.transactionsAfter(query, cursor);
-        const payments = data.flatMap((transaction) => paymentIn(transaction, address));
-        return { payments, cursor: data.at(-1)?.digest ?? cursor, more: hasNextPage };
-      }
-    } catch (error) {
-      // The cursor's transaction has been pruned, so all that the node still has came after it.
-      if (cursor && isUnknownTransaction(error)) return this.paymentsTo(address, null);
-      throw error;
-    }
-    const latest = await this.chain.node.latestTransaction(query);
-    return { payments: [], cursor: latest?.digest ?? null, more: false };
+  paymentsTo(address: string, cursor?: string | null): Promise<PaymentPage> {
+    return paymentsTo(this.chain, address, cursor);
   }
 
   async #askFaucet(faucet: string, recipient: string): Promise<void> {
@@ -68,13 +51,4 @@ export class RebasedFunds implements Funds {
       throw new TesseraError('rejected', `The faucet refused: ${reason}`);
     }
   }
-}
-
-function paymentIn(reply: TransactionReply, address: string): Payment[] {
-  const from = reply.transaction?.data.sender;
-  const change = reply.balanceChanges?.find(
-    ({ owner, coinType }) => owner.AddressOwner === address && coinType === COIN_TYPE,
-  );
-  if (!from || from === address || !change || BigInt(change.amount) <= 0n) return [];
-  return [{ transactionId: reply.digest, from, amount: change.amount }];
 }

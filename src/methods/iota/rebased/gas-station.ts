@@ -6,6 +6,7 @@ import { SECOND } from '../../../base/time.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
 import type { Schema } from '../../json-rpc.ts';
 import type { Chain } from './chain.ts';
+import { StationError } from './failures.ts';
 import type { Effects, ObjectRef } from './replies.ts';
 import * as replies from './replies.ts';
 
@@ -37,12 +38,14 @@ const reservationReply = v.object({
 
 export async function reserveGas(chain: Chain, budget: bigint): Promise<Reservation> {
   const request = { gas_budget: Number(budget), reserve_duration_secs: RESERVED_SECONDS };
+  const ledgerTime = await chain.node.time();
   const { result } = await ask(chain, '/v1/reserve_gas', request, reservationReply);
   return {
     id: result.reservation_id,
     sponsor: result.sponsor_address,
     coins: result.gas_coins,
-    expiresAt: chain.clock() + RESERVED_SECONDS * SECOND,
+    // This is later compared with the ledger's time, and this computer's clock may be slow.
+    expiresAt: Math.max(chain.clock(), ledgerTime) + RESERVED_SECONDS * SECOND,
   };
 }
 
@@ -81,7 +84,7 @@ async function ask<T>(chain: Chain, path: string, body: object, schema: Schema<T
   const what = `The gas station's reply (HTTP ${reply.status})`;
   const json = jsonFromBytes(reply.body, 'unreachable', what);
   if (v.is(v.object({ error: v.string() }), json)) {
-    throw new TesseraError('unreachable', `The gas station refused: ${json.error.slice(0, 300)}`);
+    throw new StationError(json.error);
   }
   return parseWith(schema, json, 'unreachable', what);
 }

@@ -1,4 +1,4 @@
-import { hasCode } from '../../../base/errors.ts';
+import { hasCode, TesseraError } from '../../../base/errors.ts';
 import { sameJson } from '../../../base/json.ts';
 import { inBatches } from '../../../base/lists.ts';
 import { toSeconds, toTimestamp } from '../../../base/time.ts';
@@ -84,6 +84,13 @@ async function snapshotsOf(
   const latest = writes.find(({ version }) => version === current.version);
   const snapshots: Snapshot[] = [{ object: current, transaction: latest?.transaction }];
   const earlier = writes.filter(({ version }) => Number(version) < Number(current.version));
+  // Between the last write that is listed and the current version there may be any number more.
+  if (!latest && earlier.length > 0) {
+    throw new TesseraError(
+      'unreachable',
+      'The node is behind: it does not list the latest change of this DID yet.',
+    );
+  }
 
   for (const batch of inBatches(earlier.reverse(), PARALLEL_REQUESTS)) {
     const objects = await Promise.all(batch.map((it) => chain.node.pastObject(id, it.version)));
@@ -92,7 +99,8 @@ async function snapshotsOf(
       snapshots.unshift({ object, transaction: batch[index]?.transaction });
     }
   }
-  return { snapshots, partial: !writes.some(({ isFirst }) => isFirst) };
+  const isUnchanged = current.version === current.owner?.Shared?.initial_shared_version;
+  return { snapshots, partial: !isUnchanged && !writes.some(({ isFirst }) => isFirst) };
 }
 
 function versionOf(chain: Chain, did: Did, snapshot: Snapshot): Omit<Version, 'controlChanged'> {

@@ -1,50 +1,403 @@
-import { afterAll, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { loopbackFetch } from '../../../../test/support/loopback.ts';
-import { coded, fundedWallet, publishIdentity, service } from '../../../../test/support/wallet.ts';
+import {
+  coded,
+  fragments,
+  fundedWallet,
+  publishIdentity,
+  service,
+} from '../../../../test/support/wallet.ts';
 import { startRebasedNode } from '../../../../tools/sandbox/rebased/index.ts';
+import { HOUR, MINUTE } from '../../../base/time.ts';
+import { transactionDigest } from './accounts.ts';
+import { SETTLING_TIME } from './ledger.ts';
 
-// An indexer serves the same methods as a full node, and gives every error the code -32603.
+const EXECUTE = 'iota_executeTransactionBlock';
+const STRANGER = `0x${'5c'.repeat(32)}`;
 
-const node = await startRebasedNode();
-afterAll(() => node.close());
+/** A wallet with one identity, whose only node is an indexer. `errors` replaces its answers. */
+async function behindIndexer({ walletClockAhead = 0 } = {}) {
+  const time = { now: Date.now() };
+  const node = await startRebasedNode({ now: () => time.now, indexer: {} });
+  onTestFinished(() => node.close());
 
-async function behindIndexer() {
   const errors = {};
+  const calls = [];
   const fetch = async (url, init) => {
-    const message = errors[JSON.parse(init.body).method];
-    return message ? Response.json({ error: { code: -32603, message } }) : loopbackFetch(url, init);
+    const name = JSON.parse(init.body).method ?? url.split('/').at(-1);
+    calls.push(name);
+    const error = errors[name];
+    if (typeof error === 'function') return error(url, init);
+    return error
+      ? Response.json({ error: { code: -32603, message: error } })
+      : loopbackFetch(url, init);
   };
-  const wallet = await fundedWallet(node, { fetch });
-  return { wallet, errors, ...(await publishIdentity(wallet)) };
+  const clock = () => time.now + walletClockAhead;
+  const wallet = await fundedWallet(node, { fetch, clock });
+  const { identityId, did } = await publishIdentity(wallet);
+  await wallet.sync.run();
+  for (const { id } of await wallet.notices.list()) await wallet.notices.dismiss(id);
+
+  return {
+    ...{ node, time, errors, wallet, identityId, did },
+    method: await wallet.networks.method(wallet.methodId),
+    write: (intent, sponsored) =>
+      wallet.writes.quoteAndConfirm({ identityId, ...intent }, sponsored),
+    pay: (payer = wallet, amount = '5') =>
+      payer.writes.quoteAndConfirm({
+        kind: 'send',
+        methodId: wallet.methodId,
+        account: 0,
+        to: STRANGER,
+        amount,
+      }),
+    otherDevice: () => fundedWallet({ ...node, fund() {} }, { phrase: wallet.phrase, clock }),
+    /** What a new worker makes of a write after some time. */
+    async after(milliseconds, { id }) {
+      time.now += milliseconds;
+      await wallet.restarted().catchUp({ force: true });
+      return wallet.outbox.status(id);
+    },
+    sends: () => calls.filter((name) => [EXECUTE, 'execute_tx'].includes(name)).length - 1,
+    notices: async () => (await wallet.notices.list()).map(({ text }) => text),
+  };
 }
 
-test('a transaction that it does not know is sent again', async () => {
-  const { wallet, errors, identityId } = await behindIndexer();
-  errors.iota_getTransactionBlock = 'Invalid argument with error: `Transaction 4Ab not found`';
-  node.faults.dropRequest('iota_executeTransactionBlock');
-  const { outcome } = await wallet.writes.quoteAndConfirm({ kind: 'deactivate', identityId });
-  expect(outcome).toMatchObject({ status: 'confirmed' });
-});
+const update = (fragment) => ({ kind: 'update', updates: [service(fragment)] });
 
-test('a refusal that it passes on ends the write, and a fault of its own does not', async () => {
-  const { wallet, errors, identityId } = await behindIndexer();
-  errors.iota_executeTransactionBlock = 'Function not found';
-  const { id, outcome } = await wallet.writes.quoteAndConfirm({ kind: 'deactivate', identityId });
-  expect(outcome).toBeUndefined();
+describe.each([
+  ['paid by the account', false, EXECUTE],
+  ['sponsored', true, 'execute_tx'],
+])('a write that is %s', (_, sponsored, route) => {
+  test('goes through a whole life while the tables lag, each step sent once', async () => {
+    const { node, wallet, method, after, sends, notices } = await behindIndexer();
+    const identityId = await wallet.identities.create({ name: 'New', methodId: wallet.methodId });
+    const add = [{ address: STRANGER, weight: 1 }];
+    const steps = [
+      { kind: 'publish' },
+      update('a'),
+      { kind: 'changeControl', change: { add, remove: [], reweigh: [] } },
+      { kind: 'deactivate' },
+      { kind: 'reactivate' },
+      { kind: 'delete' },
+    ];
 
-  errors.iota_executeTransactionBlock = 'Object 0x1 is not available for consumption';
-  await wallet.outbox.resume();
-  expect((await wallet.outbox.status(id)).outcome.failure).toEqual(
-    coded('conflict', 'somewhere else'),
+    for (const [index, intent] of steps.entries()) {
+      node.indexer.hold();
+      const sent = await wallet.writes.quoteAndConfirm({ ...intent, identityId }, sponsored);
+      const waiting = {
+        outcome: undefined,
+        problem: undefined,
+        note: expect.stringContaining('has carried it out'),
+      };
+      expect(sent).toMatchObject(waiting);
+      node.indexer.catchUp('transactions');
+      expect(await after(10 * MINUTE, sent)).toMatchObject(waiting);
+
+      node.indexer.catchUp('objects');
+      const { outcome } = await after(0, sent);
+      expect([outcome.status, sends()]).toEqual(['confirmed', index + 1]);
+      if (intent.kind !== 'reactivate') continue;
+      expect(fragments((await method.resolve(outcome.did)).document.service)).toEqual(['a']);
+    }
+    expect([await notices(), (await wallet.views.list()).length]).toEqual([[], 2]);
+  });
+
+  test.each(['lags', 'prunes'])(
+    'makes no twin when its reply is lost and the node %s',
+    async (it) => {
+      const { node, wallet, errors, after, notices } = await behindIndexer();
+      const identityId = await wallet.identities.create({ name: 'New', methodId: wallet.methodId });
+      node.indexer.hold();
+      // Every answer is lost, the first after the write has run.
+      node.faults.dropReply(route, Infinity);
+      const sent = await wallet.writes.quoteAndConfirm({ kind: 'publish', identityId }, sponsored);
+      node.faults.clear();
+      errors[EXECUTE] = 'Object 0x1 is not available for consumption';
+      expect(await after(0, sent)).toMatchObject({ outcome: undefined, problem: undefined });
+      expect((await after(HOUR, sent)).outcome).toBeUndefined();
+
+      node.indexer.catchUp(it === 'lags' ? 'objects' : undefined);
+      if (it === 'prunes') node.prune();
+      const { outcome } = await after(0, sent);
+      expect(outcome.status).toBe('confirmed');
+      expect(await wallet.views.list()).toHaveLength(2);
+      expect((await wallet.views.detail(identityId)).did).toBe(outcome.did);
+      expect(await notices()).toEqual([]);
+    },
   );
+
+  test('is not "changed from elsewhere" when its object shows before its transaction', async () => {
+    const { node, method, did, write, after, notices } = await behindIndexer();
+    node.indexer.hold('transactions');
+    node.faults.dropReply(route, Infinity);
+    expect((await write(update('a'), sponsored)).outcome.status).toBe('confirmed');
+
+    // Nothing in the objects tells whether a change of weights succeeded or aborted.
+    const [{ id }] = (await method.controlOf(did)).controllers;
+    const change = { add: [], remove: [], reweigh: [{ id, weight: 2 }] };
+    const sent = await write({ kind: 'changeControl', change }, sponsored);
+    expect(await after(HOUR, sent)).toMatchObject({
+      outcome: undefined,
+      note: expect.stringContaining('has run it'),
+    });
+    node.indexer.catchUp();
+    expect([(await after(0, sent)).outcome.status, await notices()]).toEqual(['confirmed', []]);
+  });
+
+  test('fails once the node shows which transaction took its inputs, and not before', async () => {
+    const { node, did, write, after, otherDevice } = await behindIndexer();
+    node.faults.dropRequest(route, Infinity);
+    const sent = await write({ kind: 'deactivate' }, sponsored);
+    node.faults.clear();
+    const other = await otherDevice();
+    await other.sync.run();
+    node.indexer.hold();
+    await other.updateIdentity(did).createService(service('theirs')).apply();
+
+    expect((await after(0, sent)).outcome).toBeUndefined();
+    node.indexer.catchUp('objects');
+    expect((await after(0, sent)).outcome).toBeUndefined();
+    node.indexer.catchUp();
+    expect((await after(0, sent)).outcome.failure).toEqual(coded('conflict', 'somewhere else'));
+  });
 });
 
-test('versions that it has pruned make a history partial', async () => {
-  const { wallet, errors, identityId, did } = await behindIndexer();
-  await wallet.updateIdentity(did).createService(service('home')).apply();
-  errors.iota_tryGetPastObject = 'Object version 3 not found in objects_history';
-  expect(await wallet.identities.history(identityId)).toMatchObject({
-    partial: true,
-    versions: [{}],
+describe('a gas station', () => {
+  test.each([0, -HOUR])(
+    'that never got the write fails it by the ledger’s time (clock %i)',
+    async (walletClockAhead) => {
+      const { node, wallet, after } = await behindIndexer({ walletClockAhead });
+      const identityId = await wallet.identities.create({ name: 'New', methodId: wallet.methodId });
+      node.faults.dropRequest('execute_tx', Infinity);
+      const sent = await wallet.writes.quoteAndConfirm({ kind: 'publish', identityId }, true);
+      expect((await after(SETTLING_TIME, sent)).outcome).toBeUndefined();
+
+      node.indexer.hold();
+      expect((await after(HOUR, sent)).outcome).toBeUndefined();
+      node.indexer.catchUp();
+      expect((await after(0, sent)).outcome.failure).toEqual(coded('rejected', 'offer ended'));
+    },
+  );
+
+  test('that forbids a write ends it, but not when it forbids a repeat', async () => {
+    const { node, errors, write, after } = await behindIndexer();
+    const forbid = () => Response.json({ error: 'Access denied' }, { status: 403 });
+    errors.execute_tx = forbid;
+    expect((await write(update('a'), true)).outcome.failure).toEqual(coded('rejected', 'rules'));
+
+    node.indexer.hold();
+    errors.execute_tx = async (url, init) => {
+      errors.execute_tx = forbid;
+      await loopbackFetch(url, init);
+      throw new Error('The reply was lost.');
+    };
+    const sent = await write(update('a'), true);
+    expect((await after(HOUR, sent)).outcome).toBeUndefined();
+    node.indexer.catchUp();
+    expect((await after(0, sent)).outcome.status).toBe('confirmed');
+  });
+});
+
+describe('refusals', () => {
+  const WORDINGS = [
+    'Transaction execution failed due to issues with transaction inputs, please review the errors and try again:\n- A new reason',
+    'Transaction has non recoverable errors from at least 1/3 of validators: [NewReason]',
+    'Invalid user signature: Required Signature is absent',
+  ];
+
+  test.each(WORDINGS)('a first attempt ends at: %s', async (wording) => {
+    const { errors, write } = await behindIndexer();
+    errors[EXECUTE] = `Indexer generic error: \`${wording}\``;
+    expect((await write(update('a'))).outcome.status).toBe('failed');
+    errors[EXECUTE] = undefined;
+    expect((await write(update('b'))).outcome.status).toBe('confirmed');
+  });
+
+  test.each([
+    'Indexer failed to read PostgresDB with error: `Transaction not present in DB`',
+    'Transaction timed out before reaching finality',
+    'Transaction failed to reach finality with transient error after 10 attempts: ObjectNotFound',
+  ])('the write is sent again after: %s', async (wording) => {
+    const { errors, write, after } = await behindIndexer();
+    errors[EXECUTE] = wording;
+    const sent = await write(update('a'));
+    expect((await after(HOUR, sent)).outcome).toBeUndefined();
+    errors[EXECUTE] = undefined;
+    expect((await after(0, sent)).outcome.status).toBe('confirmed');
+  });
+
+  test.each([
+    ['in known words', { [EXECUTE]: WORDINGS[0] }],
+    [
+      'in unknown words, with a dry run',
+      {
+        [EXECUTE]: 'Computer says no',
+        iota_dryRunTransactionBlock: 'Error checking transaction input objects: A new reason',
+      },
+    ],
+  ])('a repeat that is refused %s ends when the node has come past it', async (_, refusals) => {
+    const { node, errors, write, after, sends } = await behindIndexer();
+    node.faults.dropRequest(EXECUTE, Infinity);
+    const sent = await write(update('a'));
+    Object.assign(errors, refusals);
+    expect((await after(0, sent)).outcome).toBeUndefined();
+
+    const sentSoFar = sends();
+    expect((await after(SETTLING_TIME, sent)).outcome).toBeUndefined();
+    expect((await after(1, sent)).outcome.failure).toEqual(coded('rejected', 'A new reason'));
+    expect(sends()).toBe(sentSoFar);
+  });
+
+  test('a payment whose record is pruned is known by the coin that it made', async () => {
+    const { node, pay, after, otherDevice } = await behindIndexer();
+    node.indexer.hold();
+    node.faults.dropReply(EXECUTE, Infinity);
+    const sent = await pay();
+    node.faults.clear();
+    node.indexer.catchUp();
+    await pay(await otherDevice(), '6');
+    node.prune();
+    expect((await after(HOUR, sent)).outcome.status).toBe('confirmed');
+  });
+
+  test('a write is never called failed when nothing is left to tell its fate', async () => {
+    const { node, write, after, otherDevice } = await behindIndexer();
+    node.indexer.hold();
+    node.faults.dropReply(EXECUTE, Infinity);
+    const sent = await write({ kind: 'deactivate' });
+    node.faults.clear();
+    node.indexer.catchUp();
+    const other = await otherDevice();
+    await other.sync.run();
+    const [{ id: identityId }] = await other.views.list();
+    await other.writes.quoteAndConfirm({ kind: 'reactivate', identityId });
+    node.prune();
+
+    await after(0, sent);
+    expect(await after(HOUR, sent)).toMatchObject({
+      outcome: undefined,
+      note: expect.stringContaining('may have gone through'),
+    });
+  });
+});
+
+describe('right after a write', () => {
+  test('a second, equal payment waits for the first to show, and is then really made', async () => {
+    const { node, method, pay } = await behindIndexer();
+    node.indexer.hold();
+    await pay();
+    await expect(pay()).rejects.toMatchObject(coded('unreachable', 'is behind'));
+    node.indexer.catchUp();
+    await pay();
+    expect(await method.funds.balanceOf(STRANGER)).toBe('10');
+  });
+
+  test('a node that answers with what was before is not believed', async () => {
+    const { errors, method, did, write, pay } = await behindIndexer();
+    const replay = (name) => {
+      errors[name] = async (url, init) => {
+        const old = await (await loopbackFetch(url, init)).json();
+        errors[name] = undefined;
+        replays[name] = () => Response.json(old);
+        return Response.json(old);
+      };
+    };
+    const replays = {};
+    ['iota_getObject', 'iotax_getCoins'].forEach(replay);
+    await write(update('a'));
+
+    Object.assign(errors, replays);
+    const behind = coded('unreachable', 'does not show your latest write');
+    await expect(method.resolve(did)).rejects.toMatchObject(behind);
+    await expect(pay()).rejects.toMatchObject(behind);
+    errors.iota_getObject = () => Response.json({ result: { error: { code: 'notExists' } } });
+    await expect(method.resolve(did)).rejects.toMatchObject(behind);
+  });
+
+  test('a new worker does not take an equal payment on an old coin for a new one', async () => {
+    const { errors, wallet, pay } = await behindIndexer();
+    errors.iotax_getCoins = async (url, init) => {
+      const old = await (await loopbackFetch(url, init)).json();
+      errors.iotax_getCoins = () => Response.json(old);
+      return Response.json(old);
+    };
+    await pay();
+    await expect(pay(wallet.restarted())).rejects.toMatchObject(coded('unreachable', 'is behind'));
+  });
+
+  test('a stopped write that arrives is not blamed on someone else', async () => {
+    const { node, wallet, identityId, write, notices } = await behindIndexer();
+    node.indexer.hold();
+    const sent = await write({ kind: 'deactivate' }, true);
+    await wallet.outbox.stop(sent.id);
+    node.indexer.catchUp();
+    await wallet.identities.refresh(identityId);
+    expect(await notices()).toEqual([expect.stringContaining('either by an unconfirmed write')]);
+  });
+
+  test('a full node is asked to show it before it answers', async () => {
+    const { node } = await behindIndexer();
+    const { params } = node.requests.find(({ method }) => method === EXECUTE);
+    expect(params.at(-1)).toBe('WaitForLocalExecution');
+  });
+});
+
+describe('pruning and the past', () => {
+  test('payments are still reported after the cursor is pruned', async () => {
+    const { node, wallet, notices } = await behindIndexer();
+    node.prune();
+    node.fund(wallet.address, 4n);
+    await wallet.sync.run();
+    expect(await notices()).toEqual([expect.stringContaining('received 0.000000004')]);
+  });
+
+  test('a node that has not seen the cursor yet does not bring old payments back', async () => {
+    const { node, wallet, method } = await behindIndexer();
+    const [digest, checkpoint] = (await method.funds.paymentsTo(wallet.address)).cursor.split('@');
+    const ahead = `${transactionDigest(Uint8Array.of(1))}@${Number(checkpoint) + 1}`;
+    expect(await method.funds.paymentsTo(wallet.address, ahead)).toEqual({
+      payments: [],
+      cursor: ahead,
+      more: false,
+    });
+
+    node.fund(wallet.address, 4n);
+    const fromDigestAlone = await method.funds.paymentsTo(wallet.address, digest);
+    expect(fromDigestAlone.payments).toMatchObject([{ amount: '4' }]);
+  });
+
+  test('a history is partial when pruning overtakes its pages', async () => {
+    const { node, errors, method, did, write } = await behindIndexer();
+    await write(update('a'));
+    node.faults.pageSize(1);
+    errors.iotax_queryTransactionBlocks = async (url, init) => {
+      errors.iotax_queryTransactionBlocks = undefined;
+      const firstPage = await loopbackFetch(url, init);
+      node.prune();
+      return firstPage;
+    };
+    expect(await method.history(did)).toMatchObject({ partial: true, versions: [{}] });
+  });
+
+  test('versions that it has pruned make a history partial', async () => {
+    const { errors, method, did, write } = await behindIndexer();
+    await write(update('a'));
+    errors.iota_tryGetPastObject = 'Object version 3 not found in objects_history';
+    expect(await method.history(did)).toMatchObject({ partial: true, versions: [{}] });
+  });
+
+  test('a history that lags does not reactivate an outdated document', async () => {
+    const { node, method, did, write } = await behindIndexer();
+    node.indexer.hold('transactions');
+    await write(update('a'));
+    await write({ kind: 'deactivate' });
+    await expect(write({ kind: 'reactivate' })).rejects.toMatchObject(
+      coded('unreachable', 'does not list the latest change'),
+    );
+
+    node.indexer.catchUp();
+    await write({ kind: 'reactivate' });
+    expect(fragments((await method.resolve(did)).document.service)).toEqual(['a']);
   });
 });

@@ -1,86 +1,165 @@
-import { hasCode, TesseraError, toFailure } from '../../../base/errors.ts';
-import type { JsonObject } from '../../../base/json.ts';
-import type { Ledger, SignedWrite, WriteOutcome } from '../../../did/ledger.ts';
-import { RpcError } from '../../json-rpc.ts';
+import { hasCode, toFailure } from '../../../base/errors.ts';
+import { MINUTE } from '../../../base/time.ts';
+import type { Attempt, Ledger, SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
 import type { Chain } from './chain.ts';
-import { explainFailure, explainRefusal } from './failures.ts';
+import {
+  explainFailure,
+  OFFER_ENDED,
+  type Refusal,
+  refusalIn,
+  USED_ELSEWHERE,
+} from './failures.ts';
 import { executeSponsored } from './gas-station.ts';
+import type { Payload, Progress } from './payload.ts';
 import type { Effects } from './replies.ts';
 
-export type Purpose = 'create' | 'change' | 'payment';
+/**
+ * How far a node must have come past a write's last chance before its silence counts. It covers a
+ * full node's own retries, tables that are written apart, and clocks that differ.
+ */
+export const SETTLING_TIME = 5 * MINUTE;
 
-/** Stored in the outbox, so its shape is part of the vault's format. */
-export interface Payload extends JsonObject {
-  bytes: string;
-  signature: string;
-  purpose: Purpose;
-  proposes: boolean;
-  reservation?: { id: number; expiresAt: number };
-}
+const NOTES = {
+  notShown: 'The network has carried it out. Waiting for the node to show it.',
+  ran: 'The network has run it. Waiting for the node to say how it went.',
+  unclear:
+    'It may have gone through. The node does not show whether it did: it is behind, or no longer ' +
+    'has the record.',
+  inDoubt: 'Waiting for the node to show whether it went through. This can take some minutes.',
+};
 
 export function feeOf({ gasUsed }: Effects): bigint {
   const { computationCost, storageCost, storageRebate } = gasUsed;
   return BigInt(computationCost) + BigInt(storageCost) - BigInt(storageRebate);
 }
 
+/** The node may be an indexer that lags or prunes, so that its not knowing a write proves nothing. */
 export class RebasedLedger implements Ledger {
   constructor(private readonly chain: Chain) {}
 
-  async submit(write: SignedWrite): Promise<WriteOutcome> {
+  async submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
     const payload = write.payload as Payload;
-    let effects: Effects;
+    const { effects, refusal } = progressOf(write);
+    if (effects ?? refusal) return (await this.outcomeOf(write)) ?? pending(NOTES.inDoubt);
+
+    let executed: Effects;
     try {
-      effects = payload.reservation
+      executed = payload.reservation
         ? await executeSponsored(this.chain, payload.reservation.id, payload)
         : await this.chain.node.execute(payload.bytes, [payload.signature]);
     } catch (error) {
-      const refusal = this.#finalRefusal(error, payload);
-      if (!refusal) throw error;
-      // An earlier attempt may have gone through, which also makes the inputs look stale.
-      return (await this.outcomeOf(write)) ?? { status: 'failed', failure: toFailure(refusal) };
+      const refused = refusalIn(error) ?? (await this.#refusalInDryRun(payload, attempt));
+      if (!refused) throw error;
+      return this.#afterRefusal(write, refused, attempt);
     }
-    return this.#outcome(effects, payload);
+    return this.#outcomeFrom(executed, payload);
   }
 
-  async outcomeOf(write: SignedWrite): Promise<WriteOutcome | undefined> {
-    const effects = await this.chain.node.effectsOf(write.transactionId);
-    return effects && this.#outcome(effects, write.payload as Payload);
+  async outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {
+    const effects =
+      progressOf(write).effects ?? (await this.chain.node.effectsOf(write.transactionId));
+    return effects
+      ? this.#outcomeFrom(effects, write.payload as Payload)
+      : this.#outcomeFromTraces(write);
   }
 
-  #finalRefusal(error: unknown, { reservation }: Payload): TesseraError | undefined {
-    if (error instanceof RpcError) return explainRefusal(error);
-    if (hasCode(error, 'rejected')) return error;
-    if (
-      hasCode(error, 'unreachable') &&
-      reservation &&
-      this.chain.clock() > reservation.expiresAt
-    ) {
-      return new TesseraError('rejected', `${error.message} Its offer has run out: try again.`);
+  /** A second opinion on a write that keeps meeting errors in words that mean nothing to us. */
+  async #refusalInDryRun({ bytes }: Payload, { isRepeat }: Attempt): Promise<Refusal | undefined> {
+    return isRepeat ? this.chain.node.dryRun(bytes).then(() => undefined, refusalIn) : undefined;
+  }
+
+  async #afterRefusal(
+    write: SignedWrite,
+    { error, cause }: Refusal,
+    { isRepeat = false }: Attempt,
+  ): Promise<WriteOutcome | Undecided> {
+    const failure = toFailure(error);
+    // Even a first attempt can arrive twice: at the next node, or because the browser retried it.
+    const hasSeveralRoutes = !write.payload.reservation && this.chain.network.urls.length > 1;
+    const mayHaveRun = isRepeat || hasSeveralRoutes || cause === 'used-up';
+    if (cause === 'signature' || !mayHaveRun) return { status: 'failed', failure };
+
+    const at = Math.max(this.chain.clock(), await this.chain.node.time());
+    const progress = stored({ refusal: { failure, at } });
+    const outcome = (await this.outcomeOf({ ...write, progress })) ?? pending(NOTES.inDoubt);
+    return outcome.status === 'pending' ? { progress, ...outcome } : outcome;
+  }
+
+  async #outcomeFrom(effects: Effects, payload: Payload): Promise<WriteOutcome | Undecided> {
+    const hasFailed = effects.status.status === 'failure';
+    if (!hasFailed && !(await this.#isShown(effects))) {
+      return { ...pending(NOTES.notShown), progress: stored({ effects }) };
     }
-    return undefined;
-  }
 
-  async #outcome(effects: Effects, { purpose, proposes }: Payload): Promise<WriteOutcome> {
-    if (effects.status.status === 'failure') {
+    this.chain.node.ownVersions.remember(effects);
+    if (hasFailed) {
       return { status: 'failed', failure: toFailure(explainFailure(effects.status.error ?? '')) };
     }
-    const confirmed = {
-      status: 'confirmed',
-      fee: String(feeOf(effects)),
-      proposed: proposes,
-    } as const;
-    if (purpose === 'payment') return confirmed;
-
-    const written = purpose === 'create' ? effects.created : effects.mutated;
-    const identity = written.find(({ owner }) => owner.Shared)?.reference;
-    const [seen] = identity ? await this.chain.node.objects([identity.objectId], false) : [];
-    // Whoever reads the DID next must find this write, even on a node that trails the validators.
-    if (!identity || !seen || Number(seen.version) < Number(identity.version)) {
-      throw new TesseraError(
-        'unreachable',
-        'The write is final, but the node does not show it yet.',
-      );
-    }
-    return { ...confirmed, did: this.chain.didOf(identity.objectId), versionId: identity.version };
+    const identity = [...effects.created, ...effects.mutated].find(({ owner }) => owner.Shared);
+    return this.#confirmed(payload, identity?.reference, String(feeOf(effects)));
   }
+
+  /** Whoever reads the DID next must find the write, and the next write must find its coins. */
+  async #isShown({ created, mutated }: Effects): Promise<boolean> {
+    const isCreation = created.some(({ owner }) => owner.Shared);
+    const written = isCreation ? [...created, ...mutated] : mutated;
+    try {
+      const ids = written.map(({ reference }) => reference.objectId);
+      const shown = await this.chain.node.objects(ids, false);
+      return written.every((entry, index) => {
+        const version = shown[index]?.version;
+        if (version !== undefined) return BigInt(version) >= BigInt(entry.reference.version);
+        // A coin or a proposal that was there before may have been used up since.
+        return !entry.owner.Shared && mutated.includes(entry);
+      });
+    } catch (error) {
+      // The effects must reach the outbox, even when the node cannot be asked.
+      if (hasCode(error, 'unreachable')) return false;
+      throw error;
+    }
+  }
+
+  async #outcomeFromTraces(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {
+    const payload = write.payload as Payload;
+    const traces = await (await import('./traces.ts')).tracesOf(this.chain, write);
+    switch (traces.verdict) {
+      case 'succeeded':
+        return this.#confirmed(payload, traces.identity);
+      case 'displaced':
+        return { status: 'failed', failure: USED_ELSEWHERE };
+      case 'ran':
+      case 'unclear':
+        return pending(NOTES[traces.verdict]);
+      case 'not-yet': {
+        const { refusal } = progressOf(write);
+        // A request that is still on its way to the gas station counts until the offer ends.
+        const lastChance = payload.reservation?.expiresAt ?? refusal?.at ?? Infinity;
+        if (traces.asOf > lastChance + SETTLING_TIME) {
+          return { status: 'failed', failure: refusal?.failure ?? OFFER_ENDED };
+        }
+        return refusal && pending(NOTES.inDoubt);
+      }
+    }
+  }
+
+  #confirmed(
+    { proposes }: Payload,
+    identity?: { objectId: string; version?: string },
+    fee?: string,
+  ): WriteOutcome {
+    const did = identity && this.chain.didOf(identity.objectId);
+    return { status: 'confirmed', fee, proposed: proposes, did, versionId: identity?.version };
+  }
+}
+
+function pending(note: string): Undecided {
+  return { status: 'pending', note };
+}
+
+function progressOf({ progress = {} }: SignedWrite): Progress {
+  return progress;
+}
+
+function stored(progress: Progress): SignedWrite['progress'] {
+  return progress as SignedWrite['progress'];
 }

@@ -68,6 +68,11 @@ export const configProposalFields = v.object({
 
 export type IdentityFields = v.InferOutput<typeof identityFields>;
 
+/** How far the node that showed this Clock object has followed the ledger. 0 if it has none. */
+export function timeOnClock(clock: LedgerObject | undefined): number {
+  return clock ? fieldsOf(clock, v.object({ timestamp_ms: time })).timestamp_ms : 0;
+}
+
 export function fieldsOf<T>(object: LedgerObject, schema: Schema<T>): T {
   return parseWith(schema, object.content?.fields, 'unreachable', "The node's reply");
 }

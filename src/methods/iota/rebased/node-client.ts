@@ -5,35 +5,49 @@ import type { Environment } from '../../environment.ts';
 import { JsonRpcClient, RpcError, type Schema } from '../../json-rpc.ts';
 import type { RebasedNetwork } from '../../networks.ts';
 import { isFinalRefusal } from './failures.ts';
+import { timeOnClock } from './move-objects.ts';
+import { OwnVersions } from './own-versions.ts';
 import type { Effects, Epoch, LedgerObject, Page, TransactionReply } from './replies.ts';
 import * as replies from './replies.ts';
 
 export const COIN_TYPE = '0x2::iota::IOTA';
+export const CLOCK_ID = `0x${'6'.padStart(64, '0')}`;
 
 /** A node's default limit for the ids in one request and the rows on one page. */
 const PAGE_SIZE = 50;
 /** A node that never stops paging must not keep the wallet busy for ever. */
 const MAX_PAGES = 200;
 
-const WITH_CONTENT = { showType: true, showOwner: true, showContent: true };
+const WITH_CONTENT = {
+  showType: true,
+  showOwner: true,
+  showContent: true,
+  showPreviousTransaction: true,
+};
 
 export interface TransactionQuery {
-  filter: { ChangedObject: string } | { ToAddress: string };
+  filter: { ChangedObject: string } | { ToAddress: string } | { FromAddress: string };
   options: Record<string, boolean>;
 }
 
 /** The node's JSON-RPC, with every reply checked. The only file that knows the transport. */
 export class NodeClient {
+  /** Checked while a reply is read, so that a node that is behind is passed over for the next. */
+  readonly ownVersions: OwnVersions;
   readonly #rpc: JsonRpcClient;
 
   constructor(network: RebasedNetwork, environment: Environment) {
     const chain = { method: 'iota_getChainIdentifier', expected: network.chainId };
     this.#rpc = new JsonRpcClient(network.urls, chain, environment);
+    this.ownVersions = new OwnVersions(environment.clock);
   }
 
-  async object(id: string): Promise<LedgerObject | undefined> {
-    const reply = await this.#rpc.call('iota_getObject', [id, WITH_CONTENT], replies.objectReply);
-    return expectObject(id, reply);
+  object(id: string): Promise<LedgerObject | undefined> {
+    const schema = v.pipe(
+      replies.objectReply,
+      v.transform((object) => this.#expectCurrent(id, object)),
+    );
+    return this.#rpc.call('iota_getObject', [id, WITH_CONTENT], schema);
   }
 
   /** In the order of the ids. */
@@ -41,11 +55,19 @@ export class NodeClient {
     const objects = [];
     for (const batch of inBatches(ids, PAGE_SIZE)) {
       const params = [batch, withContent ? WITH_CONTENT : {}];
-      const schema = v.pipe(v.array(replies.objectReply), v.length(batch.length));
-      const found = await this.#rpc.call('iota_multiGetObjects', params, schema);
-      objects.push(...batch.map((id, index) => expectObject(id, found[index])));
+      const schema = v.pipe(
+        v.array(replies.objectReply),
+        v.length(batch.length),
+        v.transform((found) => batch.map((id, index) => this.#expectCurrent(id, found[index]))),
+      );
+      objects.push(...(await this.#rpc.call('iota_multiGetObjects', params, schema)));
     }
     return objects;
+  }
+
+  /** How far the node has followed the ledger, in milliseconds since 1970. */
+  async time(): Promise<number> {
+    return timeOnClock(await this.object(CLOCK_ID));
   }
 
   /** Undefined when that version never existed, and also when the node has pruned it. */
@@ -90,7 +112,14 @@ export class NodeClient {
   }
 
   coins(owner: string): Promise<v.InferOutput<typeof replies.coin>[]> {
-    return this.#allPages('iotax_getCoins', [owner, COIN_TYPE], replies.coin);
+    const currentCoin = v.pipe(
+      replies.coin,
+      v.transform((coin) => {
+        this.ownVersions.requireCurrent(coin.coinObjectId, coin.version);
+        return coin;
+      }),
+    );
+    return this.#allPages('iotax_getCoins', [owner, COIN_TYPE], currentCoin);
   }
 
   async balance(owner: string): Promise<string> {
@@ -113,7 +142,8 @@ export class NodeClient {
   }
 
   async execute(bytes: string, signatures: string[]): Promise<Effects> {
-    const params = [bytes, signatures, { showEffects: true }];
+    // A full node then shows the write before it answers. An indexer ignores the request.
+    const params = [bytes, signatures, { showEffects: true }, 'WaitForLocalExecution'];
     const schema = v.object({ effects: replies.effects });
     return (await this.#rpc.call('iota_executeTransactionBlock', params, schema, isFinalRefusal))
       .effects;
@@ -133,9 +163,19 @@ export class NodeClient {
     }
   }
 
-  /** Oldest first. */
+  /** Oldest first, and an unbroken run: when pruning overtakes the cursor, it starts again. */
   allTransactions(query: TransactionQuery): Promise<TransactionReply[]> {
-    return this.#allPages('iotax_queryTransactionBlocks', [query], replies.transaction);
+    const list = (): Promise<TransactionReply[]> =>
+      this.#allPages(
+        'iotax_queryTransactionBlocks',
+        [query],
+        replies.transaction,
+        isUnknownTransaction,
+      );
+    return list().catch((error: unknown) => {
+      if (isUnknownTransaction(error)) return list();
+      throw error;
+    });
   }
 
   transactionsAfter(
@@ -151,12 +191,26 @@ export class NodeClient {
     );
   }
 
-  async latestTransaction(query: TransactionQuery): Promise<TransactionReply | undefined> {
-    const params = [query, null, 1, true];
-    return (await this.#rpc.call('iotax_queryTransactionBlocks', params, TRANSACTION_PAGE)).data[0];
+  /** One page, newest first. */
+  async latestTransactions(
+    query: TransactionQuery,
+    limit = PAGE_SIZE,
+  ): Promise<TransactionReply[]> {
+    const params = [query, null, limit, true];
+    return (await this.#rpc.call('iotax_queryTransactionBlocks', params, TRANSACTION_PAGE)).data;
   }
 
-  async #allPages<T>(method: string, params: unknown[], item: Schema<T>): Promise<T[]> {
+  #expectCurrent(id: string, object: LedgerObject | undefined): LedgerObject | undefined {
+    this.ownVersions.requireCurrent(id, expectObject(id, object)?.version);
+    return object;
+  }
+
+  async #allPages<T>(
+    method: string,
+    params: unknown[],
+    item: Schema<T>,
+    isVerdict?: (error: RpcError) => boolean,
+  ): Promise<T[]> {
     const items: T[] = [];
     let cursor: unknown = null;
     for (let pages = 0; pages < MAX_PAGES; pages++) {
@@ -164,6 +218,7 @@ export class NodeClient {
         method,
         [...params, cursor, PAGE_SIZE],
         replies.page(item),
+        isVerdict,
       );
       items.push(...page.data);
       if (!page.hasNextPage) return items;
@@ -175,8 +230,9 @@ export class NodeClient {
 
 const TRANSACTION_PAGE = replies.page(replies.transaction);
 
+/** The node has pruned it or has not seen it yet, and most wordings do not say which. */
 export function isUnknownTransaction(error: unknown): boolean {
-  const wordings = /could not find .*transaction|transaction .*not found/i;
+  const wordings = /could not find .*transaction|(transaction|record) .*not found|\bpruned\b/i;
   return error instanceof RpcError && wordings.test(error.nodeMessage);
 }
 

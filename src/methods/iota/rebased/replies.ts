@@ -32,6 +32,7 @@ export type ObjectRef = v.InferOutput<typeof objectRef>;
 export const ledgerObject = v.object({
   ...objectRef.entries,
   owner: v.nullish(owner),
+  previousTransaction: v.nullish(v.string()),
   // A package has content without a type or fields.
   content: v.nullish(
     v.object({ type: v.optional(v.string(), ''), fields: v.optional(jsonObjectSchema, {}) }),
@@ -69,6 +70,8 @@ export const effects = v.object({
   gasUsed: v.object({ computationCost: u64, storageCost: u64, storageRebate: u64 }),
   created: written,
   mutated: written,
+  /** The versions that it used up. */
+  modifiedAtVersions: v.nullish(v.array(v.object({ objectId, sequenceNumber: u64 })), []),
 });
 export type Effects = v.InferOutput<typeof effects>;
 
@@ -76,6 +79,7 @@ export const transaction = v.object({
   digest,
   effects: v.nullish(effects),
   timestampMs: v.nullish(smallNumber),
+  checkpoint: v.nullish(smallNumber),
   transaction: v.nullish(v.object({ data: v.object({ sender: objectId }) })),
   balanceChanges: v.nullish(
     v.array(

@@ -16,6 +16,7 @@ import type { Chain } from './chain.ts';
 import { controllersOf, loadIdentity } from './control.ts';
 import * as calls from './move-calls.ts';
 import { prepare } from './prepare.ts';
+import type { ObjectRef } from './replies.ts';
 
 // Loaded on the first write, so that resolving never pays for the SDK.
 
@@ -27,6 +28,7 @@ interface Standing {
   seat: calls.Seat;
   control: Control;
   own: Controller;
+  basis: ObjectRef;
 }
 
 export function prepareCreate(
@@ -75,14 +77,15 @@ export async function prepareProposalAct(
     throw new TesseraError('unsupported', 'Tessera cannot read this proposal.');
   }
   const eligible = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
-  const { seat } = await standingOf(chain, did, actor, eligible);
+  const { seat, basis } = await standingOf(chain, did, actor, eligible);
   const build = {
     approve: calls.approveProposal,
     execute: calls.executeProposal,
     remove: calls.deleteProposal,
   }[act];
   const kind = proposal.action.kind === 'changeControl' ? 'config' : 'update';
-  return prepare(chain, { transaction: build(seat, proposal.id, kind), purpose: 'change' }, actor);
+  const transaction = build(seat, proposal.id, kind);
+  return prepare(chain, { transaction, purpose: 'change', basis }, actor);
 }
 
 export async function preparePayment(
@@ -109,11 +112,11 @@ export async function preparePayment(
 function prepareProposal(
   chain: Chain,
   transaction: Transaction,
-  { own, control }: Standing,
+  { own, control, basis }: Standing,
   actor: Actor,
 ): Promise<PreparedWrite> {
   const proposes = own.weight < control.threshold;
-  return prepare(chain, { transaction, purpose: 'change', proposes }, actor);
+  return prepare(chain, { transaction, purpose: 'change', proposes, basis }, actor);
 }
 
 /** The actor's heaviest cap, with the references that are current now. */
@@ -144,7 +147,7 @@ async function standingOf(
     identity: { objectId: identity.object.objectId, initialSharedVersion },
     cap: { objectId: cap.objectId, version: cap.version, digest: cap.digest },
   };
-  return { seat, control, own };
+  return { seat, control, own, basis: identity.object };
 }
 
 /**
