@@ -25,7 +25,7 @@ const KINDS = [
   },
   {
     title: 'Simple',
-    text: 'Free, and ready at once, even offline. It has one key, which can never change.',
+    text: 'Free, and ready at once, even offline. Its one key can never change, and a did:key needs a backup file to come back.',
     includes: (method: MethodInfo) => method.curves !== undefined,
   },
 ];
