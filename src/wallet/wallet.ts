@@ -17,6 +17,7 @@ import type { Context } from './context.ts';
 import { discardCatalogue } from './credentials/catalogue-pages.ts';
 import { Credentials } from './credentials/credentials.ts';
 import { Presentations } from './credentials/presentations.ts';
+import { Rechecks } from './credentials/rechecks.ts';
 import { Trust } from './credentials/trust.ts';
 import { Monitor } from './diagnostics/monitor.ts';
 import { checkNodes, type Diagnostics, diagnosticsOf } from './diagnostics/report.ts';
@@ -90,6 +91,7 @@ export class Wallet {
   readonly blockedSites: BlockedSites;
   readonly backups: Backups;
   readonly recovery: Recovery;
+  readonly #rechecks: Rechecks;
   readonly #context: Context;
 
   constructor(options: WalletOptions) {
@@ -148,8 +150,9 @@ export class Wallet {
 
     this.blockedSites = new BlockedSites(context);
     this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
-    this.credentials = new Credentials(context, holders, this.trust, this.activity);
-    this.presentations = new Presentations(context, holders, this.activity);
+    this.#rechecks = new Rechecks(context, this.trust);
+    this.credentials = new Credentials(context, holders, this.trust, this.#rechecks, this.activity);
+    this.presentations = new Presentations(context, holders, this.#rechecks, this.activity);
     this.consequences = new Consequences(
       context,
       this.accounts,
@@ -265,7 +268,11 @@ export class Wallet {
   /** Finishes the writes that are under way, then looks for news from ledgers and issuers. */
   async catchUp(options?: { force?: boolean }): Promise<void> {
     await this.outbox.resume();
-    await Promise.all([this.sync.run(options), this.receiving.catchUp()]);
+    await Promise.all([
+      this.sync.run(options),
+      this.receiving.catchUp(),
+      this.#rechecks.outdated(),
+    ]);
   }
 
   async #takeIn<Result>(restore: () => Promise<Result>): Promise<Result> {

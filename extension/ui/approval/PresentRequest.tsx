@@ -1,6 +1,6 @@
 import { SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { hostOf } from '../../../src/base/display/text.ts';
+import { count, hostOf } from '../../../src/base/display/text.ts';
 import type { Candidate, QueryPart } from '../../../src/wallet/credentials/selection.ts';
 import type { PresentReview } from '../../messages/approvals.ts';
 import { Button } from '../components/Button.tsx';
@@ -26,14 +26,26 @@ export function PresentRequest(props: { request: Request; review: PresentReview 
 
   const { verifier, destination = request.origin } = review;
   const missing = sharing.missing();
+  const unjudged = review.answer.parts.reduce((sum, part) => sum + part.unjudged, 0);
+  const heldBack = unjudged > 0 && (
+    <Callout tone="warning">
+      Not offered: {count(unjudged, 'credential')} that may fit, but that Tessera has not been able
+      to check since it was updated. Open Credentials to try again.
+    </Callout>
+  );
   if (missing.length > 0) {
     return (
       <Frame request={request} party={destination} asks="asks for a credential">
         {purpose}
-        <Empty icon={SearchX} tone="warning" title="You have no credential that fits">
+        <Empty
+          icon={SearchX}
+          tone="warning"
+          title={heldBack ? 'Nothing can be offered yet' : 'You have no credential that fits'}
+        >
           It asks for: <Quoted>{missing.join(', ')}</Quoted>. The site is told only that you
           declined.
         </Empty>
+        {heldBack}
       </Frame>
     );
   }
@@ -51,6 +63,7 @@ export function PresentRequest(props: { request: Request; review: PresentReview 
       </Elsewhere>
       {verifier && <VerifierFacts {...{ verifier, destination }} />}
       {purpose}
+      {heldBack}
       <Requirements sharing={sharing} onChange={setSharing} />
       {sharing.activeParts().map((part) => (
         <Part key={part.id} origin={destination} {...{ part, sharing }} onChange={setSharing} />

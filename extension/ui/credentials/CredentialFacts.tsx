@@ -43,7 +43,8 @@ function holderInWords(holder: HolderView): string {
 
 /** A whole credential, the same before it is accepted and after. */
 export function CredentialFacts({ detail }: { detail: CredentialDetail }): ReactNode {
-  const { card, claims, checks, holder, content } = detail;
+  const { card, checks } = detail;
+  const isReadable = !checks.some(({ name, outcome }) => name === 'format' && outcome !== 'valid');
   const doubts = checks.filter(({ outcome }) => outcome !== 'valid');
   return (
     <>
@@ -54,6 +55,22 @@ export function CredentialFacts({ detail }: { detail: CredentialDetail }): React
           {plainText(reason)}
         </Callout>
       ))}
+      {isReadable ? (
+        <Contents detail={detail} />
+      ) : (
+        <p className="lead">
+          Tessera took this for a credential when it was stored, and no longer does. It is offered
+          to no site. You can still export it or delete it.
+        </p>
+      )}
+    </>
+  );
+}
+
+function Contents({ detail }: { detail: CredentialDetail }): ReactNode {
+  const { card, claims, holder, content } = detail;
+  return (
+    <>
       {card.obstacle && <Callout tone="warning">{OBSTACLES[card.obstacle]}</Callout>}
       <Section title="What it says">
         <ClaimList claims={claims} />

@@ -8,9 +8,10 @@ import type { Catalogue, Sought } from './catalogue.ts';
 import { wouldBeRecognised } from './copies.ts';
 import type { Entry } from './entries.ts';
 import { type HolderView, holderViewOf } from './holder-view.ts';
+import { isOutdated } from './judging-rules.ts';
 import { obstacleFinder } from './obstacles.ts';
 import { CREDENTIALS, readRecord } from './records.ts';
-import { type Candidate, disclosableOf } from './selection.ts';
+import { type Candidate, disclosableOf, type QueryPart } from './selection.ts';
 
 /** Nobody chooses among more, and each one has to be read and matched. */
 const MAX_CANDIDATES = 50;
@@ -22,7 +23,7 @@ export async function candidatesFor(
   verifier: string,
   { vault, clock }: Context,
   holders: Holders,
-): Promise<{ candidates: Candidate[]; mayBeMore: boolean }> {
+): Promise<Pick<QueryPart, 'candidates' | 'mayBeMore' | 'unjudged'>> {
   const now = clock();
   const obstacleTo = obstacleFinder(holders, vault);
   const holderViews = new Map<string | undefined, Promise<HolderView>>();
@@ -52,13 +53,16 @@ export async function candidatesFor(
   }
 
   const candidates: Candidate[] = [];
+  let unjudged = 0;
   for await (const entries of catalogue.scan(sought)) {
-    const waiting = entries.filter(mayMatch);
+    const possible = entries.filter(mayMatch);
+    const waiting = possible.filter((entry) => !isOutdated(entry));
+    unjudged += possible.length - waiting.length;
     while (waiting.length > 0) {
-      if (candidates.length === MAX_CANDIDATES) return { candidates, mayBeMore: true };
+      if (candidates.length === MAX_CANDIDATES) return { candidates, mayBeMore: true, unjudged };
       const next = waiting.splice(0, MAX_CANDIDATES - candidates.length);
       candidates.push(...(await Promise.all(next.map(asCandidate))).flat());
     }
   }
-  return { candidates, mayBeMore: false };
+  return { candidates, mayBeMore: false, unjudged };
 }

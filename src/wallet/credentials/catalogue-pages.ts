@@ -5,7 +5,8 @@
 import { inBatches } from '../../base/lists.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import { bloomFilterOf } from './bloom-filter.ts';
-import { type Entry, entryOf } from './entries.ts';
+import { type Entry, entryOf, lastAttemptOn } from './entries.ts';
+import { isOutdated, RULES_VERSION } from './judging-rules.ts';
 import { type CredentialRecord, CREDENTIALS } from './records.ts';
 
 export interface PageFacts {
@@ -13,6 +14,8 @@ export interface PageFacts {
   firstReceived: number;
   lastReceived: number;
   oldestCheck: number;
+  /** Set when it has credentials that older rules judged. Zero if one has not been tried yet. */
+  oldestTry?: number;
 }
 
 export interface PageFilter {
@@ -23,6 +26,8 @@ export interface PageFilter {
 }
 
 export const CONTENTS = collection<PageFacts[]>('catalogue');
+/** A catalogue that older rules made is not found under it, and so is made again. */
+export const CONTENTS_ID = `rules ${RULES_VERSION}`;
 export const PAGES = collection<Entry[]>('catalogue-pages');
 /** For a run of pages, by page number. */
 export const FILTERS = collection<Partial<Record<number, PageFilter>>>('catalogue-filters');
@@ -45,7 +50,7 @@ export function termForType(type: string): string {
 export async function addCredential(tx: Transaction, record: CredentialRecord): Promise<void> {
   tx.put(CREDENTIALS, record.id, record);
 
-  const contents = await tx.get(CONTENTS, '');
+  const contents = await tx.get(CONTENTS, CONTENTS_ID);
   const isFull = (contents?.at(-1)?.count ?? PAGE_SIZE) >= PAGE_SIZE;
   const number = (contents?.length ?? 0) - (isFull ? 0 : 1);
   const page = isFull ? [] : await tx.get(PAGES, String(number));
@@ -53,15 +58,24 @@ export async function addCredential(tx: Transaction, record: CredentialRecord): 
   else await rebuildCatalogue(tx);
 }
 
-export async function noteChecks(
+export type Judgement = Partial<
+  Pick<CredentialRecord, 'summary' | 'checks' | 'checkedAt' | 'rulesVersion' | 'triedAt'>
+>;
+
+export async function noteJudgement(
   tx: Transaction,
   id: string,
-  changes: Pick<CredentialRecord, 'checks' | 'checkedAt'>,
+  judgement: Judgement,
 ): Promise<void> {
   const record = await tx.get(CREDENTIALS, id);
-  if (!record) return;
-  tx.put(CREDENTIALS, id, { ...record, ...changes });
-  await replaceEntry(tx, record, (entry) => [{ ...entry, ...changes }]);
+  if (!record) {
+    // A record that is lost may still be listed, and would be due for ever.
+    discardCatalogue(tx);
+    return;
+  }
+  const judged = { ...record, ...judgement };
+  tx.put(CREDENTIALS, id, judged);
+  await replaceEntry(tx, record, () => [entryOf(judged)]);
 }
 
 export async function deleteCredential(tx: Transaction, id: string): Promise<void> {
@@ -74,7 +88,7 @@ export async function deleteCredential(tx: Transaction, id: string): Promise<voi
 
 /** For when credentials have come or gone behind its back. */
 export function discardCatalogue(tx: Transaction): void {
-  tx.delete(CONTENTS, '');
+  tx.delete(CONTENTS, CONTENTS_ID);
 }
 
 export async function rebuildCatalogue(tx: Transaction): Promise<void> {
@@ -82,7 +96,7 @@ export async function rebuildCatalogue(tx: Transaction): Promise<void> {
   const records = (await tx.list(CREDENTIALS)).sort((a, b) => a.receivedAt - b.receivedAt);
 
   const contents: PageFacts[] = [];
-  tx.put(CONTENTS, '', contents);
+  tx.put(CONTENTS, CONTENTS_ID, contents);
   for (const [number, batch] of inBatches(records, PAGE_SIZE).entries()) {
     await putPage(tx, contents, number, batch.map(entryOf));
   }
@@ -93,7 +107,7 @@ async function replaceEntry(
   { id, receivedAt }: CredentialRecord,
   replace: (entry: Entry) => Entry[],
 ): Promise<void> {
-  const contents = (await tx.get(CONTENTS, '')) ?? [];
+  const contents = (await tx.get(CONTENTS, CONTENTS_ID)) ?? [];
   for (const [number, { firstReceived, lastReceived }] of contents.entries()) {
     if (receivedAt < firstReceived || receivedAt > lastReceived) continue;
     const page = await tx.get(PAGES, String(number));
@@ -113,13 +127,15 @@ async function putPage(
 ): Promise<void> {
   const least = (times: number[]): number => (times.length > 0 ? Math.min(...times) : 0);
   const received = page.map(({ receivedAt }) => receivedAt);
+  const tries = page.filter(isOutdated).map(({ triedAt = 0 }) => triedAt);
   contents[number] = {
     count: page.length,
     firstReceived: least(received),
     lastReceived: Math.max(0, ...received),
-    oldestCheck: least(page.map(({ checkedAt }) => checkedAt)),
+    oldestCheck: least(page.map(lastAttemptOn)),
+    oldestTry: tries.length > 0 ? least(tries) : undefined,
   };
-  tx.put(CONTENTS, '', contents);
+  tx.put(CONTENTS, CONTENTS_ID, contents);
   tx.put(PAGES, String(number), page);
 
   const terms = page.flatMap((it) => [...it.summary.types.map(termForType), ...(it.terms ?? [])]);

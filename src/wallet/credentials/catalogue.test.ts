@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
 import { newWallet, PASSWORD } from '../../../test/support/wallet.ts';
 import { HOUR } from '../../base/time.ts';
-import { CONTENTS, FILTERS, PAGES } from './catalogue-pages.ts';
+import { CONTENTS, CONTENTS_ID, FILTERS, PAGES } from './catalogue-pages.ts';
 import { importCredentials } from './imports.ts';
 import { CREDENTIALS } from './records.ts';
 
@@ -128,7 +128,7 @@ describe('it is made again', () => {
     wallet.vault.transact((tx) => tx.delete(collection, id));
 
   test.each([
-    ['its contents are lost', losing(CONTENTS, '')],
+    ['its contents are lost', losing(CONTENTS, CONTENTS_ID)],
     ['a page is lost', losing(PAGES, '0')],
     ['its filters are lost', losing(FILTERS, '0')],
   ])('when %s', async (_, harm) => {
@@ -163,14 +163,14 @@ describe('it is made again', () => {
     const [{ id }] = await wallet.credentials.list();
     await wallet.vault.transact(async (tx) => {
       tx.put(CREDENTIALS, id, { ...(await tx.get(CREDENTIALS, id)), encoded: 'a.b.c' });
-      tx.delete(CONTENTS, '');
+      tx.delete(CONTENTS, CONTENTS_ID);
     });
     expect(numbersIn(await wallet.credentials.list('no. 99'))).toEqual([99]);
   });
 
   test('in memory when the disk is full, which is tried only once', async () => {
     const wallet = await filledWallet();
-    await losing(CONTENTS, '')(wallet);
+    await losing(CONTENTS, CONTENTS_ID)(wallet);
     const write = vi.spyOn(wallet.options.store, 'write').mockRejectedValue(new Error('Full.'));
     expect(await wallet.credentials.list()).toHaveLength(COUNT);
     expect((await matches(wallet, 'Rare')).numbers).toEqual([0]);

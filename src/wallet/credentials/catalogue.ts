@@ -6,13 +6,16 @@ import type { Vault } from '../../vault/vault.ts';
 import { lookUpIn } from './bloom-filter.ts';
 import {
   CONTENTS,
+  CONTENTS_ID,
   FILTERS,
   filtersIdFor,
+  type PageFacts,
   PAGES,
   rebuildCatalogue,
   termForType,
 } from './catalogue-pages.ts';
-import type { Entry } from './entries.ts';
+import { type Entry, lastAttemptOn } from './entries.ts';
+import { isOutdated } from './judging-rules.ts';
 
 /** Narrows a scan. */
 export interface Sought {
@@ -71,7 +74,9 @@ class Catalogue {
   async slice(offset: number, limit: number): Promise<{ entries: Entry[]; total: number }> {
     const wanted: number[] = [];
     let [total, skipped] = [0, 0];
-    for (const [number, { count }] of [...(await this.#part(CONTENTS, '')).entries()].reverse()) {
+    for (const [number, { count }] of [
+      ...(await this.#part(CONTENTS, CONTENTS_ID)).entries(),
+    ].reverse()) {
       if (total + count <= offset) skipped += count;
       else if (total < offset + limit) wanted.push(number);
       total += count;
@@ -82,7 +87,7 @@ class Catalogue {
 
   /** A few pages at a time, because a caller often has enough after the first. */
   async *scan(sought?: Sought): AsyncGenerator<Entry[]> {
-    const all = [...(await this.#part(CONTENTS, '')).keys()].reverse();
+    const all = [...(await this.#part(CONTENTS, CONTENTS_ID)).keys()].reverse();
     const numbers = sought ? await this.#pagesThatMayFit(all, sought) : all;
 
     for (let size = 2; numbers.length > 0; size = Math.min(2 * size, MOST_PAGES_AT_ONCE)) {
@@ -92,14 +97,33 @@ class Catalogue {
   }
 
   /** Up to `limit` that were last checked before a time. These are longest ago first. */
-  async checkedBefore(time: number, limit: number): Promise<Entry[]> {
-    const numbers = [...(await this.#part(CONTENTS, '')).entries()]
-      .filter(([, { count, oldestCheck }]) => count > 0 && oldestCheck < time)
-      .sort(([, a], [, b]) => a.oldestCheck - b.oldestCheck)
+  checkedBefore(time: number, limit: number): Promise<Entry[]> {
+    return this.#earliest(time, limit, {
+      ofPage: ({ count, oldestCheck }) => (count > 0 ? oldestCheck : Infinity),
+      ofEntry: lastAttemptOn,
+    });
+  }
+
+  /** The same for those that older rules judged, and that have not been tried since a time. */
+  outdated(time: number, limit: number): Promise<Entry[]> {
+    return this.#earliest(time, limit, {
+      ofPage: ({ oldestTry = Infinity }) => oldestTry,
+      ofEntry: (entry) => (isOutdated(entry) ? (entry.triedAt ?? 0) : Infinity),
+    });
+  }
+
+  async #earliest(
+    before: number,
+    limit: number,
+    { ofPage, ofEntry }: { ofPage: (page: PageFacts) => number; ofEntry: (entry: Entry) => number },
+  ): Promise<Entry[]> {
+    const numbers = [...(await this.#part(CONTENTS, CONTENTS_ID)).entries()]
+      .filter(([, page]) => ofPage(page) < before)
+      .sort(([, a], [, b]) => ofPage(a) - ofPage(b))
       .map(([number]) => number);
     return (await this.#entriesOn(numbers.slice(0, limit)))
-      .filter(({ checkedAt }) => checkedAt < time)
-      .sort((a, b) => a.checkedAt - b.checkedAt)
+      .filter((entry) => ofEntry(entry) < before)
+      .sort((a, b) => ofEntry(a) - ofEntry(b))
       .slice(0, limit);
   }
 

@@ -1,7 +1,6 @@
 import { hostOf } from '../../base/display/text.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { unique } from '../../base/lists.ts';
-import { HOUR } from '../../base/time.ts';
 import { type Check, invalidCredential, reasonsFor, verdictOf } from '../../credentials/checks.ts';
 import type { Claim } from '../../credentials/claims.ts';
 import type { Credential, Encoded } from '../../credentials/format.ts';
@@ -15,11 +14,13 @@ import type { Context } from '../context.ts';
 import type { Holders } from '../identities/holders.ts';
 import { privateDidFor, usePrivateDid } from '../sites/site-keys.ts';
 import { cardOf, type CredentialCard, currentChecks } from './cards.ts';
-import { addCredential, deleteCredential, noteChecks } from './catalogue-pages.ts';
+import { addCredential, deleteCredential } from './catalogue-pages.ts';
 import { readCatalogue } from './catalogue.ts';
 import { type HolderView, holderViewOf, namesOf } from './holder-view.ts';
+import { readStored, RULES_VERSION, underCurrentRules } from './judging-rules.ts';
 import { listCredentials, type Listing, type ListingRequest } from './listing.ts';
 import { obstacleFinder } from './obstacles.ts';
+import type { Rechecks } from './rechecks.ts';
 import {
   credentialById,
   credentialIdOf,
@@ -49,8 +50,6 @@ interface Stored {
 
 type Origin = Pick<CredentialRecord, 'source' | 'site' | 'display'>;
 
-const STALE_AFTER = 6 * HOUR;
-const MAX_RECHECKS = 20;
 const MAX_NAMED = 3;
 
 /** The credentials that the person holds. */
@@ -59,6 +58,7 @@ export class Credentials {
     private readonly context: Context,
     private readonly holders: Holders,
     private readonly trust: Trust,
+    private readonly rechecks: Rechecks,
     private readonly activity: Activity,
   ) {}
 
@@ -81,7 +81,7 @@ export class Credentials {
   }
 
   async detail(id: string): Promise<CredentialDetail> {
-    return this.#detailOf(await credentialById(this.context.vault, id));
+    return this.#detailOf(underCurrentRules(await credentialById(this.context.vault, id)));
   }
 
   /** Refuses what is invalid on its face. It reads nothing in the wallet, and works while locked. */
@@ -111,7 +111,7 @@ export class Credentials {
     const { source, site = source } = origin;
     const credential = parseCredential(inputs[0]);
     const known = await this.context.vault.get(CREDENTIALS, credentialIdOf(credential.encoded));
-    if (known) return known;
+    if (known) return underCurrentRules(known);
 
     const record = { ...(await this.#verified(credential, site)), ...origin };
     if (inputs.length > 1) {
@@ -144,27 +144,12 @@ export class Credentials {
     });
   }
 
-  async recheck(id: string): Promise<void> {
-    const { vault, clock } = this.context;
-    const { encoded, source, site = source, checks: before } = await credentialById(vault, id);
-    const context = await this.trust.verifyContext(site);
-    const checks = await checkCredential(parseCredential(encoded), context);
-    // Being offline must not turn a revoked credential into one that is merely unchecked.
-    const isWithdrawn = before.some(({ status }) => status !== undefined);
-    if (isWithdrawn && verdictOf(checks) === 'unknown') return;
-
-    await vault.transact((tx) => noteChecks(tx, id, { checks, checkedAt: clock() }));
+  recheck(id: string): Promise<void> {
+    return this.rechecks.one(id);
   }
 
-  /** A few at a time, longest unchecked first, since each may tell an issuer's host of us. */
-  async recheckStale(): Promise<void> {
-    const { vault, clock } = this.context;
-    const stale = await readCatalogue(vault, (catalogue) =>
-      catalogue.checkedBefore(clock() - STALE_AFTER, MAX_RECHECKS),
-    );
-    for (const { id } of stale) {
-      if (await vault.get(CREDENTIALS, id)) await this.recheck(id);
-    }
+  recheckStale(): Promise<void> {
+    return this.rechecks.stale();
   }
 
   delete(id: string): Promise<void> {
@@ -201,12 +186,12 @@ export class Credentials {
 
     const now = this.context.clock();
     const id = credentialIdOf(encoded);
-    return { id, encoded, summary, checks, checkedAt: now, receivedAt: now, source };
+    const judgement = { summary, checks, checkedAt: now, rulesVersion: RULES_VERSION };
+    return { id, encoded, ...judgement, receivedAt: now, source };
   }
 
   async #detailOf(record: CredentialRecord): Promise<CredentialDetail> {
     const now = this.context.clock();
-    const credential = readRecord(record);
     const isForSite = await this.#isForSite(record);
     const holder: HolderView = isForSite
       ? { kind: 'site', origin: record.source ?? '' }
@@ -217,10 +202,8 @@ export class Credentials {
       : await obstacleFinder(this.holders, this.context.vault)(record.summary);
     return {
       card: { ...cardOf(record, now), obstacle },
-      claims: credential.claims,
-      disclosable: freelyDisclosable(credential),
-      content: credential.content,
-      encoded: credential.encoded,
+      ...contentsOf(record),
+      encoded: record.encoded,
       checks: currentChecks(record, now),
       holder,
     };
@@ -230,6 +213,18 @@ export class Credentials {
     if (source === undefined || holder === undefined) return false;
     return (await namesOf(holder)).includes(await privateDidFor(this.context.vault, source));
   }
+}
+
+function contentsOf(
+  record: CredentialRecord,
+): Pick<CredentialDetail, 'claims' | 'disclosable' | 'content'> {
+  if (readStored(record.encoded).kind === 'unreadable') {
+    const disclosable = { isSelective: false, alwaysSent: [], claims: [], claimSets: [] };
+    return { claims: [], disclosable, content: {} };
+  }
+  const credential = readRecord(record);
+  const { claims, content } = credential;
+  return { claims, disclosable: freelyDisclosable(credential), content };
 }
 
 function refuseInvalid(checks: Check[]): void {

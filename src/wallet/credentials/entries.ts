@@ -1,9 +1,8 @@
-import { hasCode } from '../../base/errors.ts';
 import { asWords } from '../../credentials/claims.ts';
 import type { Credential } from '../../credentials/format.ts';
-import { parseCredential } from '../../credentials/formats.ts';
 import { termsIn } from '../../credentials/query/sieve.ts';
 import type { CardFacts } from './cards.ts';
+import { readStored, underCurrentRules } from './judging-rules.ts';
 import { type CredentialRecord, titleOf } from './records.ts';
 
 /** What lists, searches and queries need of a credential. Without these two, it has to be read. */
@@ -16,8 +15,9 @@ export interface Entry extends CardFacts {
 const MAX_WORDS_LENGTH = 2000;
 const MAX_TERMS = 100;
 
-export function entryOf(record: CredentialRecord): Entry {
-  const { id, summary, checks, checkedAt, receivedAt, source } = record;
+export function entryOf(stored: CredentialRecord): Entry {
+  const record = underCurrentRules(stored);
+  const { id, summary, checks, checkedAt, rulesVersion, triedAt, receivedAt, source } = record;
   const { content, claims } = readIfPossible(record);
   const [words, terms] = [wordsOf(record, claims), termsIn(content)];
   return {
@@ -25,6 +25,8 @@ export function entryOf(record: CredentialRecord): Entry {
     summary,
     checks,
     checkedAt,
+    rulesVersion,
+    triedAt,
     receivedAt,
     source,
     display: record.display && { ...record.display, labels: [] },
@@ -49,12 +51,11 @@ export function wordsOf(record: CredentialRecord, claims = readIfPossible(record
     .toLowerCase();
 }
 
-/** One that no longer parses must still be listed, so that it can be exported or deleted. */
+export function lastAttemptOn({ checkedAt, triedAt = 0 }: Entry): number {
+  return Math.max(checkedAt, triedAt);
+}
+
 function readIfPossible({ encoded }: CredentialRecord): Pick<Credential, 'content' | 'claims'> {
-  try {
-    return parseCredential(encoded);
-  } catch (error) {
-    if (!hasCode(error, 'invalid-credential', 'unsupported', 'too-large')) throw error;
-    return { content: {}, claims: [] };
-  }
+  const read = readStored(encoded);
+  return read.kind === 'unreadable' ? { content: {}, claims: [] } : read;
 }

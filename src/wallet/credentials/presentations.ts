@@ -12,6 +12,7 @@ import { usePrivateDid } from '../sites/site-keys.ts';
 import { readCatalogue } from './catalogue.ts';
 import { copiesOf, copyFor } from './copies.ts';
 import { boundKeyIdOf } from './obstacles.ts';
+import type { Rechecks } from './rechecks.ts';
 import { credentialById, CREDENTIALS, readRecord, titleOf } from './records.ts';
 import { checkSelection, type QueryAnswer, type Requirement, type Selection } from './selection.ts';
 
@@ -42,6 +43,7 @@ export class Presentations {
   constructor(
     private readonly context: Context,
     private readonly holders: Holders,
+    private readonly rechecks: Rechecks,
     private readonly activity: Activity,
   ) {}
 
@@ -51,6 +53,11 @@ export class Presentations {
 
   /** `verifier` is its origin. */
   async answer(query: DcqlQuery, verifier = ''): Promise<QueryAnswer> {
+    await this.rechecks.beforeOffering();
+    return this.#answer(query, verifier);
+  }
+
+  async #answer(query: DcqlQuery, verifier = ''): Promise<QueryAnswer> {
     const { candidatesFor } = await import('./candidates.ts');
     const parts = [];
     for (const part of query.credentials) {
@@ -68,7 +75,7 @@ export class Presentations {
     selection: Selection,
     verifier: Verifier,
   ): Promise<Record<string, Encoded[]>> {
-    checkSelection(await this.answer(query), selection);
+    checkSelection(await this.#answer(query), selection);
     const { matchCredential } = await matching();
 
     const shared: Shared[] = [];

@@ -17,6 +17,10 @@ export interface CredentialRecord {
   summary: CredentialSummary;
   checks: Check[];
   checkedAt: number;
+  /** The `RULES_VERSION` that gave the summary and the checks. Release 0.1.0 stored none. */
+  rulesVersion?: number;
+  /** When it could last not be judged by the current rules. */
+  triedAt?: number;
   receivedAt: number;
   /** The origin of the site that handed it over. */
   source?: string;

@@ -56,6 +56,8 @@ export interface QueryPart {
   candidates: Candidate[];
   /** True when the search stopped before the oldest credentials. */
   mayBeMore: boolean;
+  /** How many more may fit, but have not been judged by the current rules. */
+  unjudged: number;
 }
 
 /** One thing that the verifier wants, and the combinations of parts that would give it. */
