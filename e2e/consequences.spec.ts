@@ -32,7 +32,7 @@ test('each action names what it ends, and a stranded card says so', async ({
   await ui.follow(popup, 'key-1');
   await ui.press(popup, 'Rotate…');
   await expect(said).toContainText(STRANDED);
-  await expect(said).toContainText('with another of its keys: Membership.');
+  await expect(said).toContainText('you can still present: Membership.');
   await capture(popup, 'rotate-consequences');
   await ui.addToChanges(popup);
   await ui.press(popup, 'Publish…');
@@ -58,6 +58,6 @@ test('each action names what it ends, and a stranded card says so', async ({
   await ui.confirmDialog(popup, 'Cancel');
   await popup.getByRole('button', { name: /^Delete/ }).click();
   await expect(said).toContainText('credentials issued to this identity: Membership.');
-  await expect(said).toContainText(`sign in as this identity: ${host}.`);
+  await expect(said).toContainText(`sign in as this identity at: ${host}.`);
   await capture(popup, 'delete-consequences');
 });

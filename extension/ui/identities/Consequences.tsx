@@ -47,11 +47,11 @@ const WORDS: Record<ConsequenceKind, { tone: Tone; text: string; beforeNames?: s
   },
   'presenting-changes-key': {
     tone: 'info',
-    text: 'Credentials that are bound to the identity go on working, with another of its keys',
+    text: 'With another key of the identity, you can still present',
   },
   'presenting-keeps-key': {
     tone: 'info',
-    text: 'Credentials that carry the old key in them go on working, for this wallet and for anyone else who has that key',
+    text: 'Credentials that carry the key itself go on working, for this wallet and for anyone else who has that key',
   },
   'presenting-stays': {
     tone: 'info',
@@ -63,11 +63,11 @@ const WORDS: Record<ConsequenceKind, { tone: Tone; text: string; beforeNames?: s
   },
   'signing-in-ends': {
     tone: 'warning',
-    text: 'You will no longer be able to sign in as this identity',
+    text: 'You will no longer be able to sign in as this identity at',
   },
   'signing-in-changes-key': {
     tone: 'info',
-    text: 'Signing in goes on working, with another of its keys',
+    text: 'With another key of the identity, you can still sign in to',
   },
   'signing-in-depends-on-others': {
     tone: 'warning',

@@ -287,6 +287,18 @@ test('handing a did:ethr over ends what its owner’s key did, unless the heir i
   expect(await obstacles(wallet)).toEqual({ Named: 'no-key', 'By DID': 'no-key' });
 });
 
+test('a stranger’s broken revocation list does not keep their DID in the wallet', async () => {
+  const website = await startWebsite();
+  onTestFinished(() => website.close());
+  const id = `did:web:127.0.0.1%3A${website.port}`;
+  const list = { id: `${id}#list`, type: 'RevocationBitmap2022', serviceEndpoint: 'data:,none' };
+  website.pages['/.well-known/did.json'] = { id, service: [list] };
+  const wallet = await newWallet();
+  await wallet.trust.allowHosts(['127.0.0.1']);
+  await wallet.removeIdentity(await wallet.identities.watch(id));
+  expect(await wallet.views.list()).toEqual([]);
+});
+
 test('a did:web says what its draft ends, before the site serves it', async () => {
   const website = await startWebsite();
   onTestFinished(() => website.close());

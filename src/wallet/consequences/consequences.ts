@@ -122,7 +122,7 @@ export class Consequences {
     const [connections, cards, register] = await Promise.all([
       this.context.vault.list(CONNECTIONS),
       this.credentials.list(),
-      this.issuer.register(did),
+      this.issuer.lenientRegister(did),
     ]);
     return {
       did,

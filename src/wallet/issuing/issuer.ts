@@ -89,20 +89,31 @@ export class Issuer {
 
   /** Newest first. Whether one is revoked is what the ledger last said. */
   async register(did?: string): Promise<IssuedView[]> {
-    const records = await this.#issuedBy(did);
-    const revoked = await revokedIn(did ? await this.#document(parseDid(did)) : undefined);
-    return records
+    return this.#views(did, await revokedIn(did ? await this.#document(parseDid(did)) : undefined));
+  }
+
+  /** The same, but a revocation list that cannot be read counts as empty. */
+  async lenientRegister(did: Did): Promise<IssuedView[]> {
+    const revoked = await revokedIn(await this.#document(did)).catch((error: unknown) => {
+      if (!(error instanceof TesseraError)) throw error;
+      return new Set<number>();
+    });
+    return this.#views(did, revoked);
+  }
+
+  async domainConfiguration(did: string, origin: string): Promise<JsonObject> {
+    const signer = await this.holders.signerFor(did, 'assertionMethod');
+    return createConfiguration(signer, origin, this.context.clock());
+  }
+
+  async #views(did: string | undefined, revoked: Set<number>): Promise<IssuedView[]> {
+    return (await this.#issuedBy(did))
       .sort((a, b) => b.issuedAt - a.issuedAt)
       .map((record) => ({
         ...record,
         title: titleOf(record.summary),
         revoked: revoked.has(record.index ?? -1),
       }));
-  }
-
-  async domainConfiguration(did: string, origin: string): Promise<JsonObject> {
-    const signer = await this.holders.signerFor(did, 'assertionMethod');
-    return createConfiguration(signer, origin, this.context.clock());
   }
 
   async #placeInList(did: Did): Promise<{ index: number; status: JsonObject } | undefined> {
