@@ -121,7 +121,7 @@ describe('the file', () => {
       ],
       ['something else than records', withoutRecords, DAMAGED],
       ['a cut', file.slice(0, -200), DAMAGED],
-      ['a damaged version', file.replace('"version": 1', '"version": 3'), DAMAGED],
+      ['a damaged version', file.replace(/"version": \d+/, '"version": 99'), DAMAGED],
       ['a damaged layout', file.replace('"layout": 1', '"layout": 3'), DAMAGED],
       ['a newer version', JSON.stringify(withChecksum({ ...fields, version: 99 })), NEWER],
       ['a newer layout', '{"format":"tessera-backup","layout":2,"version":1}', NEWER],
