@@ -1,6 +1,8 @@
 /** The anvil process, and JSON-RPC calls to it. */
 import { spawn } from 'node:child_process';
+import { type IncomingMessage, request } from 'node:http';
 import { createInterface } from 'node:readline';
+import { json } from 'node:stream/consumers';
 
 export const CHAIN_ID = 31_337;
 const START_TIMEOUT_MS = 30_000;
@@ -70,9 +72,13 @@ export async function startAnvil(binary: string): Promise<Anvil> {
 }
 
 function clientOf(url: string): Omit<Anvil, 'close'> {
+  // Not `fetch`, which takes several times as long as anvil does to answer.
   async function post(body: unknown): Promise<unknown> {
-    const headers = { 'content-type': 'application/json' };
-    return (await fetch(url, { method: 'POST', headers, body: JSON.stringify(body) })).json();
+    const options = { method: 'POST', headers: { 'content-type': 'application/json' } };
+    const reply = await new Promise<IncomingMessage>((resolve, reject) => {
+      request(url, options, resolve).on('error', reject).end(JSON.stringify(body));
+    });
+    return json(reply);
   }
 
   async function rpc<Result>(method: string, params: unknown[] = []): Promise<Result> {
