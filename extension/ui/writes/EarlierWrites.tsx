@@ -12,7 +12,7 @@ export function EarlierWrites({ quote, quoting }: { quote: Quote; quoting: Quoti
   if (duplicate) {
     return (
       <Callout tone="warning">
-        {plainText(`${problem?.message} ${duplicate.note ?? ''}`)}
+        {plainText(`${problem?.message} ${duplicate.note ?? ''}`)} Decide about that one first:
         <WriteActions
           write={duplicate}
           onSentAgain={() => quoting.followWrite(duplicate.id)}
