@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { seededDice } from './dice.ts';
 import { unlockWithAny } from './passwords.ts';
 import { SCENARIOS } from './scenarios.ts';
 import { checkedStateOf } from './state.ts';
@@ -31,13 +31,6 @@ const folder = mkdtempSync(join(tmpdir(), 'tessera-faults-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const deaths = [];
-
-/** Numbers below a limit. Each trial has its own, so that one can be run again without the rest. */
-function seededDice(trial) {
-  let rolls = 0;
-  return (limit) =>
-    createHash('sha256').update(`${SEED} ${trial} ${rolls++}`).digest().readUInt32BE() % limit;
-}
 
 /** What the next worker does of its own accord, with the person's password if it needs one. */
 function recover(world, fatalPoint) {
@@ -120,7 +113,7 @@ test.for(Object.keys(SCENARIOS))(
 
     const reached = new Set();
     for (let point = 0; ; point++) {
-      const roll = seededDice(`${name} ${point}`);
+      const roll = seededDice(`${SEED} ${name} ${point}`).below;
       const stepsDone = await world.inCopy((copy) => interrupt(copy, action, states, point, roll));
       if (stepsDone === undefined) break;
       reached.add(stepsDone);

@@ -10,7 +10,7 @@ const STATE_ARGUMENT = { eth_call: 1, eth_getBalance: 1, eth_getTransactionCount
 export class UnsteadyEthereum {
   /** Whether a question is answered by a node that stands still where `lag` was called. */
   isStale = () => false;
-  /** What happens to a transaction: `taken`, `refused`, `request lost` or `reply lost`. */
+  /** What happens to a transaction: `taken`, `refused`, `request delayed` or `reply lost`. */
   sending = 'taken';
   /** The words of a refusal. */
   refusal = 'transaction underpriced';
@@ -100,10 +100,10 @@ export class UnsteadyEthereum {
 
   async #send(raw) {
     this.sends++;
-    if (this.sending === 'request lost') throw new TypeError('fetch failed');
     if (this.sending === 'refused') return refusal(this.refusal);
 
     this.seen.set(Transaction.from(raw).hash, raw);
+    if (this.sending === 'request delayed') throw new TypeError('fetch failed');
     const reply = await this.#ask('eth_sendRawTransaction', [raw]);
     if (this.sending === 'reply lost') throw new TypeError('fetch failed');
     return reply;
