@@ -64,6 +64,9 @@ function remainderOf({ steps }, stepsDone) {
   };
 }
 
+/** New keys are random, and a draft's key is replaced once a write has been signed with it. */
+const withoutKeyIds = ({ keys, ...state }) => state;
+
 /** Returns how many steps had happened, or nothing when the action has no such point. */
 async function interrupt(world, action, states, point, roll) {
   const first = await runWorker(world.options, remainderOf(action, 0), point);
@@ -81,12 +84,14 @@ async function interrupt(world, action, states, point, roll) {
     }
     const state = await checkedStateOf(world);
     expect(state.keys, 'earlier keys').toEqual(expect.arrayContaining(states[0].keys));
-    const stepsDone = states.findIndex((it) => isDeepStrictEqual(it, state));
-    expect(state, 'the old state or the new').toEqual(states.at(stepsDone));
+    const expected = states.map(withoutKeyIds);
+    const stepsDone = expected.findIndex((it) => isDeepStrictEqual(it, withoutKeyIds(state)));
+    expect(withoutKeyIds(state), 'the old state or the new').toEqual(expected.at(stepsDone));
 
     if (stepsDone < action.steps.length) {
       await runWorker(world.options, remainderOf(action, stepsDone));
-      expect(await checkedStateOf(world), 'after trying again').toEqual(states.at(-1));
+      const last = withoutKeyIds(await checkedStateOf(world));
+      expect(last, 'after trying again').toEqual(expected.at(-1));
     }
     return stepsDone;
   } catch (error) {

@@ -4,6 +4,7 @@ import { algorithmOf } from '../../src/crypto/jwt.ts';
 import { verifySignature } from '../../src/crypto/verify.ts';
 import { methodsOf } from '../../src/did/document.ts';
 import { publicKeyOf } from '../../src/did/method-key.ts';
+import { isKeyDid } from '../../src/did/single-key.ts';
 import { KEYS, VaultKeyStorage } from '../../src/keys/vault-storage.ts';
 import { createMethods } from '../../src/methods/index.ts';
 import { MemorySessionStore, MemoryStore } from '../../src/vault/memory-store.ts';
@@ -88,7 +89,7 @@ async function identityState(world, wallet, id) {
     name,
     state,
     unpublishedSteps: steps.length,
-    publishedKeys: published ? fragments(methodsOf(published)) : [],
+    publishedKeys: published && !isKeyDid(did) ? fragments(methodsOf(published)) : [],
     controllers: control?.controllers.map(({ address }) => address),
   };
 }

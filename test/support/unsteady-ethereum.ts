@@ -1,5 +1,6 @@
 /** A provider in front of anvil that lags, refuses, loses replies and reorganises as real ones do. */
 import { Transaction } from 'ethers';
+import { lightReply } from './light-reply.ts';
 
 const quantity = (number) => `0x${number.toString(16)}`;
 const refusal = (message, code = -32000) => ({ error: { code, message } });
@@ -32,7 +33,7 @@ export class UnsteadyEthereum {
   fetch = async (url, { body }) => {
     if (!this.node.network.urls.includes(url)) throw new Error(`A test tried to reach ${url}`);
     const { method, params } = JSON.parse(body);
-    return Response.json(await this.#answer(method, params));
+    return lightReply(JSON.stringify(await this.#answer(method, params)));
   };
 
   async mine(blocks = 1) {
@@ -75,6 +76,7 @@ export class UnsteadyEthereum {
 
   async #answer(method, params) {
     if (method === 'eth_sendRawTransaction') return this.#send(params[0]);
+    if (method === 'eth_chainId') return { result: quantity(this.node.network.chainId) };
     const isStale = this.isStale(method);
     const head = isStale ? this.staleHead : this.head;
     const numberOf = (tag) => (tag === 'latest' || tag === 'pending' ? head : Number(tag));

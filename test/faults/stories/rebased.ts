@@ -1,6 +1,9 @@
+import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { jsonPost } from '../../../src/base/http.ts';
 import { networkIdOf } from '../../../src/methods/networks.ts';
 import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
+import { lightReply } from '../../support/light-reply.ts';
 import { loopbackFetch } from '../../support/loopback.ts';
 
 const SENDS = /iota_executeTransactionBlock|"tx_bytes"/;
@@ -15,14 +18,17 @@ async function begin(dice, clock) {
   let [sending, sendCount] = ['taken', 0];
   const sends = (how) => () => (sending = how);
 
-  async function deliver(url, init) {
-    const reply = await loopbackFetch(url, { ...init, signal: undefined });
-    return new Response(await reply.arrayBuffer(), reply);
+  async function deliver(url, { method, headers, body }) {
+    if (!url.startsWith(network.urls[0])) throw new Error(`A test tried to reach ${url}`);
+    const reply = await new Promise((resolve, reject) => {
+      request(url, { method, headers }, resolve).on('error', reject).end(body);
+    });
+    return lightReply(await text(reply), reply.statusCode);
   }
 
   async function call(method, ...params) {
-    const request = jsonPost({ jsonrpc: '2.0', id: 1, method, params });
-    return (await (await loopbackFetch(network.urls[0], request)).json()).result;
+    const init = jsonPost({ jsonrpc: '2.0', id: 1, method, params });
+    return (await (await loopbackFetch(network.urls[0], init)).json()).result;
   }
 
   return {
@@ -89,8 +95,8 @@ async function publishedKeys(call) {
       const past = await call('iota_tryGetPastObject', objectId, Number(version), {
         showBcs: true,
       });
-      const text = Buffer.from(past.details.bcs.bcsBytes, 'base64').toString('latin1');
-      const keys = [...text.matchAll(/"x":"([\w-]+)"/g)].map(([, key]) => key);
+      const content = Buffer.from(past.details.bcs.bcsBytes, 'base64').toString('latin1');
+      const keys = [...content.matchAll(/"x":"([\w-]+)"/g)].map(([, key]) => key);
       published.push(...keys.filter((key) => !listed.get(objectId)?.includes(key)));
       listed.set(objectId, keys);
     }

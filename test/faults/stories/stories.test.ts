@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE } from '../../../src/base/time.ts';
 import { startEthereum } from './ethereum.ts';
 import { startRebased } from './rebased.ts';
@@ -7,47 +7,71 @@ import { tellStory } from './story.ts';
 // Blocks come and indexers move only when the story says so, and a pause would gain nothing.
 vi.mock('../../../src/base/time.ts', async (original) => ({ ...(await original()), sleep() {} }));
 
-const FIRST = Number(process.env.FAULT_SEED ?? 0);
-const RUNS = Number(process.env.FAULT_RUNS ?? 40);
-/** A fresh node after this many, since anvil keeps some of what it has reverted. */
-const RUNS_PER_NODE = 100;
+// Each step is a new worker, and would spend a third of its time on keys and records that it knows.
+vi.mock('../../../src/vault/aes-gcm.ts', async (original) => {
+  const aes = await original();
+  const opened = new WeakMap();
+  async function unseal(key, name, sealed) {
+    if (!opened.has(sealed)) opened.set(sealed, await aes.unseal(key, name, sealed));
+    return opened.get(sealed);
+  }
+  return { ...aes, unseal };
+});
+vi.mock('../../../src/keys/derivation.ts', async (original) => {
+  const derivation = await original();
+  const derived = new Map();
+  function deriveKey(seed, path, curve) {
+    const name = `${seed} ${path} ${curve}`;
+    if (!derived.has(name)) derived.set(name, derivation.deriveKey(seed, path, curve));
+    return derived.get(name);
+  }
+  return { ...derivation, deriveKey };
+});
 
-describe.each([
+const FIRST = Number(process.env.FAULT_SEED ?? 0);
+/** For each ledger. */
+const RUNS = Number(process.env.FAULT_RUNS ?? 50);
+/** anvil counts the states that it has reverted among those that it keeps, and then cannot reorg. */
+const RUNS_PER_NODE = 20;
+
+const seen = {};
+const count = (event) => (seen[event] = (seen[event] ?? 0) + 1);
+
+test.for([
   ['Ethereum', startEthereum],
   ['Rebased', startRebased],
-])('on %s', (ledger, start) => {
-  test(
-    'no key is published twice, nothing is paid twice, and nothing that took effect is called failed',
-    { timeout: RUNS * MINUTE },
-    async () => {
-      const seen = {};
-      const count = (event) => (seen[event] = (seen[event] ?? 0) + 1);
-      const faults = [];
-      let network;
-      onTestFinished(() => network?.close());
+])(
+  'on %s no key is published twice, nothing is paid twice, and nothing that took effect is called failed',
+  { timeout: RUNS * MINUTE },
+  async ([ledger, start]) => {
+    const faults = [];
+    let network;
+    onTestFinished(() => network?.close());
 
-      for (let run = 0; run < RUNS; run++) {
-        if (run % RUNS_PER_NODE === 0) {
-          await network?.close();
-          network = await start();
-        }
-        await tellStory(network, `${ledger} ${FIRST + run}`, count).catch((error) => {
-          faults.push(error);
-          console.error(error);
-        });
+    for (let run = 0; run < RUNS; run++) {
+      if (run % RUNS_PER_NODE === 0) {
+        await network?.close();
+        network = await start();
       }
-      console.info(`${RUNS} stories on ${ledger}, ${faults.length} with a fault:`, seen);
-      expect(faults.map(({ message }) => message)).toEqual([]);
+      await tellStory(network, `${ledger} ${FIRST + run}`, count).catch((error) => {
+        faults.push(error.message);
+        console.error(error);
+      });
+      count(`stories on ${ledger}`);
+    }
+    expect(faults).toEqual([]);
+  },
+);
 
-      // Or the stories would hold the invariants by never coming near them.
-      if (RUNS < 40) return;
-      expect(Object.keys(seen).sort()).toEqual([
-        'a repeat was refused or warned of',
-        'a repeated payment arrived once',
-        'a worker died',
-        'a write was called failed',
-        'several keys were published',
-      ]);
-    },
+test('those stories came near each of the three', () => {
+  console.info(seen);
+  expect(Object.keys(seen)).toEqual(
+    expect.arrayContaining([
+      'several keys were published',
+      'a repeated payment arrived once',
+      'a repeat was refused or warned of',
+      'a write was called failed',
+      'a worker died',
+    ]),
   );
 });

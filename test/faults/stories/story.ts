@@ -32,6 +32,14 @@ export async function tellStory(network, name, count) {
     await person.setUp();
     await ledger.fund(await person.firstAddresses());
 
+    // Left to chance, few stories would get as far as a key that two browsers know.
+    if (dice.oneIn(3)) {
+      for (const action of ['publishes a new key', 'waits', 'backs up']) {
+        await happen({ [action]: ACTIONS[action].slice(0, 2) });
+        await ledger.advance();
+      }
+    }
+
     for (let step = 0; step < STEPS; step++) {
       await happen(ledger.events);
       await happen(ACTIONS);
