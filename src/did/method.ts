@@ -70,6 +70,8 @@ export interface DidMethod {
   history?(did: Did): Promise<History>;
   /** An older answer than one that was seen comes from a node that lags, unless `wasDropped`. */
   isOlder?(versionId: string, than: string): boolean;
+  /** Whether the node may not have come as far as `time`, so that what it says of a DID is old. */
+  mayBeBehind?(did: Did, time: number): Promise<boolean>;
   /** For a chain that can drop its latest blocks: whether it has gone on without this version. */
   wasDropped?(did: Did, versionId: string): Promise<boolean>;
 

@@ -43,6 +43,16 @@ export class ChainCache {
       const previous = await this.context.vault.get(CHAIN_STATES, did);
       try {
         const state = await this.#ask(method, did, previous);
+        if (
+          previous &&
+          cameOrWent(previous, state) &&
+          (await method.mayBeBehind?.(did, previous.checkedAt))
+        ) {
+          throw new TesseraError(
+            'unreachable',
+            'The node may be behind: it differs from its last answer on whether this DID exists.',
+          );
+        }
         await this.context.vault.transact(async (tx) => {
           tx.put(CHAIN_STATES, did, state);
           await this.onState(tx, state, previous);
@@ -105,6 +115,13 @@ export class ChainCache {
       return { ...known, absence: toFailure(error) };
     }
   }
+}
+
+/** A DID that was seen is gone, or one that was deleted is back. No version tells which is newer. */
+function cameOrWent(before: ChainState, after: ChainState): boolean {
+  const isMissing = ({ absence }: ChainState): boolean => absence?.code === 'not-found';
+  const wasSeen = (before.resolved ?? before.lastActive) !== undefined;
+  return wasSeen && isMissing(before) !== isMissing(after);
 }
 
 export function activeDocumentOf(state: ChainState | undefined): DidDocument | undefined {

@@ -7,6 +7,7 @@ import type { Activity } from '../activity.ts';
 import { noteUnsaved } from '../backup/reminder.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
+import { unsureChangeNoticeId } from '../identities/change-notices.ts';
 import { deleteDraft, storeDraft } from '../identities/draft-store.ts';
 import { retireKeysOf } from '../identities/key-upkeep.ts';
 import { CHAIN_STATES, DRAFTS, findIdentity, IDENTITIES } from '../identities/records.ts';
@@ -79,6 +80,7 @@ export class Bookkeeper {
     const successor = successorOf(entry, await writesOn(tx, entry.methodId));
     if (outcome.status === 'confirmed') {
       this.notices.withdraw(tx, noticeIdOf(entry));
+      if (entry.identityId) this.notices.withdraw(tx, unsureChangeNoticeId(entry.identityId));
       if (!entry.hold || successor?.title === entry.title) return;
       if (entry.hold === 'restored') return this.#post(tx, entry, 'info', 'has taken effect.');
       return this.#post(tx, entry, 'warning', 'has taken effect after all.');

@@ -334,6 +334,21 @@ describe('right after a write', () => {
     node.indexer.catchUp();
     await wallet.identities.refresh(identityId);
     expect(await notices()).toEqual([expect.stringContaining('either by an unconfirmed write')]);
+    await wallet.outbox.resume();
+    expect(await notices()).toEqual([expect.stringContaining('has taken effect after all')]);
+  });
+
+  test('a new worker does not call a new DID deleted because a node lacks it', async () => {
+    const { errors, wallet, did, time, notices } = await behindIndexer();
+    errors.iota_getObject = () => Response.json({ result: { error: { code: 'notExists' } } });
+    errors.iota_multiGetObjects = (url, init) =>
+      loopbackFetch(url, { ...init, body: init.body.replace(did.slice(-64), '7'.repeat(64)) });
+    await wallet.restarted().sync.run({ force: true });
+    expect(await notices()).toEqual([]);
+
+    time.now += HOUR;
+    await wallet.restarted().sync.run({ force: true });
+    expect(await notices()).toEqual([expect.stringContaining('was deleted')]);
   });
 
   test('a full node is asked to show it before it answers', async () => {

@@ -17,8 +17,10 @@ import { Chain } from './chain.ts';
 import { controlOf, didsControlledBy } from './control.ts';
 import { RebasedFunds } from './funds.ts';
 import { historyOf, resolveVersion } from './history.ts';
-import { RebasedLedger } from './ledger.ts';
-import { findObject, readObject } from './resolution.ts';
+import { RebasedLedger, SETTLING_TIME } from './ledger.ts';
+import { fieldsOf, identityFields, timeOnClock } from './move-objects.ts';
+import { CLOCK_ID } from './node-client.ts';
+import { findObject, IDENTITY_TYPE, isDeleted, readObject } from './resolution.ts';
 
 /** An argument must be shorter than 16,384 bytes, and an option tag and a length take three. */
 const MAX_PACKED_BYTES = 16_383 - 3;
@@ -61,6 +63,14 @@ export class RebasedMethod implements DidMethod {
 
   isOlder(versionId: string, than: string): boolean {
     return BigInt(versionId) < BigInt(than);
+  }
+
+  async mayBeBehind(did: Did, time: number): Promise<boolean> {
+    const [clock, object] = await this.#chain.node.objects([CLOCK_ID, parseIotaDid(did).objectId]);
+    // A deletion that the object itself records is for good, however late the node is.
+    const isIdentity = object !== undefined && this.#chain.hasType(object, IDENTITY_TYPE);
+    if (isIdentity && isDeleted(fieldsOf(object, identityFields))) return false;
+    return timeOnClock(clock) < time + SETTLING_TIME;
   }
 
   checkDocument(document: DidDocument): void {
