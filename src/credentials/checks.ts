@@ -26,6 +26,9 @@ const COULD_NOT_CHECK: ErrorCode[] = [
   'unsupported',
   'method-not-supported',
   'network-not-configured',
+  // From the wallet's cache of status lists.
+  'storage',
+  'locked',
 ];
 
 export function checkFromError(name: CheckName, error: unknown): Check {

@@ -1,6 +1,7 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
+import { TesseraError } from '../../base/errors.ts';
 import { DAY, MINUTE, toSeconds } from '../../base/time.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { createResolver } from '../../index.ts';
@@ -127,6 +128,13 @@ describe('the cache', () => {
     expect(await standing(status, after, context)).toBe('valid');
     now += 1;
     expect(await standing(status, after, context)).toBe('revoked');
+  });
+
+  test('that cannot be read says nothing against a credential', async () => {
+    const listCache = {
+      get: () => Promise.reject(new TesseraError('storage', 'The disk failed.')),
+    };
+    expect(await standing(reference(0), tokenList([0]), { listCache })).toBe('unknown');
   });
 
   test('neither keeps nor believes a forged list', async () => {
