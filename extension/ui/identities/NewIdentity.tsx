@@ -25,7 +25,7 @@ const KINDS = [
   },
   {
     title: 'Simple',
-    text: 'Free, and ready at once, even offline. Its one key can never change, and a did:key needs a backup file to come back.',
+    text: 'Free, and ready at once, even offline. Its one key can never change.',
     includes: (method: MethodInfo) => method.curves !== undefined,
   },
 ];
@@ -48,7 +48,7 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
   const [account, setAccount] = useState(0);
   const [address, setAddress] = useState('');
 
-  const method = methods.find(({ id }) => id === methodId) ?? methods[0];
+  const method = methods.find(({ id }) => id === methodId) ?? safestOf(methods);
   const siblings = methods.filter((other) => method && kindOf(other) === kindOf(method));
 
   async function create(): Promise<void> {
@@ -75,7 +75,7 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
             group="kind"
             title={kind.title}
             checked={method !== undefined && kind.includes(method)}
-            onChange={() => setMethodId(methods.find(kind.includes)?.id)}
+            onChange={() => setMethodId(safestOf(methods.filter(kind.includes))?.id)}
           >
             {kind.text}
           </Option>
@@ -130,6 +130,11 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
       {method?.caveat && <Callout tone="warning">{method.caveat}</Callout>}
     </FormScreen>
   );
+}
+
+/** The first that the recovery phrase can bring back. */
+function safestOf(methods: MethodInfo[]): MethodInfo | undefined {
+  return methods.find(({ needsBackup }) => !needsBackup) ?? methods[0];
 }
 
 function kindOf(method: MethodInfo): unknown {

@@ -5,7 +5,7 @@ import { didJwk } from '../../methods/jwk/did-jwk.ts';
 import { didKeyOf } from '../../methods/key/did-key.ts';
 import type { Records } from '../../vault/records.ts';
 import type { Holders } from '../identities/holders.ts';
-import { findIdentity } from '../identities/records.ts';
+import { findIdentity, IDENTITIES } from '../identities/records.ts';
 import { siteOfPrivateDid } from '../sites/site-keys.ts';
 
 /** Whom a credential is bound to, in the person's terms. */
@@ -27,9 +27,13 @@ export async function holderViewOf(
       : { kind: 'someone-else' };
   }
 
-  for (const did of await namesOf(holder)) {
-    const identity = await findIdentity(records, did);
-    if (identity) return { kind: 'identity', name: identity.name };
+  // Two did:jwk can spell one key, as when only one has its salt.
+  const names = await namesOf(holder);
+  for (const { did, name } of await records.list(IDENTITIES)) {
+    const isHolder = did && (await namesOf(did)).some((it) => names.includes(it));
+    if (isHolder) return { kind: 'identity', name };
+  }
+  for (const did of names) {
     const origin = await siteOfPrivateDid(records, did);
     if (origin) return { kind: 'site', origin };
   }
