@@ -69,6 +69,21 @@ test('a backup restores into an empty wallet and merges into a used one', async 
     await expectIdentities(page, ['Old', 'Recent']);
     await ui.go(page, '/credentials');
     await expect(page.locator('.credential')).toHaveCount(1);
+
+    await ui.follow(page, 'Membership');
+    await ui.press(page, 'Delete');
+    await ui.confirmDialog(page, 'Delete');
+    await expect(page.getByText('No credentials yet')).toBeVisible();
+    await ui.go(page, '/settings/backup');
+    await restore(page, backup, PASSWORD);
+    await expect(page.getByText('Not brought back')).toContainText('Credentials: Membership');
+    await capture(page, 'merge-report');
+
+    await page.getByLabel('Bring back what I deleted').check();
+    await restore(page, backup, PASSWORD);
+    await expect(page.getByText('Not brought back')).toHaveCount(0);
+    await ui.go(page, '/credentials');
+    await expect(page.locator('.credential')).toHaveCount(1);
   });
 });
 

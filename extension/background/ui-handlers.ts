@@ -49,7 +49,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
 
     'backup.state': () => wallet.backups.state(),
     'backup.create': ({ password }) => wallet.backups.create(password),
-    'backup.restore': ({ text, password }) => wallet.restore(text, password),
+    'backup.restore': ({ text, password, ...options }) => wallet.restore(text, password, options),
     'backup.hasSetAside': () => wallet.backups.hasSetAside(),
     'backup.bringBackSetAside': ({ password }) => wallet.bringBackSetAside(password),
     'recovery.step': ({ methodId, search }) => wallet.recovery.step(methodId, search),

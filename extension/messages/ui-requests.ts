@@ -14,6 +14,7 @@ import type { Health } from '../../src/vault/shelves.ts';
 import type { VaultStatus } from '../../src/vault/vault.ts';
 import type { Account } from '../../src/wallet/accounts.ts';
 import type { ActivityEntry } from '../../src/wallet/activity.ts';
+import type { Difference } from '../../src/wallet/backup/arbiter.ts';
 import type { Search } from '../../src/wallet/backup/recovery.ts';
 import type { BackupState } from '../../src/wallet/backup/reminder.ts';
 import type { EffectWithOutlook, Outlook } from '../../src/wallet/consequences/consequence.ts';
@@ -83,9 +84,13 @@ export const UI_REQUESTS = {
 
   'backup.state': ui({}).returns<BackupState>(),
   'backup.create': ui({ password }).returns<string>(),
-  'backup.restore': ui({ text: v.string(), password }).returns(),
+  'backup.restore': ui({
+    text: v.string(),
+    password,
+    bringsBackDeleted: v.optional(v.boolean()),
+  }).returns<Difference[]>(),
   'backup.hasSetAside': ui({}).returns<boolean>(),
-  'backup.bringBackSetAside': ui({ password }).returns(),
+  'backup.bringBackSetAside': ui({ password }).returns<Difference[]>(),
   'recovery.step': ui({
     methodId: id,
     search: v.optional(

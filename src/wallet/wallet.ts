@@ -9,8 +9,10 @@ import type { SessionStore, Store } from '../vault/store.ts';
 import { Vault } from '../vault/vault.ts';
 import { Accounts } from './accounts.ts';
 import { Activity } from './activity.ts';
+import type { Difference } from './backup/arbiter.ts';
 import { Backups } from './backup/backups.ts';
 import { ALL_DECISIONS_NOTED, noteRemoved } from './backup/decisions.ts';
+import type { MergeOptions } from './backup/merge-holdings.ts';
 import { Recovery } from './backup/recovery.ts';
 import { Consequences } from './consequences/consequences.ts';
 import type { Context } from './context.ts';
@@ -188,12 +190,12 @@ export class Wallet {
     await this.#afterOpening();
   }
 
-  async restore(backup: string, password: string): Promise<void> {
-    await this.#takeIn(() => this.backups.restore(backup, password));
+  restore(backup: string, password: string, options?: MergeOptions): Promise<Difference[]> {
+    return this.#takeIn(() => this.backups.restore(backup, password, options));
   }
 
-  async bringBackSetAside(password: string): Promise<void> {
-    await this.#takeIn(() => this.backups.bringBackSetAside(password));
+  bringBackSetAside(password: string): Promise<Difference[]> {
+    return this.#takeIn(() => this.backups.bringBackSetAside(password));
   }
 
   async changePassword(current: string, next: string): Promise<void> {
@@ -273,6 +275,7 @@ export class Wallet {
       this.receiving.catchUp(),
       this.#rechecks.outdated(),
     ]);
+    await this.identities.findKeys();
   }
 
   async #takeIn<Result>(restore: () => Promise<Result>): Promise<Result> {

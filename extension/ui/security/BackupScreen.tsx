@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { Callout } from '../components/feedback.tsx';
+import type { Difference } from '../../../src/wallet/backup/arbiter.ts';
 import { PasswordField } from '../components/fields.tsx';
 import { saveFile } from '../components/files.tsx';
 import { Form } from '../components/Form.tsx';
@@ -7,6 +7,7 @@ import { Screen } from '../components/Screen.tsx';
 import { timeAgo } from '../components/time.ts';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
+import { MergeReport } from './MergeReport.tsx';
 import { RestoreForm } from './RestoreForm.tsx';
 
 function bringIntoView(element: HTMLElement | null): void {
@@ -16,7 +17,7 @@ function bringIntoView(element: HTMLElement | null): void {
 export function BackupScreen(): ReactNode {
   const lastBackupAt = useQuery('backup.state', {}).data?.lastBackupAt;
   const hasSetAside = useQuery('backup.hasSetAside', {}, { live: false }).data;
-  const [isMerged, setIsMerged] = useState(false);
+  const [differences, setDifferences] = useState<Difference[]>();
 
   async function save(password: string): Promise<void> {
     const today = new Date().toISOString().slice(0, 10);
@@ -24,15 +25,14 @@ export function BackupScreen(): ReactNode {
   }
 
   async function bringBack(password: string): Promise<void> {
-    await call('backup.bringBackSetAside', { password });
-    setIsMerged(true);
+    setDifferences(await call('backup.bringBackSetAside', { password }));
   }
 
   return (
     <Screen title="Backup" back="/settings">
-      {isMerged && (
+      {differences && (
         <div ref={bringIntoView}>
-          <Callout tone="good">Restored. Nothing that was already here was changed.</Callout>
+          <MergeReport differences={differences} />
         </div>
       )}
       <section className="panel" aria-label="Save a backup">
@@ -48,9 +48,10 @@ export function BackupScreen(): ReactNode {
       <section className="panel" aria-label="Restore a backup">
         <h2>Restore a backup</h2>
         <p className="lead">
-          What is in it is added to this wallet, even if it has another phrase.
+          What is in it is added to this wallet, even if it has another phrase. What you have
+          removed since stays removed.
         </p>
-        <RestoreForm onRestored={() => setIsMerged(true)} />
+        <RestoreForm isMerge onRestored={setDifferences} />
       </section>
       {hasSetAside && (
         <section className="panel" aria-label="Your earlier wallet">

@@ -7,11 +7,14 @@ import { Vault } from '../../vault/vault.ts';
 import type { Context } from '../context.ts';
 import { CATALOGUE_COLLECTIONS } from '../credentials/catalogue-pages.ts';
 import { STATUS_LISTS } from '../credentials/trust.ts';
+import { renewRestoredKeys } from '../identities/draft-keys.ts';
 import { NEXT_PLACES } from '../issuing/issuer.ts';
 import { MIGRATIONS } from '../migrations.ts';
 import { METHOD_MEMORY } from '../networks.ts';
 import { VITAL_COLLECTIONS } from '../vital-collections.ts';
 import { holdRestoredWrites } from '../writes/restored-writes.ts';
+import type { Difference } from './arbiter.ts';
+import type { MergeOptions } from './merge-holdings.ts';
 import { mergeInto } from './merge.ts';
 import { BACKUP_STATE, type BackupState, backupStateOf, noteUnsaved } from './reminder.ts';
 
@@ -57,17 +60,23 @@ export class Backups {
   }
 
   /** Into a browser without a wallet, which then has the backup's password; else as a merge. */
-  async restore(text: string, password: string): Promise<void> {
+  async restore(text: string, password: string, options?: MergeOptions): Promise<Difference[]> {
     const { vault, networks } = this.context;
     const backup = await readBackup(text, password, MIGRATIONS);
-    if ((await vault.status()) !== 'new') return vault.transact((tx) => merge(tx, backup));
+    if ((await vault.status()) !== 'new') {
+      return vault.transact((tx) => merge(tx, backup, options));
+    }
 
     await vault.create(password, async (tx) => {
       const hasChosenNetworks = await networks.moveIntoNewVault(tx);
-      if (hasChosenNetworks) return merge(tx, backup);
-      await holdRestoredWrites(backup, tx);
+      if (hasChosenNetworks) {
+        await merge(tx, backup);
+        return;
+      }
+      await makeSafeBesideOriginal(backup, tx);
       for (const { collection: name, id, record } of backup.all()) tx.put({ name }, id, record);
     });
+    return [];
   }
 
   async hasSetAside(): Promise<boolean> {
@@ -75,15 +84,17 @@ export class Backups {
   }
 
   /** For someone who started over and has since remembered their password. */
-  async bringBackSetAside(password: string): Promise<void> {
+  async bringBackSetAside(password: string): Promise<Difference[]> {
     const { vault } = this.context;
     const wallets = await vault.guardSetAside(() => this.#openSetAside(password));
-    await vault.transact(async (tx) => {
+    return vault.transact(async (tx) => {
+      const differences: Difference[] = [];
       for (const records of wallets) {
         records.delete(BACKUP_STATE, '');
-        await merge(tx, records);
+        differences.push(...(await merge(tx, records)));
       }
       await noteUnsaved(tx);
+      return differences;
     });
   }
 
@@ -115,7 +126,17 @@ export class Backups {
   }
 }
 
-async function merge(tx: Transaction, backup: RecordSet): Promise<void> {
+async function merge(
+  tx: Transaction,
+  backup: RecordSet,
+  options?: MergeOptions,
+): Promise<Difference[]> {
+  await makeSafeBesideOriginal(backup, tx);
+  return mergeInto(tx, backup, options);
+}
+
+/** The wallet that made the backup has gone on, and may have used the same writes and drafted keys. */
+async function makeSafeBesideOriginal(backup: RecordSet, tx: Transaction): Promise<void> {
   await holdRestoredWrites(backup, tx);
-  await mergeInto(tx, backup);
+  await renewRestoredKeys(backup);
 }

@@ -66,17 +66,12 @@ async function admitsIdentity(arbiter: Arbiter, identity: IdentityRecord): Promi
 }
 
 /** Its keys come all the same. */
-function leaveOut(arbiter: Arbiter, { id, did }: IdentityRecord): void {
-  const { backup } = arbiter;
+function leaveOut({ backup }: Arbiter, { id, did }: IdentityRecord): void {
   backup.delete(IDENTITIES, id);
   backup.delete(DRAFTS, id);
   if (did) backup.delete(CHAIN_STATES, did);
-  dropWritesOf(id, arbiter);
-}
-
-function dropWritesOf(identityId: string, { backup }: Arbiter): void {
-  for (const [id, entry] of backup.entries(OUTBOX)) {
-    if (entry.identityId === identityId) backup.delete(OUTBOX, id);
+  for (const [writeId, { identityId }] of backup.entries(OUTBOX)) {
+    if (identityId === id) backup.delete(OUTBOX, writeId);
   }
 }
 
@@ -101,8 +96,12 @@ async function mergeIdentity(
     if (connection.identityId !== theirs.id) continue;
     backup.put(CONNECTIONS, origin, { ...connection, identityId: ours.id });
   }
-  // This wallet has followed the identity itself, and an old write must not clear its new draft.
-  dropWritesOf(theirs.id, arbiter);
+  // An undecided write is still watched, unless it would create a DID that the identity has.
+  for (const [id, entry] of backup.entries(OUTBOX)) {
+    if (entry.identityId !== theirs.id) continue;
+    if (entry.outcome || merged.did !== theirs.did) backup.delete(OUTBOX, id);
+    else backup.put(OUTBOX, id, { ...entry, identityId: ours.id });
+  }
 }
 
 async function mergeDrafts(

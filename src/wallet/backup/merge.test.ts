@@ -308,6 +308,31 @@ describe('draft steps', () => {
   });
 });
 
+test('a merge says what it left out, and brings a deleted credential back on request', async () => {
+  const wallet = await newWallet({ clock });
+  const things = [THINGS['a connection'], THINGS['a credential']];
+  for (const thing of things) await thing.add(wallet);
+  const [old, other] = [await backUp(wallet), await copyOf(wallet)];
+  for (const thing of things) await thing.remove(wallet);
+
+  const site = { topic: 'connection', name: 'secret-site.example' };
+  const card = { topic: 'credential', name: 'Secret card' };
+  expect(await merge(wallet, old)).toEqual(
+    [site, card].map((it) => ({ ...it, outcome: 'left-out' })),
+  );
+  expect(await merge(other, await backUp(wallet))).toEqual([
+    { ...site, outcome: 'withdrawn' },
+    { ...card, outcome: 'kept' },
+  ]);
+
+  await wallet.restore(old, PASSWORD, { bringsBackDeleted: true });
+  expect(await Promise.all(things.map((thing) => thing.count(wallet)))).toEqual([0, 1]);
+  expect(
+    await merge(wallet, await backUp(other)),
+    'the deletion is no longer the last word',
+  ).toEqual([]);
+});
+
 test('an offer that the person stopped waiting for is not asked for again', async () => {
   const issuer = await startSpecIssuer({ deferred: true });
   onTestFinished(() => issuer.close());

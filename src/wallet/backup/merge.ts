@@ -10,7 +10,7 @@ import { NOTICES } from '../notices.ts';
 import { SITE_OF_DID } from '../sites/site-keys.ts';
 import { CONNECTIONS } from '../sites/sites.ts';
 import { OUTBOX } from '../writes/records.ts';
-import { Arbiter } from './arbiter.ts';
+import { Arbiter, type Difference } from './arbiter.ts';
 import { mergeConsent } from './merge-consent.ts';
 import { mergeHoldings, type MergeOptions } from './merge-holdings.ts';
 import { chosenName, mergeIdentities } from './merge-identities.ts';
@@ -24,7 +24,7 @@ export async function mergeInto(
   tx: Transaction,
   backup: RecordSet,
   options: MergeOptions = {},
-): Promise<void> {
+): Promise<Difference[]> {
   const arbiter = await Arbiter.between(tx, backup);
   await mergePhrases(tx, backup);
   await mergeAccounts(tx, backup);
@@ -38,6 +38,7 @@ export async function mergeInto(
     if ((await tx.get({ name }, id)) === undefined) tx.put({ name }, id, record);
   }
   discardCatalogue(tx);
+  return arbiter.differences;
 }
 
 async function mergePhrases(tx: Transaction, backup: RecordSet): Promise<void> {

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
+import { browser } from '../../../test/fixtures/used-wallet.ts';
 import { connectOracle } from '../../../test/oracles/iota-identity.ts';
 import { validUpdates } from '../../../test/support/updates.ts';
 import {
   coded,
   fragments,
   fundedWallet,
+  PASSWORD,
   publishIdentity,
   service,
 } from '../../../test/support/wallet.ts';
@@ -249,6 +251,20 @@ describe('the outbox', () => {
     });
     await publish();
     expect(await servicesOf((await wallet.views.detail(identityId)).did)).toEqual(['later']);
+  });
+
+  test('a creation that another copy has under way comes with a merge', async () => {
+    const wallet = await fundedWallet(node);
+    const identityId = await wallet.identities.create({ name: 'Work', methodId: wallet.methodId });
+    const copy = browser();
+    await copy.restore(await wallet.backups.create(PASSWORD), PASSWORD);
+    node.faults.dropRequest(EXECUTE, Infinity);
+    await copy.writes.quoteAndConfirm({ kind: 'publish', identityId });
+    node.faults.clear();
+
+    await wallet.restore(await copy.backups.create(PASSWORD), PASSWORD);
+    const { duplicate } = await wallet.writes.quote({ kind: 'publish', identityId });
+    expect(duplicate).toMatchObject({ hold: 'restored' });
   });
 
   test('a coin spent from another device gives a plain sentence', async () => {
