@@ -3,9 +3,9 @@ import { hasCode, messageOf } from '../../src/base/errors.ts';
 import { type Command, UsageError } from './command.ts';
 
 const USAGE = `Usage:
-  tessera start [--port N] [--home FOLDER]
+  tessera start [--port N] [--home FOLDER] [--indexer-lag MS]
       Starts the sandbox, and a browser with the wallet and the demo site.
-  tessera sandbox [--port N] [--home FOLDER]
+  tessera sandbox [--port N] [--home FOLDER] [--indexer-lag MS]
       Starts the local nodes and the demo site. The first line printed is the networks file.
   tessera resolve DID [--networks FILE] [--history] [--version-id ID | --version-time TIME]
       Prints the resolution result. Exits 0 if it resolved, 1 if not.
