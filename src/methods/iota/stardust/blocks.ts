@@ -40,12 +40,15 @@ const blockSchema = v.object({
 });
 
 const MAX_PARENTS = 8;
+/** Also what a transaction hears that was included so long ago that the node has pruned it. */
+const INPUT_UNKNOWN = 3;
 
 const NOTES = {
   unsolid: 'The node is still fetching the blocks that this one builds on.',
   solid: 'The block is solid, and waits for a milestone to reference it.',
   promoted: 'The block was falling behind and has been promoted. It waits for a milestone.',
   included: 'The ledger has included it, and the node’s indexer is catching up.',
+  unclear: 'It may have gone through: the node no longer has a record of the funds that it uses.',
 };
 
 export class StardustBlocks implements Blocks {
@@ -64,6 +67,9 @@ export class StardustBlocks implements Blocks {
       // Asked after the blocks: once one attachment is included, all the others conflict.
       if (await this.#isIncluded(write.transactionId, blocks)) return this.#included(write);
       const refused = blocks.find((block) => block.ledgerInclusionState === 'conflicting');
+      if (refused?.conflictReason === INPUT_UNKNOWN) {
+        return { status: 'pending', note: NOTES.unclear };
+      }
       if (refused) return { status: 'failed', failure: conflictFailure(refused.conflictReason) };
     } else {
       const referenced = blocks.find((block) => block.referencedByMilestoneIndex);

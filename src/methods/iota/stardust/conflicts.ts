@@ -3,7 +3,6 @@ import type { Failure } from '../../../base/errors.ts';
 const REASONS: Partial<Record<number, string>> = {
   1: 'Another transaction has already used the same funds or changed the same identity.',
   2: 'Another transaction used the same funds or changed the same identity at the same moment.',
-  3: 'It uses funds or an identity that the ledger does not know.',
   4: 'The amounts that go in and come out are not equal.',
   5: 'It is not signed by the key that may do this.',
   6: 'It uses funds that are still locked until a later time.',

@@ -191,14 +191,23 @@ describe('following a block', () => {
 
   test('each conflict reason has a sentence of its own', async () => {
     const sentences = new Set();
-    for (const conflictReason of [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 255]) {
+    for (const conflictReason of [1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 255]) {
       const verdict = { ledgerInclusionState: 'conflicting', conflictReason };
       const fetch = rewriting(/blocks\/.*\/metadata/, (json) => ({ ...json, ...verdict }));
       const { message } = (await pendingPayment({ fetch })).write.outcome.failure;
       expect(message).not.toMatch(/\d/);
       sentences.add(message);
     }
-    expect(sentences.size).toBe(13);
+    expect(sentences.size).toBe(12);
+  });
+
+  test('inputs that the node does not know may have been spent by the write, and pruned', async () => {
+    const verdict = { ledgerInclusionState: 'conflicting', conflictReason: 3 };
+    const fetch = rewriting(/blocks\/.*\/metadata/, (json) => ({ ...json, ...verdict }));
+    expect((await pendingPayment({ fetch })).write).toMatchObject({
+      outcome: undefined,
+      note: expect.stringContaining('may have gone through'),
+    });
   });
 
   test('a new DID waits for an indexer that lags', async () => {
