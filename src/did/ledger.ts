@@ -54,7 +54,10 @@ export interface PreparedWrite {
   warning?: string;
   /** True when the write only proposes the change, because other controllers must agree. */
   proposes: boolean;
-  /** The transaction ids of undecided writes that cannot take effect if this one does. */
+  /**
+   * The transaction ids of undecided writes that cannot take effect if this one does. Absent on a
+   * ledger that takes only one change to each version of a document.
+   */
   supersedes?: string[];
   sign(): Promise<SignedWrite>;
 }

@@ -79,6 +79,8 @@ export class EthrLedger implements Ledger {
     const { from, transactions } = payload;
     const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
     const included: Included[] = [];
+    // Even a first attempt can reach one node, lose its reply, and be refused by the next.
+    const mayBeOut = isRepeat === true || this.node.network.urls.length > 1;
 
     for (const [done, transaction] of transactions.entries()) {
       const progress = { done, total: transactions.length };
@@ -88,7 +90,7 @@ export class EthrLedger implements Ledger {
       if (fate.kind === 'waiting' && sends) {
         const refusal = await this.#send(transaction);
         fate = await waitFor(learnFate, refusal ? [0] : PAUSES);
-        if (fate.kind === 'waiting' && refusal) return refused(progress, refusal, isRepeat);
+        if (fate.kind === 'waiting' && refusal) return refused(progress, refusal, mayBeOut);
       }
 
       switch (fate.kind) {
@@ -148,7 +150,7 @@ function isAboutTransaction(error: RpcError): boolean {
 }
 
 /** Prices fall and accounts are topped up, so a signed transaction outlives most refusals. */
-function refused(progress: Progress, refusal: RpcError, isRepeat?: boolean): Failed | Undecided {
+function refused(progress: Progress, refusal: RpcError, mayBeOut: boolean): Failed | Undecided {
   const said = refusal.nodeMessage.slice(0, 300);
   if (OUTBID.test(said)) {
     return pending(progress, 'is held up by another from the same account that offers more');
@@ -156,7 +158,7 @@ function refused(progress: Progress, refusal: RpcError, isRepeat?: boolean): Fai
   if (TOO_CHEAP.test(said)) return pending(progress, 'is waiting for the price of gas to fall');
   if (lacksFunds(refusal)) return pending(progress, 'is waiting for the account to have more ETH');
   // On a rollup even the gas that a transaction needs varies, and another node may have it.
-  if (isRepeat) throw refusal;
+  if (mayBeOut) throw refusal;
   return failed(progress, 'rejected', `The node refused a transaction: ${said}.`);
 }
 

@@ -9,6 +9,8 @@ export interface Place {
   nonce: number;
   /** The undecided transactions that have this nonce, each with the id of its write. */
   rivals: (SignedTransaction & { transactionId: string })[];
+  /** Set when it comes behind a waiting transaction of which the wallet has no record. */
+  followsUnknown?: boolean;
 }
 
 /**
@@ -28,7 +30,7 @@ export async function nextPlace(
 
   const waiting = undecidedTransactions(from, otherWrites).filter((it) => it.nonce >= unused);
   const nonce = Math.min(Math.max(unused, unclaimed), ...waiting.map((it) => it.nonce));
-  return placeAt(nonce, from, otherWrites);
+  return { ...placeAt(nonce, from, otherWrites), followsUnknown: nonce > unused };
 }
 
 export function placeAt(nonce: number, from: string, otherWrites?: OtherWrite[]): Place {

@@ -28,6 +28,10 @@ interface Continuation {
 
 const PLAIN_TRANSFER_GAS = 21_000n;
 
+const FOLLOWS_UNKNOWN =
+  'A transaction that this account sent from elsewhere still waits for a block, and this one goes ' +
+  'behind it. If that one does the same, both take effect.';
+
 export async function tryOut(node: EthereumNode, from: string, call: Call): Promise<Step> {
   try {
     const gas = await node.estimateGas(from, call);
@@ -50,8 +54,8 @@ export async function prepare(
   continuation?: Continuation,
 ): Promise<PreparedWrite> {
   const from = addressOf(sender.publicJwk);
-  const { nonce: first, rivals } =
-    continuation?.place ?? (await nextPlace(node, from, otherWrites));
+  const place = continuation?.place ?? (await nextPlace(node, from, otherWrites));
+  const { nonce: first, rivals, followsUnknown } = place;
   const outbid = rivals.map((rival) => readTransaction(rival).fees);
   const gasLimit = sum(steps.map(gasLimitOf));
   const agreedPrice = agreedLimit === undefined ? undefined : BigInt(agreedLimit) / gasLimit;
@@ -91,6 +95,7 @@ export async function prepare(
     },
     facts: [{ label: 'Transactions', value: String(steps.length) }],
     proposes: false,
+    ...(followsUnknown && { warning: FOLLOWS_UNKNOWN }),
     supersedes: unique(rivals.map(({ transactionId }) => transactionId)),
     sign,
   };

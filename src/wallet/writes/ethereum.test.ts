@@ -6,6 +6,7 @@ import { coded, fragments, newWallet, PASSWORD, service } from '../../../test/su
 import { startEthrNode } from '../../../tools/sandbox/ethr/index.ts';
 import { DAY, MINUTE } from '../../base/time.ts';
 import { networkIdOf } from '../../methods/networks.ts';
+import { Wallet } from '../wallet.ts';
 
 // The wallet waits a moment for a block, and here only the test makes one.
 vi.mock('../../base/time.ts', async (original) => ({ ...(await original()), sleep() {} }));
@@ -148,9 +149,67 @@ describe('a refusal', () => {
     chain.sending = 'refused';
     expect((await followed(write)).outcome).toBeUndefined();
   });
+
+  test('by the second node is not final when the first may have taken the transaction', async () => {
+    const { chain, wallet, pay, paid, followed } = await scene();
+    const [url] = node.network.urls;
+    const second = `${url}/second`;
+    await wallet.networks.replace([{ ...node.network, urls: [url, second] }]);
+    const withTwoNodes = new Wallet({
+      ...wallet.options,
+      fetch(asked, init) {
+        chain.sending = asked === second ? 'refused' : 'reply lost';
+        return chain.fetch(url, init);
+      },
+    });
+    chain.refusal = 'intrinsic gas too low';
+
+    const write = await pay(withTwoNodes);
+    expect(write.outcome).toBeUndefined();
+    await chain.mine();
+    const { outcome } = await followed(write, withTwoNodes);
+    expect([outcome.status, await paid()]).toEqual(['confirmed', 5]);
+  });
+});
+
+test('a stopped hand-over that another account pays for is not replaced by an update', async () => {
+  const { chain, wallet } = await scene();
+  const identityId = await wallet.identities.create({ name: 'Ether', methodId });
+  await wallet.accounts.add('Payer');
+  await node.fund((await wallet.funds.overview(methodId)).accounts[1].address);
+  await chain.mine();
+  const remove = (await wallet.views.detail(identityId)).control.controllers.map(({ id }) => id);
+  const change = { add: [{ address: `0x${'12'.repeat(20)}`, weight: 1 }], remove, reweigh: [] };
+  const intent = { kind: 'changeControl', identityId, change, paidBy: 1 };
+  const { id } = await wallet.writes.quoteAndConfirm(intent);
+  await wallet.outbox.stop(id);
+  await chain.forgetPool();
+
+  const update = { kind: 'update', identityId, updates: [service('a')] };
+  const { supersedes } = await wallet.writes.quote(update);
+  await wallet.writes.quoteAndConfirm(update);
+  await chain.mine();
+  await wallet.outbox.resume();
+  const listed = await wallet.outbox.pending();
+  await chain.revive([...chain.seen.values()][0]);
+  await wallet.outbox.resume();
+  expect((await wallet.outbox.status(id)).outcome.status).toBe('confirmed');
+  expect([supersedes, listed]).toMatchObject([[], [{ id }]]);
 });
 
 describe('a stuck payment', () => {
+  test('that the wallet has no record of is warned of', async () => {
+    const { chain, wallet, payment, pay } = await scene();
+    const { phrase } = wallet;
+    const fromPhrase = await newWallet({ phrase, networks: [node.network], fetch: chain.fetch });
+    const warningOf = async (by) => (await by.writes.quote(payment)).price.warning;
+    expect(await warningOf(fromPhrase)).toBeUndefined();
+
+    await wallet.outbox.stop((await pay()).id);
+    expect(await warningOf(fromPhrase)).toContain('both take effect');
+    expect(await warningOf(wallet)).toBeUndefined();
+  });
+
   test.each([0, 1])(
     'stopped and repeated is paid once, when transaction %d wins',
     async (winner) => {
@@ -327,6 +386,29 @@ describe('a reorg', () => {
     expect([await services(), await notices()]).toEqual([['service-1'], []]);
     expect(await activity()).toHaveLength(1);
     expect((await wallet.views.detail(identityId)).steps).toHaveLength(1);
+  });
+
+  test('that drops the change of a removed identity holds nothing up', async () => {
+    const { chain, wallet, identityId, write, pay, followed } = await changed();
+    await wallet.removeIdentity(identityId);
+    await chain.reorganise();
+    await followed(write);
+    await chain.mine();
+    expect((await followed(write)).outcome.status).toBe('confirmed');
+    await pay();
+  });
+
+  test('that drops two writes lets the first be sped up', async () => {
+    const { chain, write, pay, replace, paid, followed } = await changed();
+    const second = await pay();
+    await chain.mine();
+    await followed(second);
+    await chain.reorganise();
+    await followed(write);
+
+    await replace(write, 'speed-up');
+    await chain.mine();
+    expect([(await followed(second)).outcome.status, await paid()]).toEqual(['confirmed', 5]);
   });
 
   test.each([

@@ -6,7 +6,7 @@ import { supported } from '../../did/registry.ts';
 import type { Accounts } from '../accounts.ts';
 import type { Context } from '../context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
-import { identityById, publishedDid } from '../identities/records.ts';
+import { IDENTITIES } from '../identities/records.ts';
 import type { Bookkeeper } from './bookkeeper.ts';
 import { OUTBOX, type OutboxEntry, writesOn } from './records.ts';
 
@@ -115,7 +115,9 @@ export class WriteFollower {
   /** A write carries a whole document, so sending it late would undo what came in between. */
   async #isOvertaken({ identityId, replaces }: OutboxEntry): Promise<boolean> {
     if (!identityId || !replaces) return false;
-    const did = publishedDid(await identityById(this.context.vault, identityId));
+    // A reorg can reopen the write of an identity that has been removed.
+    const did = (await this.context.vault.get(IDENTITIES, identityId))?.did;
+    if (!did) return false;
     // Through the cache, which refuses the old version that a lagging node gives.
     return !sameJson((await this.cache.refresh(did)).resolved?.document, replaces);
   }

@@ -146,13 +146,16 @@ export class Outbox {
   }
 
   async #finishEarlier(methodId: string, except?: string): Promise<void> {
-    for (const stored of await writesOn(this.context.vault, methodId)) {
+    const entries = await writesOn(this.context.vault, methodId);
+    // A reorg can put several under way, and replacing one of them adds none.
+    const addsNone = entries.some((entry) => entry.id === except && isUnderWay(entry));
+    for (const stored of entries) {
       if (stored.id === except) {
         await this.follower.look(stored);
         continue;
       }
       const entry = await this.follower.follow(stored);
-      if (!isUnderWay(entry) || entry.awaitsFinality) continue;
+      if (addsNone || !isUnderWay(entry) || entry.awaitsFinality) continue;
       throw new TesseraError(
         'busy',
         'An earlier write is still on its way to this network. Try again once it is through.',

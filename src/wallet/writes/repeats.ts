@@ -15,8 +15,8 @@ export function repeatsOf(plan: Plan, prepared: PreparedWrite, earlier: OutboxEn
   const isExcluded = (entry: OutboxEntry): boolean =>
     prepared.supersedes?.includes(entry.write.transactionId) ?? false;
   return {
-    superseded: undecided.filter(
-      (entry) => isExcluded(entry) || (entry.hold && changesSameDocument(plan, entry)),
+    superseded: undecided.filter((entry) =>
+      prepared.supersedes ? isExcluded(entry) : entry.hold && changesSameDocument(plan, entry),
     ),
     duplicate: undecided.findLast(
       (entry) => entry.hold !== 'dismissed' && !isExcluded(entry) && doesSame(plan, entry),
@@ -42,7 +42,7 @@ function doesSame(plan: Plan, entry: OutboxEntry): boolean {
   return paysSameAddress(plan, entry) || (plan.creates === true && isSameIdentity(plan, entry));
 }
 
-/** The ledger takes only one change to each version of a document. */
+/** A ledger that does not say what a write excludes takes one change to each version. */
 function changesSameDocument(plan: Plan, entry: OutboxEntry): boolean {
   return plan.replaces !== undefined && entry.replaces !== undefined && isSameIdentity(plan, entry);
 }
