@@ -16,6 +16,7 @@ import { holdRestoredWrites } from '../writes/restored-writes.ts';
 import type { Difference } from './arbiter.ts';
 import type { MergeOptions } from './merge-holdings.ts';
 import { mergeInto } from './merge.ts';
+import { leaveOutPublishedSteps } from './published-steps.ts';
 import { BACKUP_STATE, type BackupState, backupStateOf, noteUnsaved } from './reminder.ts';
 
 /** What is large and can be had again, and what two wallets must not share. */
@@ -131,6 +132,7 @@ async function merge(
   backup: RecordSet,
   options?: MergeOptions,
 ): Promise<Difference[]> {
+  await leaveOutPublishedSteps(backup, tx);
   await makeSafeBesideOriginal(backup, tx);
   return mergeInto(tx, backup, options);
 }

@@ -6,7 +6,7 @@ import { type DidDocument, methodsOf } from '../../did/document.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
 import { KEY_IDS, KEYS } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
-import { previewDraft, stepsIn } from '../identities/draft-preview.ts';
+import { previewDraft } from '../identities/draft-preview.ts';
 import { deleteDraft, storeDraft } from '../identities/draft-store.ts';
 import {
   CHAIN_STATES,
@@ -132,9 +132,7 @@ async function stepsToAdd(
   ours: Draft | undefined,
 ): Promise<DraftStep[]> {
   const published = did && (await arbiter.wallet.get(CHAIN_STATES, did))?.lastActive;
-  // The copy that made the backup may have gone on to publish them.
-  const alreadyPublished = published ? stepsIn(theirs, published) : 0;
-  // Between two wallets that noted nothing, a document that has changed is the only sign of that.
+  // Between two wallets that noted nothing, a changed document may mean that they were published.
   const isInDoubt =
     arbiter.mayHaveForgotten &&
     published !== undefined &&
@@ -142,7 +140,7 @@ async function stepsToAdd(
     arbiter.backup.entries(DECISIONS).length === 0;
 
   const steps: DraftStep[] = [];
-  for (const step of theirs.steps.slice(alreadyPublished)) {
+  for (const step of theirs.steps) {
     const item: Item = { topic: 'step', id: step.id, name };
     if (ours?.steps.some(({ id }) => id === step.id) || !(await arbiter.admits(item))) continue;
     if (isInDoubt) arbiter.report(item, 'doubtful');
