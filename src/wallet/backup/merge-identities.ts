@@ -109,20 +109,36 @@ async function mergeDrafts(
   identity: IdentityRecord,
   theirDraft: Draft | undefined,
 ): Promise<void> {
-  const { id, did, name } = identity;
-  // The draft that created a DID is spent once either side knows the DID.
-  const [ours, theirs] = [await arbiter.wallet.get(DRAFTS, id), theirDraft].map((draft) =>
-    did && draft?.base.id === PLACEHOLDER_DID ? undefined : draft,
-  );
+  const { wallet, backup } = arbiter;
+  const { id, name } = identity;
+  const ours = await leftAfterCreation(identity, await wallet.get(DRAFTS, id), backup);
+  const theirs = await leftAfterCreation(identity, theirDraft, wallet);
   const base = (ours ?? theirs)?.base;
-  if (!base) return deleteDraft(arbiter.wallet, id);
+  if (!base) return deleteDraft(wallet, id);
 
   const steps: DraftStep[] = [];
   for (const step of ours?.steps ?? []) {
     if (!(await arbiter.withdraws({ topic: 'step', id: step.id, name }))) steps.push(step);
   }
   if (theirs) steps.push(...(await stepsToAdd(arbiter, identity, theirs, ours)));
-  await storeDraft(arbiter.wallet, id, { base, steps });
+  await storeDraft(wallet, id, { base, steps });
+}
+
+/** The draft that created a DID is spent, but for steps that the copy which published it never had. */
+async function leftAfterCreation(
+  { did }: IdentityRecord,
+  draft: Draft | undefined,
+  publisher: Records,
+): Promise<Draft | undefined> {
+  if (!did || draft?.base.id !== PLACEHOLDER_DID) return draft;
+  const steps: DraftStep[] = [];
+  for (const step of draft.steps) {
+    if (!(await decisionOn(publisher, 'step', step.id))) steps.push(step);
+  }
+  // A copy that noted none of them does not tell which it published.
+  const hasRest = steps.length > 0 && steps.length < draft.steps.length;
+  const base = (await publisher.get(CHAIN_STATES, did))?.lastActive;
+  return base && hasRest ? { ...draft, base, steps } : undefined;
 }
 
 async function stepsToAdd(

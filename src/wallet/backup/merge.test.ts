@@ -241,12 +241,16 @@ describe('draft steps', () => {
     const other = await copyOf(wallet, { clock: Date.now });
     const keys = await wallet.vault.list(KEYS);
     await finish(scene);
-    const bindings = (await wallet.vault.list(KEY_IDS)).sort();
+    // A merge also brings the spare keys with which it renewed the backup's draft.
+    const known = (await wallet.vault.everything()).map(({ id }) => id);
+    const inUse = async () => (await wallet.vault.list(KEY_IDS)).filter((id) => known.includes(id));
+    const bindings = (await inUse()).sort();
+    expect(bindings).not.toEqual([]);
 
     await merge(wallet, old);
     await merge(other, await backUp(wallet));
     expect([await stepsOf(wallet), await stepsOf(other)]).toEqual([[], []]);
-    expect((await wallet.vault.list(KEY_IDS)).sort(), 'no retired key is in use').toEqual(bindings);
+    expect((await inUse()).sort(), 'no retired key is in use').toEqual(bindings);
     for (const it of [wallet, other])
       expect(await it.vault.list(KEYS)).toEqual(expect.arrayContaining(keys));
   });
@@ -258,6 +262,23 @@ describe('draft steps', () => {
     const id = await again.identities.watch(did);
     await merge(again, old);
     expect(await again.views.detail(id)).toMatchObject({ steps: [], canSignIn: true });
+  });
+
+  test('that were added here stay when the other copy has published the identity', async () => {
+    const wallet = await fundedWallet(node);
+    const identityId = await wallet.identities.create({ name: 'New', methodId: wallet.methodId });
+    const other = await copyOf(wallet, { clock: Date.now });
+    await wallet.writes.quoteAndConfirm({ kind: 'publish', identityId });
+    await other.drafts.enqueue(identityId, [service('blog')]);
+
+    const [ofWallet, ofOther] = [await backUp(wallet), await backUp(other)];
+    await merge(other, ofWallet);
+    await merge(wallet, ofOther);
+    for (const it of [wallet, other])
+      expect(await it.views.detail(identityId)).toMatchObject({
+        changes: [{ part: 'service', name: 'blog' }],
+        steps: [{ updates: [service('blog')] }],
+      });
   });
 
   test('stay out when two wallets without notes may have published them', async () => {
