@@ -59,6 +59,13 @@ export function HostingScreen({ identity }: IdentityProps): ReactNode {
         <Identifier value={hosting.url} noun="address" whole />
       </div>
       {problem && <Callout tone="warning">{problem}</Callout>}
+      {hosting.isFromMemory && (
+        <Callout tone="warning">
+          The file starts from the document that this wallet last saw on the site. If you have
+          replaced a key since, in another browser or after the backup that you restored, the file
+          would bring the old key back. In that case, rotate that key here first.
+        </Callout>
+      )}
       {changes.length > 0 && (
         <Section title="Not on the site yet">
           <Consequences id={id} action={{ kind: 'publish-draft' }} />

@@ -13,6 +13,8 @@ export interface HostingView {
   /** Where the document belongs. */
   url: string;
   status: 'published' | 'out-of-date' | 'unchecked';
+  /** The site gave no document, so the file starts from one that may since have been replaced. */
+  isFromMemory: boolean;
 }
 
 export function hostingOf(
@@ -21,7 +23,10 @@ export function hostingOf(
   state?: ChainState,
 ): HostingView | undefined {
   if (!did || watched || !method?.hosting) return undefined;
-  return { url: method.hosting.urlOf(did), status: statusOf(state, unpublishedSteps) };
+  const status = statusOf(state, unpublishedSteps);
+  const isFromMemory =
+    state?.lastActive !== undefined && (status === 'unchecked' || !state.resolved);
+  return { url: method.hosting.urlOf(did), status, isFromMemory };
 }
 
 function statusOf(state: ChainState | undefined, steps: number): HostingView['status'] {

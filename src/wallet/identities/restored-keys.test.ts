@@ -18,7 +18,6 @@ import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
 import { startStardustNode } from '../../../tools/sandbox/stardust/index.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import { networkIdOf } from '../../methods/networks.ts';
-import { renewRestoredKeys } from './draft-keys.ts';
 import { keyIdsIn } from './used-keys.ts';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -95,6 +94,20 @@ describe.each(Object.keys(nodes))('on %s', (name) => {
     expect(await newestKey(wallet, watched)).toMatchObject({ origin: 'inserted' });
   });
 
+  test('a merge leaves out a drafted key that the lost copy published and retired', async () => {
+    const lost = await walletOf();
+    const { id, did } = await create(lost);
+    await lost.drafts.rotateKey(id, (await newestKey(lost, id)).fragment);
+    const backup = await lost.backups.create(PASSWORD);
+    await publish(lost, id);
+    await rotate(lost, id);
+
+    const wallet = await walletOf(lost.phrase);
+    await search(wallet, methodId);
+    await wallet.restore(backup, PASSWORD);
+    expect(await wallet.views.list()).toMatchObject([{ did, unpublishedSteps: 0 }]);
+  });
+
   test("someone else's key is looked for once", async () => {
     const wallet = await walletOf();
     const { id, did } = await create(wallet);
@@ -157,7 +170,6 @@ describe('on a website', () => {
   test('a restored draft is done once its key is served, and never brings it back', async () => {
     const { wallet, id, upload } = await hosted();
     const [early, late] = [await restoredCopy(wallet), await restoredCopy(wallet)];
-    for (const copy of [early, late]) await copy.vault.transact(renewRestoredKeys);
 
     const [first] = await upload();
     await early.identities.refresh(id);
@@ -167,6 +179,22 @@ describe('on a website', () => {
     await upload();
     await late.identities.refresh(id);
     expect(await draftedKeyIds(late, id)).not.toContain(first);
+  });
+
+  test('a file that is made without the site is marked as one from memory', async () => {
+    const { web, wallet, id, upload } = await hosted();
+    const hostingIn = async (it) => (await it.views.detail(id)).hosting;
+    expect(await hostingIn(wallet)).toMatchObject({ isFromMemory: false });
+    const [retired] = await upload();
+    expect(await hostingIn(wallet)).toMatchObject({ isFromMemory: false });
+    const copy = await restoredCopy(wallet);
+    await wallet.drafts.rotateKey(id, 'key-1');
+    await upload();
+
+    delete web.pages[PAGE];
+    await copy.identities.refresh(id);
+    expect(await draftedKeyIds(copy, id)).toEqual([retired]);
+    expect(await hostingIn(copy)).toMatchObject({ isFromMemory: true });
   });
 });
 
