@@ -84,6 +84,7 @@ export class EthrLedger implements Ledger {
 
     for (const [done, transaction] of transactions.entries()) {
       const progress = { done, total: transactions.length };
+      const later = transactions.slice(done + 1);
       const learnFate = (): Promise<Fate> => fateOf(this.node, from, transaction, known);
 
       let fate = await learnFate();
@@ -99,10 +100,10 @@ export class EthrLedger implements Ledger {
         case 'unclear':
           return pending(progress, 'may have taken effect: the node does not show the result');
         case 'displaced':
-          return this.#lost(progress, 'displaced', fate.block);
+          return this.#lost(progress, 'displaced', fate.block, later);
         case 'included':
           if (fate.receipt.status !== 1) {
-            return this.#lost(progress, 'reverted', blockOf(fate.receipt));
+            return this.#lost(progress, 'reverted', blockOf(fate.receipt), later);
           }
           included.push(fate);
       }
@@ -115,11 +116,18 @@ export class EthrLedger implements Ledger {
     progress: Progress,
     loss: keyof typeof LOSSES,
     block: ChainBlock,
+    later: SignedTransaction[],
   ): Promise<Failed | Undecided> {
     const { code, state, cause } = LOSSES[loss];
-    if ((await this.finalityOf(block)) === 'final') return failed(progress, code, cause);
-    const undecided = pending(progress, `${state}, in a block that is not final yet`);
-    return { ...undecided, awaitsFinality: true };
+    if ((await this.finalityOf(block)) !== 'final') {
+      const undecided = pending(progress, `${state}, in a block that is not final yet`);
+      return { ...undecided, awaitsFinality: true };
+    }
+
+    // Those that were sent before a reorg go on without the one that was lost.
+    const receipts = await Promise.all(later.map(({ hash }) => this.node.receipt(hash)));
+    const done = progress.done + receipts.filter((receipt) => receipt?.status === 1).length;
+    return failed({ ...progress, done }, code, cause);
   }
 
   /** Returns the node's refusal, unless it says that it has the transaction or its result. */

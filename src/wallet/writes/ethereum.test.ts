@@ -437,3 +437,20 @@ test('a write of which a part took effect says so, and can be sped up from there
     failure: coded('conflict', '2 of 3'),
   });
 });
+
+test('a later transaction that outlives a reorg counts, though the first is displaced', async () => {
+  const { chain, wallet, followed, spendNonce } = await scene();
+  const identityId = await wallet.identities.create({ name: 'Ether', methodId });
+  const updates = ['a', 'b'].map(service);
+  const write = await wallet.writes.quoteAndConfirm({ kind: 'update', identityId, updates });
+  await chain.mine();
+  await followed(write);
+  await chain.reorganise();
+  await spendNonce();
+  await chain.revive([...chain.seen.values()][1]);
+  await chain.finalize();
+  expect((await followed(write)).outcome).toMatchObject({
+    isPartial: true,
+    failure: coded('conflict', '1 of 2'),
+  });
+});
