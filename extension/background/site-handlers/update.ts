@@ -1,9 +1,14 @@
 import { TesseraError } from '../../../src/base/errors.ts';
+import { sleep } from '../../../src/base/time.ts';
 import { isRevocationList } from '../../../src/wallet/issuing/revocation.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
-import type { IntentOf } from '../../../src/wallet/writes/intent.ts';
+import type { Intent, IntentOf, Terms } from '../../../src/wallet/writes/intent.ts';
+import type { WriteStatus } from '../../../src/wallet/writes/records.ts';
 import type { SiteParams } from '../../messages/site-requests.ts';
 import { type Asked, FinalError, requireConnection, type SiteHandlers } from './types.ts';
+
+/** In milliseconds. An indexer shows a sponsored write a moment late, and a site is answered once. */
+const PAUSES = [250, 500, 1000, 2000];
 
 export function updateHandler(wallet: Wallet): SiteHandlers['requestUpdate'] {
   async function intentFor(asked: Asked<SiteParams<'requestUpdate'>>): Promise<IntentOf<'update'>> {
@@ -33,7 +38,7 @@ export function updateHandler(wallet: Wallet): SiteHandlers['requestUpdate'] {
 
     async carryOut(asked, { terms }) {
       if (!terms) throw new TesseraError('invalid-input', 'The cost has not been agreed to.');
-      const { outcome } = await wallet.writes.confirm(await intentFor(asked), terms);
+      const { outcome } = await confirmAndWait(wallet, await intentFor(asked), terms);
       if (outcome?.status === 'failed') {
         throw new TesseraError(outcome.failure.code, outcome.failure.message);
       }
@@ -44,6 +49,17 @@ export function updateHandler(wallet: Wallet): SiteHandlers['requestUpdate'] {
       return { did: outcome.did, versionId: outcome.versionId };
     },
   };
+}
+
+/** Confirming the same terms again only follows the write. */
+async function confirmAndWait(wallet: Wallet, intent: Intent, terms: Terms): Promise<WriteStatus> {
+  let status = await wallet.writes.confirm(intent, terms);
+  for (const pause of PAUSES) {
+    if (status.outcome ?? status.hold ?? status.problem) break;
+    await sleep(pause);
+    status = await wallet.writes.confirm(intent, terms);
+  }
+  return status;
 }
 
 function unsupported(message: string): TesseraError {
