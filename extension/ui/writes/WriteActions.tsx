@@ -20,7 +20,9 @@ const QUESTIONS = {
     title: 'Send this write?',
     confirmLabel: 'Send',
     danger: false,
-    text: 'is sent exactly as it was signed, so it cannot take effect twice.',
+    text:
+      'is sent exactly as it was signed, and takes effect once at most. If you have since done the ' +
+      'same from another copy of this wallet, both may take effect.',
   },
   'writes.dismiss': {
     title: 'Dismiss this write?',
