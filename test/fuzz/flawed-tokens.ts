@@ -126,7 +126,7 @@ const ISSUED = [
   ['a JCS credential', ALL, (by, it) => proved(by, vc(CONTEXT_V2, it), 'assertionMethod')],
   [
     'an RDF credential',
-    ['credentialStatus', 'validUntil'],
+    ['credentialStatus', 'validUntil', 'exp', 'nbf'],
     (by, it) => proved(by, vc(CONTEXT_V2, it), 'assertionMethod', 'eddsa-rdfc-2022'),
   ],
   ['a Tangle credential', ALL, (by, it) => provedAsOnTangle(by, vc(CONTEXT_V1, it))],

@@ -74,6 +74,9 @@ const HOSTILE = {
       ),
     ),
   ),
+  'with its times as text': ofDocument((it) =>
+    JSON.parse(asText(it).replace(/("(?:exp|nbf)":)(\d+)/, '$1"$2"')),
+  ),
   'in an untyped presentation with "~"': async (it) =>
     `${await presented('JWT', { iss: holder.did, vp: holding(CONTEXT_V1, it) })}~`,
 };

@@ -204,6 +204,19 @@ describe('a signed graph in another shape', () => {
     expect(await outcomeOf(credential)).toMatch(/^unknown: An RDF signature cannot vouch for/);
   });
 
+  test.each([
+    ['exp', 1e9],
+    ['nbf', 4e9],
+  ])('is refused: the time in %s as a text or in a list', async (name, time) => {
+    const credential = await signAgain({ ...(await issue(RDFC)), [name]: time }, issuer, {}, RDFC);
+    expect(await outcomeOf(credential)).toBe('valid');
+
+    for (const reshaped of [String(time), [time]]) {
+      const outcome = await outcomeOf({ ...credential, [name]: reshaped });
+      expect(outcome).toMatch(/^unknown: An RDF signature cannot vouch for/);
+    }
+  });
+
   test('is refused: the claims of a subject moved to the same party as issuer', async () => {
     const credential = await issue(RDFC, { subject: issuer.did });
     const moved = { issuer: credential.credentialSubject, credentialSubject: { id: issuer.did } };

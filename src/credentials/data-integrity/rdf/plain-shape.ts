@@ -13,6 +13,9 @@ const DOCUMENT_TYPES = ['VerifiableCredential', 'VerifiablePresentation'];
 /** What Tessera reads of these must be in their place, and not where else their id appears. */
 const ANCHORED_MEMBERS = ['credentialSubject', 'credentialStatus'];
 
+/** These count only as numbers, and the graph is the same for `1`, `"1"` and `[1]`. */
+const JWT_TIMES = ['nbf', 'exp'];
+
 interface PlacedNode {
   node: JsonObject;
   path: Path;
@@ -25,6 +28,9 @@ export function checkPlainShape(document: JsonObject, path: Path = []): void {
   if (verifiableCredential !== undefined && !hasType(document, 'VerifiablePresentation')) {
     throw refusal([...path, 'verifiableCredential'], 'only a presentation holds credentials');
   }
+
+  const time = JWT_TIMES.find((name) => name in members && typeof members[name] !== 'number');
+  if (time) throw refusal([...path, time], 'it is not a number');
 
   for (const [name, graphs] of Object.entries({ proof, verifiableCredential })) {
     if (graphs === null) throw refusal([...path, name], 'it is empty');
