@@ -65,7 +65,8 @@ export function needsDisclosureFraming(header: JwtHeader, { model }: TokenKind):
 /** Some issuers mark a W3C credential as an SD-JWT only by its digests, and also send it alone. */
 export function allowsDisclosureFraming({ header, payload }: Jwt, kind: TokenKind): boolean {
   if (needsDisclosureFraming(header, kind)) return true;
-  return typeOf(header) === 'jwt' && kind.is !== 'sign-in' && hasDigests(payload);
+  const isMarked = '_sd_alg' in payload || hasDigests(payload);
+  return typeOf(header) === 'jwt' && kind.is !== 'sign-in' && isMarked;
 }
 
 function purposeDeclaredBy(type: string): Purpose | undefined {
@@ -96,6 +97,7 @@ function kindOfJwt(type: string, payload: JsonObject): TokenKind {
   if (type === 'jwt' && !PROTOCOL_CLAIMS.some((name) => name in payload)) {
     if (SD_JWT_CLAIMS.some((name) => name in payload)) return { is: 'credential', model: 'claims' };
     if (isSignIn(payload)) return { is: 'sign-in' };
+    if (hasDigests(payload)) return { is: 'credential', model: 'claims' };
   }
   throw invalidCredential('This token is not a credential, a presentation or a sign-in.');
 }

@@ -38,7 +38,8 @@ export function parseSdJwt(encoded: string): SdJwt {
   const { content, disclosures } = applyDisclosures(jwt.payload, parts);
   const hidden = disclosures.find(({ path }) => ALWAYS_DISCLOSED.includes(String(path[0])));
   if (hidden) throw invalidCredential(`Its "${hidden.path[0] ?? ''}" must not be optional.`);
-  if (!sameJson(kindOfToken(jwt.header, { ...jwt.payload, ...content }), kind)) {
+  // The content has lost the digests, which may be all that marks it as an SD-JWT.
+  if (!sameJson(kindOfToken(jwt.header, { ...content, _sd: [] }), kind)) {
     throw invalidCredential('A disclosure changes what kind of token it is.');
   }
 
