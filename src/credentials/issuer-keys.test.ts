@@ -80,6 +80,10 @@ test.each([
   ['https://issuer.example/tenant?"><b>', false],
   ['https://issuer.example/tenant#2', false],
   ['https://issuer.example/ten\nant', false],
+  ['https://ISSUER.example/tenant', true],
+  ['https://iss\u00aduer.example/tenant', false],
+  ['https://%69ssuer.example/tenant', false],
+  ['https://issuer.example:000443/tenant', false],
   ['bank://issuer.example/tenant', false],
 ])('a host vouches for the name %j: %s', async (iss, isVouchedFor) => {
   const authority = newAuthority();

@@ -88,7 +88,7 @@ function isNameOf(leaf: Leaf, issuer: string, { header }: Jwt): boolean {
  * `https://bank.example@other.example` or `https://host.example/bank/../other`.
  */
 function plainUrlIn(issuer: string): URL | undefined {
-  const written = /^https?:\/\/[^\s/\\@?#]+(\/.*)?$/i.exec(issuer);
+  const [, host, path = '/'] = /^https?:\/\/([!-~]+?)(?::[1-9]\d*)?(\/.*)?$/i.exec(issuer) ?? [];
   const url = parseUrl(issuer);
-  return written && url?.pathname === (written[1] ?? '/') ? url : undefined;
+  return url && url.hostname === host?.toLowerCase() && url.pathname === path ? url : undefined;
 }
