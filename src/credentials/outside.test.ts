@@ -38,6 +38,23 @@ test.each([
   expect([own.asked.length, global.asked.length]).toEqual([1, 0]);
 });
 
+test('they apply through a wrapper also when the credential needs no DID resolved', async () => {
+  const wrapper = { resolve: (did) => resolver.resolve(did) };
+  const options = { resolver: wrapper, issuerKey: issuer.publicJwk };
+  expect(await verdictOf(PRIVATE, options)).toBe('valid');
+  expect([own.asked.length, global.asked.length]).toEqual([1, 0]);
+});
+
+test('a resolver that throws serves a credential that needs no DID resolved', async () => {
+  const resolve = vi.fn(() => {
+    throw new Error('No DIDs here.');
+  });
+  const options = { resolver: { resolve }, issuerKey: issuer.publicJwk };
+  expect(await verdictOf(PUBLIC, { ...options, fetch: own.fetch, allowedHosts })).toBe('valid');
+  expect(resolve).not.toHaveBeenCalled();
+  expect(await verdictOf(PUBLIC, options)).toBe('valid');
+});
+
 test('another resolver gets the global fetch, behind the guard', async () => {
   expect(await verdictOf(PUBLIC, { resolver: foreign })).toBe('valid');
   expect(await verdictOf(PRIVATE, { resolver: foreign })).toBe('unknown');

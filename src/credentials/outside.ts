@@ -1,6 +1,7 @@
 import { TesseraError } from '../base/errors.ts';
 import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import type { Fetch } from '../base/http.ts';
+import { PLACEHOLDER_DID } from '../did/did.ts';
 import type { DidResolver, ResolutionResult } from '../did/resolver.ts';
 import type { ListCache, VerifyContext } from './format.ts';
 
@@ -70,17 +71,24 @@ function learningFromResults(
 ): Pick<VerifyContext, 'resolver' | 'fetchOutside'> {
   const asked: Promise<ResolutionResult>[] = [];
   const resolve = (did: string): Promise<ResolutionResult> => {
-    const result = resolver.resolve(did);
+    const result = (async () => resolver.resolve(did))();
     asked.push(result);
     return result;
   };
   const fetchOutside: OutsideFetch = async (url, request) => {
-    const learnt = (await Promise.all(asked))
-      .map(({ didResolutionMetadata }) => outsideOf.get(didResolutionMetadata))
-      .find((outside) => outside !== undefined);
+    // An https issuer or a pinned key needs no DID, which would leave no result to learn from.
+    const isAllGiven = options.fetch !== undefined && options.allowedHosts !== undefined;
+    if (asked.length === 0 && !isAllGiven) void resolve(PLACEHOLDER_DID);
+
+    const learnt = (await Promise.all(asked.map(outsideBehind))).find((it) => it !== undefined);
     return guarded(outsideWith(options, learnt))(url, request);
   };
   return { resolver: { resolve }, fetchOutside };
+}
+
+/** Another's resolver may throw, or give anything, for a DID that it does not know. */
+function outsideBehind(result: Promise<ResolutionResult>): Promise<Outside | undefined> {
+  return result.then((it) => outsideOf.get(it.didResolutionMetadata)).catch(() => undefined);
 }
 
 function checkOptions({ fetch, allowedHosts }: { fetch?: unknown; allowedHosts?: unknown }): void {
