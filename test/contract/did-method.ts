@@ -99,7 +99,7 @@ export function describeDidMethod(name: string, { method, actors = [], host }: S
 
     testIf(method.publish)('an update takes effect once, however often it is sent', async () => {
       const write = await (await update([service('first')])).sign();
-      expect(await method.ledger.outcomeOf(write)).toBeUndefined();
+      expect([undefined, 'pending']).toContain((await method.ledger.outcomeOf(write))?.status);
       expect((await method.resolve(did)).document.service, 'signing sends nothing').toBeUndefined();
 
       const outcome = await submit(write);

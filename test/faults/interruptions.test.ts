@@ -10,16 +10,12 @@ import { checkedStateOf } from './state.ts';
 import { runWorker } from './worker.ts';
 import { World } from './world.ts';
 
-// Brotli is slow, and three in four of the messages that the trials compress are repeats.
+// The wallet's search for the shortest Brotli stream would take most of the Tangle's trials.
 vi.mock('../../src/methods/iota/chrysalis/brotli/brotli.ts', async (importOriginal) => {
-  const brotli = await importOriginal();
-  const known = new Map();
-  async function compress(bytes) {
-    const key = Buffer.from(bytes).toString('base64');
-    if (!known.has(key)) known.set(key, await brotli.compress(bytes));
-    return known.get(key).slice();
-  }
-  return { ...brotli, compress };
+  const { brotliCompressSync, constants } = await import('node:zlib');
+  const options = { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } };
+  const compress = async (bytes) => new Uint8Array(brotliCompressSync(bytes, options));
+  return { ...(await importOriginal()), compress };
 });
 
 const SEED = 1;

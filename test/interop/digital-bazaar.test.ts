@@ -46,6 +46,8 @@ const SUITES = {
   Ed25519Signature2020: (signer?) => new Ed25519Signature2020({ signer }),
 };
 
+const keyOf = ({ did }) => `${did}#${did.slice('did:key:'.length)}`;
+
 async function theirParty() {
   const key = await Ed25519Multikey.generate();
   const did = `did:key:${key.publicKeyMultibase}`;
@@ -113,9 +115,11 @@ describe.each(Object.entries(SUITES))('%s', (name, suiteFor) => {
 
       const presentation = dataIntegrityFormat.parse(signed);
       expect(presentation).toMatchObject({ holder: holder.did, nonce, audiences: [audience] });
-      await expect(presentation.checkSignature(context())).resolves.toBeUndefined();
+      await expect(presentation.checkSignature(context())).resolves.toEqual({
+        keyId: keyOf(holder),
+      });
       const credential = dataIntegrityFormat.parse(presentation.credentials[0]);
-      await expect(credential.checkSignature(context())).resolves.toBeUndefined();
+      await expect(credential.checkSignature(context())).resolves.toEqual({ keyId: keyOf(issuer) });
     });
 
     test('they verify our presentation of their credential, for one challenge', async () => {

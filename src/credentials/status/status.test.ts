@@ -134,7 +134,7 @@ describe('the cache', () => {
     const listCache = {
       get: () => Promise.reject(new TesseraError('storage', 'The disk failed.')),
     };
-    expect(await standing(reference(0), tokenList([0]), { listCache })).toBe('unknown');
+    expect(await standing(reference(0), tokenList([0]), { listCache })).toMatch(/^unknown .*disk/);
   });
 
   test('neither keeps nor believes a forged list', async () => {

@@ -48,6 +48,8 @@ test('the figures outlive the worker, and name nothing of the person’s', async
   await wallet.credentials.store(await issueJwt(newIssuer()), 'https://site.example');
   node.faults.dropRequest('iota_executeTransactionBlock', Infinity);
   await wallet.writes.quoteAndConfirm({ kind: 'deactivate', identityId });
+  node.faults.dropRequest('*', Infinity);
+  await wallet.outbox.resume();
   node.faults.clear();
   await wallet.monitor.save();
 
@@ -56,7 +58,7 @@ test('the figures outlive the worker, and name nothing of the person’s', async
     tessera_outbox_depth: '1',
     tessera_worker_starts_total: '2',
     'tessera_task_seconds_count{outcome="ok",task="identities.list"}': '1',
-    'tessera_node_request_seconds_count{ledger="rebased",outcome="failed"}': '2',
+    'tessera_node_request_seconds_count{ledger="rebased",outcome="failed"}': '3',
     'tessera_cache_lookups_total{cache="chain-state",result="hit"}': expect.any(String),
     'tessera_node_up{ledger="rebased",network="1",node="1"}': '0',
   });
