@@ -273,6 +273,14 @@ describe('a stuck payment', () => {
     expect([await notices(), await wallet.outbox.pending()]).toEqual([[], []]);
   });
 
+  test('is listed again when its cancellation is stopped', async () => {
+    const { wallet, pay, replace } = await scene();
+    const write = await pay();
+    const { id } = await replace(write, 'cancel');
+    await wallet.outbox.stop(id);
+    expect(await wallet.outbox.pending()).toMatchObject([{ id: write.id }, { id }]);
+  });
+
   test('that beats its cancellation is reported as made', async () => {
     const { chain, wallet, pay, replace, followed, activity, notices } = await scene();
     const write = await pay();

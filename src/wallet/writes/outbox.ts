@@ -75,8 +75,10 @@ export class Outbox {
     const entries = (await this.context.vault.list(OUTBOX)).sort(
       (a, b) => a.createdAt - b.createdAt,
     );
+    // A cancellation that is not being sent stands for nothing.
+    const successors = entries.filter((it) => !it.isCancellation || !it.hold || it.outcome);
     const shown = entries.filter(
-      (entry) => !entry.outcome && entry.hold !== 'dismissed' && !successorOf(entry, entries),
+      (entry) => !entry.outcome && entry.hold !== 'dismissed' && !successorOf(entry, successors),
     );
     return Promise.all(shown.map((entry) => undecidedView(this.context, entry)));
   }

@@ -34,6 +34,8 @@ export interface OutboxEntry {
   stamps?: Pick<Receipt, 'salt' | 'content'> & { title: string };
   /** Set when its only purpose is to take the place of another write. */
   isCancellation?: boolean;
+  /** Whether that is sound depends on who has control now, so a held one needs a new review. */
+  changesControl?: boolean;
   currency?: Currency;
   /** The published document that the write replaces. */
   replaces?: DidDocument;

@@ -21,7 +21,8 @@ export async function undecidedView(context: Context, entry: OutboxEntry): Promi
     description: await describeWrite(context.vault, entry),
     methodId,
     identityId,
-    canSendAgain: (hold === 'stopped' || hold === 'restored') && !awaitsFinality,
+    canSendAgain:
+      (hold === 'stopped' || hold === 'restored') && !awaitsFinality && !entry.changesControl,
     canSpeedUp: canReplace && !hold,
     canCancel: canReplace && !isCancellation,
   };

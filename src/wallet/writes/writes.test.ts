@@ -345,6 +345,14 @@ describe('control', () => {
     );
   });
 
+  test('a stopped change is reviewed again, and not just sent', async () => {
+    const { wallet, changeControl } = await published();
+    node.faults.dropRequest(EXECUTE, Infinity);
+    const { id } = await changeControl({ add: [{ address: stranger, weight: 1 }] });
+    await wallet.outbox.stop(id);
+    expect(await wallet.outbox.pending()).toMatchObject([{ id, canSendAgain: false }]);
+  });
+
   test('a proposal expires, and can then be removed', async () => {
     const { wallet, identityId, write, changeControl, detail } = await published();
     await changeControl({ add: [{ address: stranger, weight: 1 }], threshold: 2 });

@@ -105,6 +105,7 @@ export class Writes {
         payment,
         stamps,
         isCancellation,
+        changesControl: plan.effect.control && true,
         replaces,
         draftSteps: await this.#draftStepsOf(plan),
         supersedes: superseded.map(({ id }) => id),
