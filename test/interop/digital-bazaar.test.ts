@@ -119,7 +119,9 @@ describe.each(Object.entries(SUITES))('%s', (name, suiteFor) => {
         keyId: keyOf(holder),
       });
       const credential = dataIntegrityFormat.parse(presentation.credentials[0]);
-      await expect(credential.checkSignature(context())).resolves.toEqual({ keyId: keyOf(issuer) });
+      await expect(credential.checkSignature(context())).resolves.toEqual({
+        keyId: keyOf({ did: credential.summary.issuer }),
+      });
     });
 
     test('they verify our presentation of their credential, for one challenge', async () => {

@@ -82,8 +82,9 @@ async function begin(rpc, dice) {
     // What follows asks anvil itself, so that a mistake in the wallet's client cannot hide a fault.
     received: async (address) => BigInt(await rpc('eth_getBalance', [address, 'latest'])),
     async tookEffect({ payload }) {
-      const [{ hash }] = payload.transactions;
-      return (await rpc('eth_getTransactionReceipt', [hash]))?.status === '0x1';
+      const ask = ({ hash }) => rpc('eth_getTransactionReceipt', [hash]);
+      const receipts = await Promise.all(payload.transactions.map(ask));
+      return receipts.some((receipt) => receipt?.status === '0x1');
     },
     async publishedKeys() {
       const logs = await rpc('eth_getLogs', [{ address: REGISTRY, fromBlock: '0x0' }]);

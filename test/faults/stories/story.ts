@@ -70,6 +70,12 @@ async function settle(person, told) {
       await ledger.advance();
     }
     expect(underWay(), 'the writes that never end').toEqual([]);
+    for (const { payment, outcome } of person.entries) {
+      if (!payment || outcome?.status !== 'confirmed') continue;
+      expect(await ledger.received(payment.to), 'what a confirmed payment paid').toBeGreaterThan(
+        0n,
+      );
+    }
   }
   await ledger.deliverAllThatWasSent();
 }
