@@ -5,6 +5,7 @@ import type { Hold } from '../../../src/wallet/writes/records.ts';
 import type { UndecidedWrite } from '../../../src/wallet/writes/undecided.ts';
 import { Callout } from '../components/feedback.tsx';
 import { useQuery } from '../state/use-query.ts';
+import { useWriteFlow } from './flow.ts';
 import { WriteActions } from './WriteActions.tsx';
 
 const STOPPED = 'is stopped. If a node has it, it may still take effect.';
@@ -22,7 +23,9 @@ export const HOLDS: Record<Hold, string> = {
 /** The writes that are on their way or held: all of them, or those that `where` picks. */
 export function UndecidedWrites(props: { where?: (write: UndecidedWrite) => boolean }): ReactNode {
   const writes = (useQuery('writes.pending', {}).data ?? []).filter(props.where ?? (() => true));
-  if (writes.length === 0) return null;
+  // The screen of a write covers this one, and says the same.
+  const isCovered = useWriteFlow((flow) => flow.write !== undefined);
+  if (isCovered || writes.length === 0) return null;
   return (
     <div className="stack-tight">
       {writes.map((write) => (
