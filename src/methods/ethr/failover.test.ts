@@ -43,6 +43,12 @@ test.each([
   });
 });
 
+test('resolving asks no more of a block than its time', async () => {
+  const replies = { eth_getBlockByNumber: { result: { timestamp: '0x60000000' } } };
+  const { metadata } = await behindFirstNode(replies, [FIRST]).resolve(did);
+  expect(metadata.updated).toBe('2021-01-14T08:25:36Z');
+});
+
 test('a receipt that the first node lacks is asked of the second', async () => {
   const replies = { eth_getTransactionReceipt: { result: null } };
   const statusAt = async (method) => (await method.ledger.outcomeOf(write)).status;

@@ -89,7 +89,7 @@ async function blockThatUsed(node: EthereumNode, from: string, nonce: number): P
     }
   }
 
-  let used = (await node.block('latest')).number;
+  let used = (await node.head()).number;
   let free = used - 1;
   for (let stride = 2; free >= 0 && (await isUsedAt(free)); stride *= 2) {
     [used, free] = [free, Math.max(-1, free - stride)];

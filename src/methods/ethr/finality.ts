@@ -1,7 +1,7 @@
 import { hasCode } from '../../base/errors.ts';
 import { HOUR, toSeconds } from '../../base/time.ts';
 import type { ChainBlock, Finality } from '../../did/ledger.ts';
-import type { Block, EthereumNode } from './node-client.ts';
+import type { EthereumNode, Header } from './node-client.ts';
 
 // For a chain that names no final block. Both must hold, since some make a block each second.
 const SAFE_DEPTH = 64;
@@ -11,7 +11,7 @@ const SAFE_AGE = toSeconds(HOUR / 2);
 export async function finalityOf(node: EthereumNode, block: ChainBlock): Promise<Finality> {
   // Asked first, so that a reorg between the two questions cannot make a dropped block final.
   const finalized = await finalizedBlock(node);
-  const current = await node.findBlock(block.number);
+  const current = await node.findHeader(block.number);
   if (!current) return 'not-yet';
   if (current.hash !== block.hash) return 'dropped';
 
@@ -19,16 +19,16 @@ export async function finalityOf(node: EthereumNode, block: ChainBlock): Promise
   return isFinal ? 'final' : 'not-yet';
 }
 
-async function finalizedBlock(node: EthereumNode): Promise<Block | null> {
+async function finalizedBlock(node: EthereumNode): Promise<Header | null> {
   try {
-    return await node.findBlock('finalized');
+    return await node.findHeader('finalized');
   } catch (error) {
     if (hasCode(error, 'unreachable')) return null;
     throw error;
   }
 }
 
-async function isBuried(node: EthereumNode, { number, timestamp }: Block): Promise<boolean> {
-  const head = await node.block('latest');
+async function isBuried(node: EthereumNode, { number, timestamp }: Header): Promise<boolean> {
+  const head = await node.head();
   return head.number - number >= SAFE_DEPTH && head.timestamp - timestamp >= SAFE_AGE;
 }

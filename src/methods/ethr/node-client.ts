@@ -14,12 +14,9 @@ const quantity = v.pipe(hexText(/^0x[\da-f]{1,64}$/i), v.transform<string, bigin
 /** Small enough to be a date, too. */
 const count = v.pipe(hexText(/^0x[\da-f]{1,10}$/i), v.transform<string, number>(Number));
 
-const blockSchema = v.object({
-  number: count,
-  hash: word,
-  timestamp: count,
-  baseFeePerGas: v.nullish(quantity),
-});
+const blockSchema = v.object({ timestamp: count, baseFeePerGas: v.nullish(quantity) });
+/** What it takes to tell one fork of the chain from another. Resolving needs none of it. */
+const headerSchema = v.object({ number: count, hash: word, timestamp: count });
 
 /** A rollup's blocks also hold transactions of its own, which lack some of these. */
 const transactionSchema = v.object({
@@ -32,7 +29,7 @@ const transactionSchema = v.object({
 });
 
 const fullBlockSchema = v.object({
-  ...blockSchema.entries,
+  ...headerSchema.entries,
   transactions: v.array(transactionSchema),
 });
 
@@ -58,6 +55,7 @@ const receiptSchema = v.object({
 });
 
 export type Block = v.InferOutput<typeof blockSchema>;
+export type Header = v.InferOutput<typeof headerSchema>;
 export type FullBlock = v.InferOutput<typeof fullBlockSchema>;
 export type Log = v.InferOutput<typeof logSchema>;
 export type Receipt = v.InferOutput<typeof receiptSchema>;
@@ -121,6 +119,14 @@ export class EthereumNode {
 
   findBlock(at: BlockTag): Promise<Block | null> {
     return this.#find('eth_getBlockByNumber', [tagOf(at), false], blockSchema);
+  }
+
+  findHeader(at: BlockTag): Promise<Header | null> {
+    return this.#find('eth_getBlockByNumber', [tagOf(at), false], headerSchema);
+  }
+
+  head(): Promise<Header> {
+    return this.#rpc.call('eth_getBlockByNumber', ['latest', false], headerSchema);
   }
 
   findFullBlock(at: number): Promise<FullBlock | null> {

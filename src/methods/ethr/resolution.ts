@@ -118,7 +118,7 @@ export async function wasDropped(
   did: Did,
   versionId: string,
 ): Promise<boolean> {
-  const [{ number: head }, version] = [await node.block('latest'), Number(versionId)];
+  const [{ number: head }, version] = [await node.head(), Number(versionId)];
   return head >= version && (await lastChangeOf(node, parseEthrDid(did).address, head)) < version;
 }
 
