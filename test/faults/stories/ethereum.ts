@@ -23,7 +23,21 @@ const network = {
 export async function startEthereum() {
   const { rpc, close } = await startAnvil(anvilBinary());
   await ensureRegistry(rpc, registryArtifact());
-  return { close, begin: (dice) => begin(rpc, dice) };
+  return { close, begin: (dice) => begin(withMemory(rpc), dice) };
+}
+
+/** Most questions come again before anything has changed, and asking is half of a story's time. */
+function withMemory(rpc) {
+  const answers = new Map();
+  return (method, params) => {
+    if (!/^eth_(get|call|estimate|gasPrice)/.test(method)) {
+      answers.clear();
+      return rpc(method, params).finally(() => answers.clear());
+    }
+    const question = JSON.stringify([method, params]);
+    if (!answers.has(question)) answers.set(question, rpc(method, params));
+    return answers.get(question);
+  };
 }
 
 async function begin(rpc, dice) {

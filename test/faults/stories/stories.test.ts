@@ -27,6 +27,16 @@ vi.mock('../../../src/keys/derivation.ts', async (original) => {
   }
   return { ...derivation, deriveKey };
 });
+vi.mock('../../../src/crypto/ethereum-address.ts', async (original) => {
+  const addresses = await original();
+  const known = new Map();
+  function ethereumAddressOf(jwk) {
+    const name = `${jwk.x} ${jwk.y}`;
+    if (!known.has(name)) known.set(name, addresses.ethereumAddressOf(jwk));
+    return known.get(name);
+  }
+  return { ...addresses, ethereumAddressOf };
+});
 
 const FIRST = Number(process.env.FAULT_SEED ?? 0);
 /** For each ledger. */
