@@ -127,7 +127,7 @@ export class EthrLedger implements Ledger {
     // Those that were sent before a reorg go on without the one that was lost.
     const receipts = await Promise.all(later.map(({ hash }) => this.node.receipt(hash)));
     const done = progress.done + receipts.filter((receipt) => receipt?.status === 1).length;
-    return failed({ ...progress, done }, code, cause);
+    return failed({ ...progress, done }, code, cause, receipts.includes(null));
   }
 
   /** Returns the node's refusal, unless it says that it has the transaction or its result. */
@@ -175,9 +175,18 @@ function pending({ done, total }: Progress, state: string): Undecided {
   return { status: 'pending', note: `${subject} ${state}.` };
 }
 
-function failed({ done, total }: Progress, code: ErrorCode, cause: string): Failed {
-  const extent = done > 0 ? `${done} of ${total} transactions` : 'Nothing';
-  const failure = { code, message: `${cause} ${extent} took effect.` };
+/** `hasStragglers` is for later transactions that a node may still hold from before a reorg. */
+function failed(
+  { done, total }: Progress,
+  code: ErrorCode,
+  cause: string,
+  hasStragglers = false,
+): Failed {
+  const extent = done > 0 || hasStragglers ? `${done} of ${total} transactions` : 'Nothing';
+  const failure = {
+    code,
+    message: `${cause} ${extent} took effect${hasStragglers ? ' so far' : ''}.`,
+  };
   return { status: 'failed', failure, ...(done > 0 && { isPartial: true }) };
 }
 

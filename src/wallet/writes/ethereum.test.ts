@@ -462,3 +462,15 @@ test('a later transaction that outlives a reorg counts, though the first is disp
     failure: coded('conflict', '1 of 2'),
   });
 });
+
+test('a lost write does not rule out a later transaction that a node may still hold', async () => {
+  const { chain, wallet, followed, spendNonce } = await scene();
+  const identityId = await wallet.identities.create({ name: 'Ether', methodId });
+  const updates = ['a', 'b'].map(service);
+  const write = await wallet.writes.quoteAndConfirm({ kind: 'update', identityId, updates });
+  await spendNonce();
+  await chain.finalize();
+  expect((await followed(write)).outcome.failure).toEqual(
+    coded('conflict', '0 of 2 transactions took effect so far'),
+  );
+});

@@ -95,9 +95,14 @@ async function begin(rpc, dice) {
 
     // What follows asks anvil itself, so that a mistake in the wallet's client cannot hide a fault.
     received: async (address) => BigInt(await rpc('eth_getBalance', [address, 'latest'])),
-    async tookEffect({ payload }) {
+    async tookEffect({ payload }, others) {
+      // Two copies that revoke the same key can sign the same bytes, which are then the other's.
+      const theirs = others.flatMap((other) => other.payload.transactions).map(({ hash }) => hash);
+      const own = payload.transactions.filter(
+        ({ hash }, index) => index === 0 || !theirs.includes(hash),
+      );
       const ask = ({ hash }) => rpc('eth_getTransactionReceipt', [hash]);
-      const receipts = await Promise.all(payload.transactions.map(ask));
+      const receipts = await Promise.all(own.map(ask));
       return receipts.some((receipt) => receipt?.status === '0x1');
     },
     async publishedKeys() {

@@ -26,6 +26,7 @@ export class Person {
   /** The signed writes that any browser has said did not go through. */
   calledFailed = new Map();
   calledConfirmed = new Set();
+  signed = new Map();
 
   constructor({ ledger, dice, clock, count }) {
     Object.assign(this, { ledger, dice, clock, count });
@@ -113,6 +114,7 @@ export class Person {
     this.entries = await vault.list(OUTBOX);
     this.listed = this.entries.every(({ outcome }) => outcome) ? [] : await outbox.pending();
     for (const { id, outcome, write } of this.entries) {
+      this.signed.set(id, write);
       if (outcome?.status === 'confirmed') this.calledConfirmed.add(id);
       if (outcome?.status === 'failed' && !outcome.isPartial) this.calledFailed.set(id, write);
     }

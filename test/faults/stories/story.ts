@@ -80,7 +80,7 @@ async function settle(person, told) {
   await ledger.deliverAllThatWasSent();
 }
 
-async function checkInvariants({ ledger, bills, calledFailed, count }) {
+async function checkInvariants({ ledger, bills, calledFailed, signed, count }) {
   const keys = await ledger.publishedKeys();
   expect(keys, 'the published keys, of which none may repeat').toEqual([...new Set(keys)]);
   if (keys.length > 1) count('several keys were published');
@@ -91,8 +91,9 @@ async function checkInvariants({ ledger, bills, calledFailed, count }) {
     if (received > 0n && writeIds.length > 1) count('a repeated payment arrived once');
   }
 
-  for (const write of calledFailed.values()) {
-    expect(await ledger.tookEffect(write), 'that a failed write took effect').toBe(false);
+  for (const [id, write] of calledFailed) {
+    const others = [...signed].flatMap(([otherId, other]) => (otherId === id ? [] : other));
+    expect(await ledger.tookEffect(write, others), 'that a failed write took effect').toBe(false);
     count('a write was called failed');
   }
 }
