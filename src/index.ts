@@ -18,7 +18,7 @@ import { createMethods } from './methods/index.ts';
 import { type Network, parseNetworks } from './methods/networks.ts';
 import { PUBLIC_NETWORKS } from './methods/presets.ts';
 
-export { type ErrorCode, TesseraError } from './base/errors.ts';
+export { type ErrorCode, type ErrorDetails, TesseraError } from './base/errors.ts';
 export type { Check, CheckName, Outcome } from './credentials/checks.ts';
 export type { DcqlQuery } from './credentials/query/types.ts';
 export type { ReportedCredential } from './credentials/verify.ts';

@@ -38,20 +38,69 @@ export type ErrorCode =
   | 'expired'
   | 'internal';
 
+/**
+ * What a failure is about, for a program to act on or to word in another language. An error has the
+ * members that apply to it and were known. None ever holds a secret.
+ */
+export interface ErrorDetails {
+  did?: string;
+  /** A key or a service of a DID document, as its fragment or its whole id. */
+  entry?: string;
+  versionId?: string;
+  /** A DID method, as the word after `did:`. */
+  method?: string;
+  /** A network, by the name that it is configured with. */
+  network?: string;
+  /** An account's address on a ledger. */
+  address?: string;
+  transactionId?: string;
+  /** The server that failed or refused. */
+  host?: string;
+  httpStatus?: number;
+  /** The other side's own code for its refusal, such as `invalid_grant`. */
+  reason?: string;
+  /** The part of the input that is wrong, as a dotted path. */
+  path?: string;
+  /** What was not understood: a format, an algorithm, a kind of proof or an action. */
+  feature?: string;
+  /** For `too-large`: the most that is allowed, and what came, in the unit of the message. */
+  limit?: number;
+  actual?: number;
+  /** For `insufficient-funds`: decimal amounts, in the currency's smallest unit. */
+  needed?: string;
+  available?: string;
+  /** For `busy`: the milliseconds until another try can succeed. */
+  retryAfter?: number;
+}
+
 /** An error as plain data, for a message or a stored record. */
 export interface Failure {
   code: ErrorCode;
   message: string;
+  details?: ErrorDetails;
 }
 
-/** A failure whose message is written for the person or developer who will read it. */
+/**
+ * What Tessera throws. Branch on `code` and `details`; `message` is English, and may change.
+ *
+ * @example
+ * try {
+ *   createResolver({ networks });
+ * } catch (error) {
+ *   if (error instanceof TesseraError) console.log(error.code, error.details.path);
+ *   // invalid-input chainId
+ * }
+ */
 export class TesseraError extends Error {
   override readonly name = 'TesseraError';
   readonly code: ErrorCode;
+  readonly details: ErrorDetails;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
+  constructor(code: ErrorCode, message: string, options: ErrorDetails & ErrorOptions = {}) {
+    const { cause, ...details } = options;
+    super(message, 'cause' in options ? { cause } : undefined);
     this.code = code;
+    this.details = details;
   }
 }
 
@@ -67,17 +116,26 @@ export function messageOf(error: unknown): string {
 }
 
 export function toFailure(error: unknown): Failure {
-  return {
-    code: error instanceof TesseraError ? error.code : 'internal',
-    message: messageOf(error),
-  };
+  if (!(error instanceof TesseraError)) return { code: 'internal', message: messageOf(error) };
+  const { code, message, details } = error;
+  return Object.keys(details).length > 0 ? { code, message, details } : { code, message };
+}
+
+export function fromFailure({ code, message, details }: Failure): TesseraError {
+  return new TesseraError(code, message, details);
 }
 
 /** Runs code that throws untyped errors on bad input, and throws a typed one in their place. */
-export function orThrow<T>(attempt: () => T, code: ErrorCode, message: string): T {
+export function orThrow<T>(
+  attempt: () => T,
+  code: ErrorCode,
+  message: string,
+  details?: ErrorDetails,
+): T {
   try {
     return attempt();
   } catch (cause) {
-    throw cause instanceof TesseraError ? cause : new TesseraError(code, message, { cause });
+    if (cause instanceof TesseraError) throw cause;
+    throw new TesseraError(code, message, { ...details, cause });
   }
 }

@@ -10,13 +10,16 @@ export function parseWith<Schema extends v.GenericSchema>(
 ): v.InferOutput<Schema> {
   const result = v.safeParse(schema, input, { abortEarly: true });
   if (result.success) return result.output;
-  throw new TesseraError(code, `${what} is not valid: ${describeIssue(result.issues[0])}.`);
+
+  const [issue] = result.issues;
+  const path = v.getDotPath(issue);
+  const message = `${what} is not valid: ${describeIssue(issue, path)}.`;
+  throw new TesseraError(code, message, path ? { path } : {});
 }
 
 const MAX_DETAIL_LENGTH = 200;
 
-function describeIssue(issue: v.BaseIssue<unknown>): string {
-  const path = v.getDotPath(issue);
+function describeIssue(issue: v.BaseIssue<unknown>, path: string | null): string {
   if (path && issue.input === undefined) return `"${path}" is missing`;
   if (path && issue.expected === 'never') return `"${path}" is not a known field`;
 
