@@ -1,6 +1,6 @@
 /** Answers that need no wallet. Undefined leaves a message to the routers, which check it in full. */
-import { glanceAt, SESSION_NAME } from '../../src/vault/glance.ts';
-import type { SiteGlance } from '../../src/wallet/sites/glance.ts';
+import { readSessionSnapshot, SESSION_NAME } from '../../src/vault/session-snapshot.ts';
+import type { ConnectionSnapshot } from '../../src/wallet/sites/connection-snapshot.ts';
 import type { RelayedCall, SiteOutcome } from '../messages/site-wire.ts';
 import type { UiReply } from '../messages/ui-requests.ts';
 import { type Sender, siteOriginOf } from './senders.ts';
@@ -26,11 +26,11 @@ export async function quickSiteReply(
   try {
     if (!GET_IDENTITY.test((message as RelayedCall).text)) return undefined;
     const origin = siteOriginOf(sender);
-    const unlocked = await glanceAt(session, Date.now());
+    const unlocked = await readSessionSnapshot(session, Date.now());
     if (!unlocked) return { result: null };
-    if (!unlocked.glance) return undefined;
+    if (!unlocked.snapshot) return undefined;
 
-    const did = (unlocked.glance as SiteGlance)[origin];
+    const did = (unlocked.snapshot as ConnectionSnapshot)[origin];
     return { result: did ? { did } : null };
   } catch {
     // The router meets the same problem, and has the words for it.
@@ -42,7 +42,7 @@ export async function quickUiReply(message: unknown, sender: Sender): Promise<Ui
   const isStatus = (message as { method?: unknown } | null)?.method === 'wallet.status';
   if (!isStatus || sender.origin !== location.origin) return undefined;
   // The router meets the same problem, and has the words for it.
-  const unlocked = await glanceAt(session, Date.now()).catch(() => undefined);
+  const unlocked = await readSessionSnapshot(session, Date.now()).catch(() => undefined);
   return unlocked && !unlocked.isInDoubt ? { result: 'unlocked' } : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { hasCode } from '../../src/base/errors.ts';
 import { SECOND } from '../../src/base/time.ts';
-import type { Monitor } from '../../src/wallet/diagnostics/monitor.ts';
+import type { Monitor } from '../../src/wallet/core/monitor.ts';
 import { browser } from '../browser.ts';
 
 /** Browsers stop a worker after 30 seconds without an event or a call of their own APIs. */

@@ -133,8 +133,8 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'credentials.export': () => credentials.export(),
     'credentials.verify': ({ text, ...challenge }) =>
       verifyText(text, async (item) => verifySigned(item, await trust.verifyContext(), challenge)),
-    'credentials.awaited': () => wallet.receiving.awaited(),
-    'credentials.stopWaiting': ({ id }) => wallet.receiving.cancel(id),
+    'credentials.awaited': () => wallet.credentialOffers.awaited(),
+    'credentials.stopWaiting': ({ id }) => wallet.credentialOffers.cancel(id),
     'credentials.recheckStale': () => credentials.recheckStale(),
     'credentials.recheck': ({ id }) => credentials.recheck(id),
     'credentials.delete': ({ id }) => credentials.delete(id),
@@ -182,7 +182,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
       const waiting = await approvals.open(id);
       const prepared = preparedOf(waiting);
       if (!('offer' in prepared)) throw new TesseraError('invalid-input', 'This is not an offer.');
-      return wallet.receiving.beginSignIn(id, prepared.offer, redirectUri, siteOf(waiting));
+      return wallet.credentialOffers.beginSignIn(id, prepared.offer, redirectUri, siteOf(waiting));
     },
     'approvals.isRepeating': async ({ id }) =>
       coolDown.isRepeating((await approvals.open(id)).origin),

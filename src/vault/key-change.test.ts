@@ -13,7 +13,7 @@ import {
   WRONG,
 } from '../../test/support/vault.ts';
 import { coded, PASSWORD } from '../../test/support/wallet.ts';
-import { glanceAt } from './glance.ts';
+import { readSessionSnapshot } from './session-snapshot.ts';
 import { decodeHeader, encodeHeader } from './header.ts';
 import { MemorySessionStore, MemoryStore } from './memory-store.ts';
 import { wrapForPasskey } from './passkey.ts';
@@ -81,9 +81,9 @@ test.each([true, false])(
 
       // The next worker, in the same browser: it is locked, or it has the right key.
       const next = reopen({ sessionStore });
-      const glance = await glanceAt(sessionStore, time.now);
+      const snapshot = await readSessionSnapshot(sessionStore, time.now);
       if ((await next.status()) === 'unlocked') expect(await contents(next)).toEqual(WHOLE);
-      else expect(glance).toEqual({ isInDoubt: true });
+      else expect(snapshot).toEqual({ isInDoubt: true });
 
       const opens = (password) =>
         unlocked(password).then(

@@ -2,7 +2,7 @@ import { TesseraError } from '../base/errors.ts';
 import { base64 } from '../crypto/encoding.ts';
 import { DAMAGED_PREFIX, DELETED_PREFIX, EARLIER_KEYS_PREFIX, placeFor } from './entry-names.ts';
 import { RECORD_PREFIX, RecordCipher } from './record-cipher.ts';
-import type { Shelves } from './shelves.ts';
+import type { MirroredStore } from './mirrored-store.ts';
 import type { Changes, Store } from './store.ts';
 
 /**
@@ -10,25 +10,25 @@ import type { Changes, Store } from './store.ts';
  * old key would still tell which sites and credentials a later copy of the files has.
  */
 export async function changesForNewKey(
-  shelves: Shelves,
+  stores: MirroredStore,
   oldKey: Uint8Array,
   newKey: Uint8Array,
 ): Promise<Record<'main' | 'second', Changes>> {
   const [from, to] = await Promise.all([RecordCipher.from(oldKey), RecordCipher.from(newKey)]);
   // The second store may have the last copy of a key, so here it must be readable.
-  const copies = await shelves.second.list('');
-  await shelves.reconcile(from, copies);
+  const copies = await stores.second.list('');
+  await stores.reconcile(from, copies);
 
-  const main = await reencrypted(shelves.main, from, to);
+  const main = await reencrypted(stores.main, from, to);
   // Had the browser emptied the main store just now, the only copies would be deleted below.
-  if (!(await shelves.mainHeader())) {
+  if (!(await stores.mainHeader())) {
     throw new TesseraError('storage', 'The browser emptied its database meanwhile. Try again.');
   }
-  const [wasVital, isVital] = [shelves.vitalUnder(from), shelves.vitalUnder(to)];
+  const [wasVital, isVital] = [stores.vitalUnder(from), stores.vitalUnder(to)];
   const second: Changes = new Map([...main].filter(([name]) => isVital(name)));
 
   // Should the second store miss its write, these marks have the next unlock clear it of old copies.
-  for (const mark of (await shelves.main.list(DELETED_PREFIX)).keys()) {
+  for (const mark of (await stores.main.list(DELETED_PREFIX)).keys()) {
     if (!copies.has(mark.slice(DELETED_PREFIX.length))) main.set(mark, undefined);
   }
   for (const name of [...main.keys(), ...copies.keys()]) {
@@ -38,9 +38,9 @@ export async function changesForNewKey(
   }
 
   // Damaged bytes cannot be encrypted again, and without their key nothing could be salvaged.
-  const entries = [...(await shelves.main.list(DAMAGED_PREFIX)), ...main];
+  const entries = [...(await stores.main.list(DAMAGED_PREFIX)), ...main];
   if (entries.some(isDamagedRecord)) {
-    const id = String((await shelves.main.list(EARLIER_KEYS_PREFIX)).size);
+    const id = String((await stores.main.list(EARLIER_KEYS_PREFIX)).size);
     const plain = { collection: EARLIER_KEYS_PREFIX, id, record: base64.encode(oldKey) };
     main.set(EARLIER_KEYS_PREFIX + id, await to.encrypt(EARLIER_KEYS_PREFIX + id, plain));
   }

@@ -67,10 +67,10 @@ describe('when the session store fails', () => {
 
   test('a change that was saved is not called failed', async () => {
     const sessionStore = new MemorySessionStore();
-    const glance = { collection: 'notes', of: (records) => records.list(NOTES) };
-    const { vault } = await filled({ sessionStore, glance });
+    const snapshot = { collection: 'notes', of: (records) => records.list(NOTES) };
+    const { vault } = await filled({ sessionStore, snapshot });
     const set = sessionStore.set.bind(sessionStore);
-    sessionStore.set = (name, value) => (value.glance ? full() : set(name, value));
+    sessionStore.set = (name, value) => (value.snapshot ? full() : set(name, value));
     await addNote(vault);
     expect(await vault.list(NOTES)).toHaveLength(3);
   });

@@ -1,6 +1,6 @@
 import { type PlainRecord, RECORD_PREFIX, type RecordCipher } from './record-cipher.ts';
 import type { Collection, Transaction } from './records.ts';
-import type { Shelves } from './shelves.ts';
+import type { MirroredStore } from './mirrored-store.ts';
 import type { Changes } from './store.ts';
 
 /** Reads through to the store, and holds changes back until the vault commits them. */
@@ -8,7 +8,7 @@ export class StagedTransaction implements Transaction {
   readonly #staged = new Map<string, PlainRecord | undefined>();
 
   constructor(
-    private readonly shelves: Shelves,
+    private readonly stores: MirroredStore,
     readonly cipher: RecordCipher,
   ) {}
 
@@ -16,10 +16,8 @@ export class StagedTransaction implements Transaction {
     const name = this.cipher.nameOf(collection.name, id);
     if (this.#staged.has(name)) return this.#staged.get(name)?.record as T | undefined;
 
-    const sealed = await this.shelves.main.get(name);
-    return (
-      sealed && ((await this.shelves.open(this.cipher, name, sealed))?.record as T | undefined)
-    );
+    const sealed = await this.stores.main.get(name);
+    return sealed && ((await this.stores.open(this.cipher, name, sealed))?.record as T | undefined);
   }
 
   async list<T>(collection: Collection<T>): Promise<T[]> {
@@ -69,9 +67,9 @@ export class StagedTransaction implements Transaction {
   /** A damaged record is left out, so that it does not block the rest. */
   async #under(prefix: string): Promise<PlainRecord[]> {
     const stored = await Promise.all(
-      [...(await this.shelves.main.list(prefix))]
+      [...(await this.stores.main.list(prefix))]
         .filter(([name]) => !this.#staged.has(name))
-        .map(([name, sealed]) => this.shelves.open(this.cipher, name, sealed)),
+        .map(([name, sealed]) => this.stores.open(this.cipher, name, sealed)),
     );
     const staged = [...this.#staged].filter(([name]) => name.startsWith(prefix));
     return [...stored, ...staged.map(([, plain]) => plain)].filter((plain) => plain !== undefined);

@@ -2,7 +2,7 @@ import { TesseraError } from '../base/errors.ts';
 import { Mutex } from '../base/mutex.ts';
 import type { Clock } from '../base/time.ts';
 import { base64 } from '../crypto/encoding.ts';
-import { SESSION_NAME, type Unlocked } from './glance.ts';
+import { SESSION_NAME, type Unlocked } from './session-snapshot.ts';
 import { RecordCipher } from './record-cipher.ts';
 import { sayingFirst, withPlainSessionFailures } from './storage-failures.ts';
 import { type SessionStore, SessionValue } from './store.ts';
@@ -27,10 +27,10 @@ export class UnlockedSession {
     this.#stored = new SessionValue(withPlainSessionFailures(store), SESSION_NAME);
   }
 
-  begin(dataKey: Uint8Array, idleLimit: number, glance: unknown): Promise<void> {
+  begin(dataKey: Uint8Array, idleLimit: number, snapshot: unknown): Promise<void> {
     return this.#mutex.run(async () => {
       const deadline = this.clock() + idleLimit;
-      await this.#stored.set({ dataKey: base64.encode(dataKey), idleLimit, deadline, glance });
+      await this.#stored.set({ dataKey: base64.encode(dataKey), idleLimit, deadline, snapshot });
       this.#loaded = undefined;
     });
   }
@@ -58,8 +58,8 @@ export class UnlockedSession {
     });
   }
 
-  setGlance(glance: unknown): Promise<void> {
-    return this.#change((unlocked) => ({ ...unlocked, glance }));
+  setSnapshot(snapshot: unknown): Promise<void> {
+    return this.#change((unlocked) => ({ ...unlocked, snapshot }));
   }
 
   /**

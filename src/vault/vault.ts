@@ -16,7 +16,7 @@ import { DEFAULT_KDF_COST, isWeaker, type KdfCost, unwrapKey, wrapKey } from './
 import { type PlainRecord, RecordCipher } from './record-cipher.ts';
 import type { Collection, Migration, Records, Transaction } from './records.ts';
 import { type SetAsideWallet, setAsideWallets } from './set-aside.ts';
-import { type Health, Shelves } from './shelves.ts';
+import { type Health, MirroredStore } from './mirrored-store.ts';
 import { sayingFirst } from './storage-failures.ts';
 import type { SessionStore, Store } from './store.ts';
 import { StagedTransaction } from './transaction.ts';
@@ -37,8 +37,8 @@ export interface VaultOptions {
   kdfCost?: KdfCost;
   /** Read before the vault opens, so that no stop can leave it open for longer than was chosen. */
   idleLimitIn?: (records: Records) => Promise<number>;
-  /** What to keep in the session of one small collection, for `glanceAt`. */
-  glance?: { collection: string; of(records: Records): Promise<unknown> };
+  /** What to keep in the session of one small collection, for `readSessionSnapshot`. */
+  snapshot?: { collection: string; of(records: Records): Promise<unknown> };
   /** Called after every stored change, lock and unlock. */
   onChange?: () => void;
   onLock?: () => void;
@@ -53,7 +53,7 @@ export class Vault implements Records {
   readonly #writeLock = new Mutex();
   readonly #guessLock = new Mutex();
   readonly #session: UnlockedSession;
-  readonly #shelves: Shelves;
+  readonly #stores: MirroredStore;
   readonly #attempts: Attempts;
   #isBeingCreated = false;
 
@@ -61,8 +61,8 @@ export class Vault implements Records {
     const { store, secondStore, vitalCollections, sessionStore, clock } = options;
     this.version = options.migrations.length + 1;
     this.kdfCost = options.kdfCost ?? DEFAULT_KDF_COST;
-    this.#shelves = new Shelves(store, secondStore, vitalCollections, this.version);
-    this.#attempts = new Attempts(this.#shelves.main, clock);
+    this.#stores = new MirroredStore(store, secondStore, vitalCollections, this.version);
+    this.#attempts = new Attempts(this.#stores.main, clock);
     this.#session = new UnlockedSession(sessionStore, clock, () => {
       options.onLock?.();
       this.#changed();
@@ -79,33 +79,33 @@ export class Vault implements Records {
 
   async #storedStatus(): Promise<VaultStatus> {
     try {
-      if (await this.#shelves.header()) return 'locked';
+      if (await this.#stores.header()) return 'locked';
     } catch (error) {
       // Trying to unlock it tells the person to update.
       if (hasCode(error, 'newer-format')) return 'locked';
       throw error;
     }
-    return (await this.#shelves.isEmpty()) ? 'new' : 'damaged';
+    return (await this.#stores.isEmpty()) ? 'new' : 'damaged';
   }
 
   health(): Promise<Health> {
-    return this.#shelves.health();
+    return this.#stores.health();
   }
 
   async dismissDamage(): Promise<void> {
-    await this.#shelves.dismissDamage();
+    await this.#stores.dismissDamage();
     this.#changed();
   }
 
   /** The header and the first records are one write, so a half-made vault cannot exist. */
   create(password: string, fill: (transaction: Transaction) => Promise<void>): Promise<void> {
     return this.#writeLock.run(async () => {
-      if (!(await this.#shelves.isEmpty())) {
+      if (!(await this.#stores.isEmpty())) {
         throw new TesseraError('already-set-up', 'This browser already has a wallet.');
       }
       const dataKey = randomBytes(32);
       const wrapped = await wrapKey(dataKey, password, this.kdfCost);
-      const transaction = new StagedTransaction(this.#shelves, await RecordCipher.from(dataKey));
+      const transaction = new StagedTransaction(this.#stores, await RecordCipher.from(dataKey));
       await fill(transaction);
       this.#isBeingCreated = true;
       try {
@@ -164,8 +164,8 @@ export class Vault implements Records {
         password: await wrapKey(newKey, next, this.kdfCost),
         passkey: await rewrapForPasskey(header.passkey, oldKey, newKey),
       });
-      const changes = await changesForNewKey(this.#shelves, oldKey, newKey);
-      await this.#session.replaceKey(newKey, () => this.#shelves.replaceHeader(newHeader, changes));
+      const changes = await changesForNewKey(this.#stores, oldKey, newKey);
+      await this.#session.replaceKey(newKey, () => this.#stores.replaceHeader(newHeader, changes));
     };
     return sayingFirst('The password was not changed.', this.#writeLock.run(change)).finally(() =>
       this.#changed(),
@@ -174,7 +174,7 @@ export class Vault implements Records {
 
   /** Known while locked, since it is needed in order to unlock. */
   async passkey(): Promise<Passkey | undefined> {
-    const slot = (await this.#shelves.header().catch(() => undefined))?.passkey;
+    const slot = (await this.#stores.header().catch(() => undefined))?.passkey;
     return slot && passkeyIn(slot);
   }
 
@@ -199,18 +199,18 @@ export class Vault implements Records {
       if (await this.#session.current()) {
         throw new TesseraError('forbidden', 'Lock the wallet first.');
       }
-      await this.#shelves.setAside();
+      await this.#stores.setAside();
       this.#changed();
     });
   }
 
   setAsideWallets(): Promise<SetAsideWallet[]> {
-    return setAsideWallets(this.#shelves.main);
+    return setAsideWallets(this.#stores.main);
   }
 
   /** Slows down guessing at the passwords of wallets that were set aside. */
   guardSetAside<T>(attempt: () => Promise<T>): Promise<T> {
-    const attempts = new Attempts(this.#shelves.main, this.options.clock, SET_ASIDE_ATTEMPTS);
+    const attempts = new Attempts(this.#stores.main, this.options.clock, SET_ASIDE_ATTEMPTS);
     return this.#guessLock.run(() => attempts.guard(attempt));
   }
 
@@ -251,9 +251,9 @@ export class Vault implements Records {
   }
 
   async #header(): Promise<Header> {
-    const header = await this.#shelves.header();
+    const header = await this.#stores.header();
     if (header) return header;
-    throw (await this.#shelves.isEmpty())
+    throw (await this.#stores.isEmpty())
       ? new TesseraError('not-set-up', 'The wallet has not been set up yet.')
       : new TesseraError('damaged-vault', 'What the browser has stored of this wallet is damaged.');
   }
@@ -268,8 +268,8 @@ export class Vault implements Records {
 
   /** Repairs, migrates and only then unlocks. */
   async #open(header: Header, dataKey: Uint8Array, newHeader?: Header): Promise<void> {
-    const transaction = new StagedTransaction(this.#shelves, await RecordCipher.from(dataKey));
-    await this.#shelves.reconcile(transaction.cipher);
+    const transaction = new StagedTransaction(this.#stores, await RecordCipher.from(dataKey));
+    await this.#stores.reconcile(transaction.cipher);
 
     const due = this.options.migrations.slice(header.version - 1);
     for (const migration of due) await migration(transaction);
@@ -285,18 +285,18 @@ export class Vault implements Records {
   }
 
   async #beginSession(dataKey: Uint8Array, records: Records): Promise<void> {
-    const [idleLimit = DEFAULT_IDLE_LIMIT, glance] = await Promise.all([
+    const [idleLimit = DEFAULT_IDLE_LIMIT, snapshot] = await Promise.all([
       this.options.idleLimitIn?.(records),
-      this.options.glance?.of(records),
+      this.options.snapshot?.of(records),
     ]);
-    await this.#session.begin(dataKey, idleLimit, glance);
+    await this.#session.begin(dataKey, idleLimit, snapshot);
     this.#changed();
   }
 
   async #begin(): Promise<StagedTransaction> {
     const session = await this.#session.current();
     if (!session) throw lockedError();
-    return new StagedTransaction(this.#shelves, session.cipher);
+    return new StagedTransaction(this.#stores, session.cipher);
   }
 
   /** Reads take no lock, and one that a new key overtakes would find its records gone. */
@@ -309,15 +309,15 @@ export class Vault implements Records {
   /** Under the write lock only. Else a wiped store would pass for an empty wallet. */
   async #beginMended(): Promise<StagedTransaction> {
     const transaction = await this.#begin();
-    const header = await this.#shelves.mainHeader();
+    const header = await this.#stores.mainHeader();
     // A disk can keep a write that it reported as failed, and with it a new key.
     if (header?.keyId !== undefined && header.keyId !== transaction.cipher.keyId) {
       await this.lock();
       throw lockedError();
     }
     if (!header) {
-      await this.#session.setGlance(undefined);
-      await this.#shelves.reconcile(transaction.cipher);
+      await this.#session.setSnapshot(undefined);
+      await this.#stores.reconcile(transaction.cipher);
     }
     return transaction;
   }
@@ -325,7 +325,7 @@ export class Vault implements Records {
   async #replaceHeader(header: Header): Promise<void> {
     await this.#beginMended();
     try {
-      await sayingFirst('Nothing was changed.', this.#shelves.replaceHeader(encodeHeader(header)));
+      await sayingFirst('Nothing was changed.', this.#stores.replaceHeader(encodeHeader(header)));
     } finally {
       this.#changed();
     }
@@ -336,22 +336,22 @@ export class Vault implements Records {
     if (header) changes.set(HEADER_NAME, encodeHeader(header));
     if (changes.size === 0) return;
 
-    // The glance goes first and returns last, so that no stop can leave one that is out of date.
-    const { glance } = this.options;
-    const isGlanced = glance && transaction.touches(glance.collection);
-    if (isGlanced) await this.#session.setGlance(undefined);
+    // The snapshot goes first and returns last, so that no stop can leave one that is out of date.
+    const { snapshot } = this.options;
+    const changesSnapshot = snapshot && transaction.touches(snapshot.collection);
+    if (changesSnapshot) await this.#session.setSnapshot(undefined);
     try {
-      await this.#shelves.write(changes, transaction.cipher);
-      // The change is saved, and must not be reported as failed. No glance is only slower.
-      if (isGlanced) await this.#renewGlance(transaction).catch(() => undefined);
+      await this.#stores.write(changes, transaction.cipher);
+      // The change is saved, and must not be reported as failed. No snapshot is only slower.
+      if (changesSnapshot) await this.#renewSnapshot(transaction).catch(() => undefined);
     } finally {
       // After a failure too, so that open pages show it.
       this.#changed();
     }
   }
 
-  async #renewGlance(records: Records): Promise<void> {
-    await this.#session.setGlance(await this.options.glance?.of(records));
+  async #renewSnapshot(records: Records): Promise<void> {
+    await this.#session.setSnapshot(await this.options.snapshot?.of(records));
   }
 
   #changed(): void {

@@ -6,24 +6,24 @@ import { parsePhrase } from '../keys/phrase.ts';
 import { VaultKeyStorage } from '../keys/vault-storage.ts';
 import type { KdfCost } from '../vault/password.ts';
 import type { SessionStore, Store } from '../vault/store.ts';
-import { Vault } from '../vault/vault.ts';
-import { Accounts } from './accounts.ts';
-import { Activity } from './activity.ts';
+import { Vault, type VaultOptions } from '../vault/vault.ts';
+import { Accounts } from './core/accounts.ts';
+import { Activity } from './journal/activity.ts';
 import type { Difference } from './backup/arbiter.ts';
 import { Backups } from './backup/backups.ts';
-import { ALL_DECISIONS_NOTED, noteRemoved } from './backup/decisions.ts';
+import { ALL_DECISIONS_NOTED, noteRemoved } from './core/decisions.ts';
 import type { MergeOptions } from './backup/merge-holdings.ts';
 import { Recovery } from './backup/recovery.ts';
 import { Consequences } from './consequences/consequences.ts';
-import type { Context } from './context.ts';
+import type { Context } from './core/context.ts';
 import { discardCatalogue } from './credentials/catalogue-pages.ts';
 import { Credentials } from './credentials/credentials.ts';
 import { Presentations } from './credentials/presentations.ts';
 import { Rechecks } from './credentials/rechecks.ts';
 import { Trust } from './credentials/trust.ts';
-import { Monitor } from './diagnostics/monitor.ts';
+import { Monitor } from './core/monitor.ts';
 import { checkNodes, type Diagnostics, diagnosticsOf } from './diagnostics/report.ts';
-import { WalletFunds } from './funds.ts';
+import { WalletFunds } from './sync/funds.ts';
 import { ChainCache } from './identities/chain-cache.ts';
 import { ChangeNotices } from './identities/change-notices.ts';
 import { Creation } from './identities/creation.ts';
@@ -36,19 +36,19 @@ import { CHAIN_STATES, findIdentity, identityById } from './identities/records.t
 import { IdentityUpdater } from './identities/updater.ts';
 import { IdentityViews } from './identities/views.ts';
 import { Issuer } from './issuing/issuer.ts';
-import { LedgerSync } from './ledger-sync.ts';
-import { MIGRATIONS } from './migrations.ts';
-import { memoryIn, Networks } from './networks.ts';
-import { Notices } from './notices.ts';
-import { Presenting } from './openid/presenting.ts';
-import { Receiving } from './openid/receiving.ts';
+import { LedgerSync } from './sync/ledger-sync.ts';
+import { MIGRATIONS } from './storage/migrations.ts';
+import { memoryIn, Networks } from './core/networks.ts';
+import { Notices } from './journal/notices.ts';
+import { VerifierRequests } from './openid/verifier-requests.ts';
+import { CredentialOffers } from './openid/credential-offers.ts';
 import { openIdContexts } from './openid/site-context.ts';
-import { changeSettings, idleLimitIn, readSettings, type Settings } from './settings.ts';
+import { changeSettings, idleLimitIn, readSettings, type Settings } from './core/settings.ts';
 import { BlockedSites } from './sites/blocked-sites.ts';
-import { SITE_GLANCE } from './sites/glance.ts';
+import { CONNECTION_SNAPSHOT } from './sites/connection-snapshot.ts';
 import { type IdentityListener, Sites } from './sites/sites.ts';
 import { TimestampReceipts } from './timestamps/timestamps.ts';
-import { VITAL_COLLECTIONS } from './vital-collections.ts';
+import { VITAL_COLLECTIONS } from './storage/vital-collections.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
 import { WriteFollower } from './writes/follower.ts';
 import { Outbox } from './writes/outbox.ts';
@@ -62,7 +62,7 @@ export interface WalletOptions {
   clock: Clock;
   fetch: Fetch;
   kdfCost?: KdfCost;
-  onChange?: () => void;
+  onChange?: VaultOptions['onChange'];
   onIdentityChanged?: IdentityListener;
 }
 
@@ -88,8 +88,8 @@ export class Wallet {
   readonly credentials: Credentials;
   readonly presentations: Presentations;
   readonly consequences: Consequences;
-  readonly receiving: Receiving;
-  readonly presenting: Presenting;
+  readonly credentialOffers: CredentialOffers;
+  readonly verifierRequests: VerifierRequests;
   readonly blockedSites: BlockedSites;
   readonly backups: Backups;
   readonly recovery: Recovery;
@@ -103,7 +103,7 @@ export class Wallet {
       migrations: MIGRATIONS,
       vitalCollections: VITAL_COLLECTIONS,
       idleLimitIn,
-      glance: SITE_GLANCE,
+      snapshot: CONNECTION_SNAPSHOT,
       onLock: () => this.networks.forget(),
     });
     this.monitor = new Monitor(sessionStore, clock);
@@ -165,8 +165,13 @@ export class Wallet {
     );
 
     const openIdFor = openIdContexts(this.trust, clock);
-    this.receiving = new Receiving(context, openIdFor, this.credentials, this.notices);
-    this.presenting = new Presenting(openIdFor, this.presentations);
+    this.credentialOffers = new CredentialOffers(
+      context,
+      openIdFor,
+      this.credentials,
+      this.notices,
+    );
+    this.verifierRequests = new VerifierRequests(openIdFor, this.presentations);
   }
 
   async setUp(password: string, typedPhrase: string): Promise<void> {
@@ -272,7 +277,7 @@ export class Wallet {
     await this.outbox.resume();
     await Promise.all([
       this.sync.run(options),
-      this.receiving.catchUp(),
+      this.credentialOffers.catchUp(),
       this.#rechecks.outdated(),
     ]);
     await this.identities.findKeys();

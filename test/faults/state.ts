@@ -8,7 +8,7 @@ import { isKeyDid } from '../../src/did/single-key.ts';
 import { KEYS, VaultKeyStorage } from '../../src/keys/vault-storage.ts';
 import { createMethods } from '../../src/methods/index.ts';
 import { MemorySessionStore, MemoryStore } from '../../src/vault/memory-store.ts';
-import { ACCOUNTS } from '../../src/wallet/accounts.ts';
+import { ACCOUNTS } from '../../src/wallet/core/accounts.ts';
 import { credentialIdOf } from '../../src/wallet/credentials/records.ts';
 import { Keyring } from '../../src/wallet/identities/keyring.ts';
 import { Wallet } from '../../src/wallet/wallet.ts';

@@ -3,7 +3,7 @@ import { TesseraError } from '../../../src/base/errors.ts';
 import type { Offer } from '../../../src/openid/issuance/types.ts';
 import type { Answered } from '../../../src/openid/presentation/types.ts';
 import { titleOfOffered } from '../../../src/wallet/openid/issuances.ts';
-import type { ResolvedRequest } from '../../../src/wallet/openid/presenting.ts';
+import type { ResolvedRequest } from '../../../src/wallet/openid/verifier-requests.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
 import { browser } from '../../browser.ts';
 import type { Review } from '../../messages/approvals.ts';
@@ -25,7 +25,7 @@ export function siteOf({ origin }: { origin: string }): string | undefined {
 }
 
 export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
-  const { receiving, presenting, presentations } = wallet;
+  const { credentialOffers, verifierRequests, presentations } = wallet;
 
   async function requireHandling(): Promise<void> {
     if (!(await handlesLinks())) throw new TesseraError('forbidden', 'Tessera leaves this alone.');
@@ -67,21 +67,21 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
       },
       prepare: async ({ params: { link }, ...asked }): Promise<Prepared> =>
         kindOfLink(link) === 'offer'
-          ? { offer: await receiving.resolve(link, siteOf(asked)) }
-          : { request: await presenting.resolve({ link }, siteOf(asked)) },
+          ? { offer: await credentialOffers.resolve(link, siteOf(asked)) }
+          : { request: await verifierRequests.resolve({ link }, siteOf(asked)) },
       review,
       async carryOut(waiting, { selection = [], transactionCode, redirectUrl }) {
         const prepared = preparedOf(waiting);
         const site = siteOf(waiting);
         if ('offer' in prepared) {
-          await receiving.accept(
+          await credentialOffers.accept(
             waiting.id,
             prepared.offer,
             { transactionCode, redirectUrl },
             site,
           );
         } else if ('query' in prepared.request) {
-          await followRedirect(await presenting.share(prepared.request, selection, site));
+          await followRedirect(await verifierRequests.share(prepared.request, selection, site));
         }
         return null;
       },
@@ -90,7 +90,7 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
         const prepared = waiting.prepared && preparedOf(waiting);
         if (prepared && 'request' in prepared) {
           // In the background: a verifier that is down must not keep the window open.
-          presenting.refuse(prepared.request, siteOf(waiting)).catch(() => undefined);
+          verifierRequests.refuse(prepared.request, siteOf(waiting)).catch(() => undefined);
         }
         return null;
       },
@@ -101,7 +101,7 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
       async prepare({ origin, params }): Promise<Prepared> {
         const attempts = params.requests.map(async ({ protocol, data }) => ({
           protocol,
-          request: await presenting.resolve({ protocol, data, origin }, origin),
+          request: await verifierRequests.resolve({ protocol, data, origin }, origin),
         }));
         // A page may ask in several ways at once, such as for an mdoc or else an SD-JWT.
         const settled = await Promise.allSettled(attempts);
@@ -114,7 +114,11 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
         if (!('request' in prepared) || 'error' in prepared.request) {
           throw new TesseraError('invalid-input', 'There is nothing to share.');
         }
-        const { data = {} } = await presenting.share(prepared.request, selection, waiting.origin);
+        const { data = {} } = await verifierRequests.share(
+          prepared.request,
+          selection,
+          waiting.origin,
+        );
         return { protocol: prepared.protocol ?? '', data };
       },
       async onDecline(waiting) {

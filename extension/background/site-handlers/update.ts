@@ -1,9 +1,9 @@
 import { TesseraError } from '../../../src/base/errors.ts';
 import { sleep } from '../../../src/base/time.ts';
-import { isRevocationList } from '../../../src/wallet/issuing/revocation.ts';
+import { isRevocationList } from '../../../src/wallet/identities/revocation-list.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
 import type { Intent, IntentOf, Terms } from '../../../src/wallet/writes/intent.ts';
-import type { WriteStatus } from '../../../src/wallet/writes/records.ts';
+import type { WriteStatus } from '../../../src/wallet/outbox/records.ts';
 import type { SiteParams } from '../../messages/site-requests.ts';
 import { type Asked, FinalError, requireConnection, type SiteHandlers } from './types.ts';
 

@@ -1,7 +1,7 @@
 import encodeQR from 'qr';
 import { type ReactNode, useState } from 'react';
 import { type Currency, formatAmount, parseAmount } from '../../../src/base/display/amounts.ts';
-import type { AccountBalance } from '../../../src/wallet/funds.ts';
+import type { AccountBalance } from '../../../src/wallet/sync/funds.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { Loaded, Problem } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';

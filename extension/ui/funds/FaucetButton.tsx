@@ -1,6 +1,6 @@
 import { Droplets, ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { FundsOverview } from '../../../src/wallet/funds.ts';
+import type { FundsOverview } from '../../../src/wallet/sync/funds.ts';
 import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { call } from '../state/client.ts';

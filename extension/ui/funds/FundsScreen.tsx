@@ -1,7 +1,7 @@
 import { ArrowDownLeft, ArrowUpRight, Coins, Pencil, Plus, RefreshCw, WifiOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
-import type { AccountBalance, FundsOverview } from '../../../src/wallet/funds.ts';
+import type { AccountBalance, FundsOverview } from '../../../src/wallet/sync/funds.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { NameDialog } from '../components/Dialog.tsx';

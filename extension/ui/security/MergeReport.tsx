@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import type { Difference } from '../../../src/wallet/backup/arbiter.ts';
-import type { Topic } from '../../../src/wallet/backup/decisions.ts';
+import type { Topic } from '../../../src/wallet/core/decisions.ts';
 import { Callout } from '../components/feedback.tsx';
 import { Quoted } from '../components/text.tsx';
 

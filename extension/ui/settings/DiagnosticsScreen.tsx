@@ -1,7 +1,7 @@
 import { CircleDashed, RefreshCw, Server, ServerOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { count } from '../../../src/base/display/text.ts';
-import type { MetricName } from '../../../src/wallet/diagnostics/monitor.ts';
+import type { MetricName } from '../../../src/wallet/core/monitor.ts';
 import type { Diagnostics, NetworkHealth } from '../../../src/wallet/diagnostics/report.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';

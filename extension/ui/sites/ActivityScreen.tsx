@@ -10,7 +10,7 @@ import {
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { shorten } from '../../../src/base/display/text.ts';
-import type { ActivityEntry, ActivityKind } from '../../../src/wallet/activity.ts';
+import type { ActivityEntry, ActivityKind } from '../../../src/wallet/journal/activity.ts';
 import { IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Empty, Loaded } from '../components/feedback.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Amount, type Currency, formatAmount } from '../../../src/base/display/amounts.ts';
 import type { Cost } from '../../../src/did/ledger.ts';
-import type { Account } from '../../../src/wallet/accounts.ts';
+import type { Account } from '../../../src/wallet/core/accounts.ts';
 import type { Quote } from '../../../src/wallet/writes/writes.ts';
 import { Option } from '../components/choices.tsx';
 import { Callout, Loaded, Problem } from '../components/feedback.tsx';

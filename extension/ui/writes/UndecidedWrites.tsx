@@ -1,7 +1,7 @@
 import { CirclePause, Send } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
-import type { Hold } from '../../../src/wallet/writes/records.ts';
+import type { Hold } from '../../../src/wallet/outbox/records.ts';
 import type { UndecidedWrite } from '../../../src/wallet/writes/undecided.ts';
 import { Callout } from '../components/feedback.tsx';
 import { useQuery } from '../state/use-query.ts';

@@ -10,7 +10,7 @@ import {
 import { type ReactNode, useEffect } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
 import { plainText } from '../../../src/base/display/text.ts';
-import type { WriteStatus } from '../../../src/wallet/writes/records.ts';
+import type { WriteStatus } from '../../../src/wallet/outbox/records.ts';
 import { Button } from '../components/Button.tsx';
 import { Callout, Empty } from '../components/feedback.tsx';
 import { Fact, Facts, Row, Rows } from '../components/rows.tsx';

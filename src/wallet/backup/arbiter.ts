@@ -1,7 +1,7 @@
 import { OTHER_PHRASES, ROOT } from '../../keys/vault-storage.ts';
 import type { RecordSet } from '../../vault/record-set.ts';
 import type { Records, Transaction } from '../../vault/records.ts';
-import { ALL_DECISIONS_NOTED, decisionOn, DECISIONS, type Topic } from './decisions.ts';
+import { ALL_DECISIONS_NOTED, decisionOn, DECISIONS, type Topic } from '../core/decisions.ts';
 
 /** Something that only one of the wallet and the backup has. */
 export interface Item {

@@ -4,20 +4,25 @@ import { MemorySessionStore, MemoryStore } from '../../vault/memory-store.ts';
 import { RecordSet } from '../../vault/record-set.ts';
 import type { Transaction } from '../../vault/records.ts';
 import { Vault } from '../../vault/vault.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { CATALOGUE_COLLECTIONS } from '../credentials/catalogue-pages.ts';
 import { STATUS_LISTS } from '../credentials/trust.ts';
 import { renewRestoredKeys } from '../identities/draft-keys.ts';
 import { NEXT_PLACES } from '../issuing/issuer.ts';
-import { MIGRATIONS } from '../migrations.ts';
-import { METHOD_MEMORY } from '../networks.ts';
-import { VITAL_COLLECTIONS } from '../vital-collections.ts';
+import { MIGRATIONS } from '../storage/migrations.ts';
+import { METHOD_MEMORY } from '../core/networks.ts';
+import { VITAL_COLLECTIONS } from '../storage/vital-collections.ts';
 import { holdRestoredWrites } from '../writes/restored-writes.ts';
 import type { Difference } from './arbiter.ts';
 import type { MergeOptions } from './merge-holdings.ts';
 import { mergeInto } from './merge.ts';
 import { leaveOutPublishedSteps } from './published-steps.ts';
-import { BACKUP_STATE, type BackupState, backupStateOf, noteUnsaved } from './reminder.ts';
+import {
+  BACKUP_STATE,
+  type BackupState,
+  backupStateOf,
+  noteUnsaved,
+} from '../core/backup-reminder.ts';
 
 /** What is large and can be had again, and what two wallets must not share. */
 const LEFT_OUT = [

@@ -2,14 +2,14 @@
 import { hostOf } from '../../base/display/text.ts';
 import { unique } from '../../base/lists.ts';
 import type { Collection } from '../../vault/records.ts';
-import { ACTIVITY } from '../activity.ts';
+import { ACTIVITY } from '../journal/activity.ts';
 import { copiesOf, type Copy } from '../credentials/copies.ts';
 import { credentialIdOf, CREDENTIALS, titleFor } from '../credentials/records.ts';
 import { ISSUANCES } from '../openid/issuances.ts';
 import { TIMESTAMPS } from '../timestamps/timestamps.ts';
-import { OUTBOX } from '../writes/records.ts';
+import { OUTBOX } from '../outbox/records.ts';
 import type { Arbiter, Item } from './arbiter.ts';
-import { decisionOn, noteAdded } from './decisions.ts';
+import { decisionOn, noteAdded } from '../core/decisions.ts';
 
 export interface MergeOptions {
   /** For someone who deleted a credential or a receipt by mistake. */

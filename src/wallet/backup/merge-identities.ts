@@ -18,9 +18,9 @@ import {
   REMOVED_DIDS,
 } from '../identities/records.ts';
 import { CONNECTIONS } from '../sites/sites.ts';
-import { OUTBOX } from '../writes/records.ts';
+import { OUTBOX } from '../outbox/records.ts';
 import type { Arbiter, Item } from './arbiter.ts';
-import { decisionOn, DECISIONS } from './decisions.ts';
+import { decisionOn, DECISIONS } from '../core/decisions.ts';
 
 /** The names that set-up and recovery give, which yield to one that the person chose. */
 const GIVEN_NAME = /^(Main account|Account \d+|Identity \w{6})$/;

@@ -14,14 +14,14 @@ import {
 import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
 import { KEY_IDS, KEYS } from '../../keys/vault-storage.ts';
 import { networkIdOf } from '../../methods/networks.ts';
-import { ACTIVITY } from '../activity.ts';
+import { ACTIVITY } from '../journal/activity.ts';
 import { ANCHORS } from '../credentials/trust.ts';
 import { DRAFTS } from '../identities/records.ts';
-import { changeSettings } from '../settings.ts';
+import { changeSettings } from '../core/settings.ts';
 import { BLOCKED } from '../sites/blocked-sites.ts';
 import { CONNECTIONS } from '../sites/sites.ts';
 import { TIMESTAMPS } from '../timestamps/timestamps.ts';
-import { ALL_DECISIONS_NOTED, DECISIONS } from './decisions.ts';
+import { ALL_DECISIONS_NOTED, DECISIONS } from '../core/decisions.ts';
 
 const node = await startRebasedNode();
 afterAll(() => node.close());
@@ -358,16 +358,16 @@ test('an offer that the person stopped waiting for is not asked for again', asyn
   const issuer = await startSpecIssuer({ deferred: true });
   onTestFinished(() => issuer.close());
   const [wallet, site] = [await newWallet(), 'http://localhost'];
-  await wallet.receiving.accept(
+  await wallet.credentialOffers.accept(
     'id',
-    await wallet.receiving.resolve(issuer.offer(), site),
+    await wallet.credentialOffers.resolve(issuer.offer(), site),
     {},
     site,
   );
   const old = await backUp(wallet);
-  await wallet.receiving.cancel('id');
+  await wallet.credentialOffers.cancel('id');
   await merge(wallet, old);
-  expect(await wallet.receiving.awaited()).toEqual([]);
+  expect(await wallet.credentialOffers.awaited()).toEqual([]);
 });
 
 describe('a backup from release 0.1.0', () => {

@@ -4,8 +4,8 @@ import type { Funds } from '../../did/ledger.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { documentKeyPath } from '../../keys/derivation.ts';
 import { SEARCH_GAP } from '../../keys/key-search.ts';
-import type { Accounts } from '../accounts.ts';
-import type { Context } from '../context.ts';
+import type { Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { hasPast } from '../identities/creation.ts';
 import { didCreatedBy } from '../identities/first-key.ts';
@@ -13,7 +13,7 @@ import type { Identities } from '../identities/identities.ts';
 import { findOwnKeys } from '../identities/key-finder.ts';
 import { Keyring } from '../identities/keyring.ts';
 import { CHAIN_STATES } from '../identities/records.ts';
-import type { LedgerSync } from '../ledger-sync.ts';
+import type { LedgerSync } from '../sync/ledger-sync.ts';
 
 /** How far a search has come. The caller keeps it, so a stopped worker costs one step. */
 export interface Search {

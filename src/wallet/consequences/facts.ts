@@ -16,7 +16,7 @@ import { boundKeyIdOf } from '../credentials/obstacles.ts';
 import { credentialIdOf } from '../credentials/records.ts';
 import { Keyring } from '../identities/keyring.ts';
 import type { IssuedView } from '../issuing/issuer.ts';
-import { revocationListOf } from '../issuing/revocation.ts';
+import { revocationListOf } from '../identities/revocation-list.ts';
 import type { DocumentFacts, Held, KeyFacts, Signed } from './rules.ts';
 
 /** Nothing is lost with these. */

@@ -1,7 +1,7 @@
 import { matchCredential } from '../../credentials/query/match.ts';
 import { formatSought, mayHaveClaims, typesSought } from '../../credentials/query/sieve.ts';
 import type { CredentialQuery } from '../../credentials/query/types.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import type { Holders } from '../identities/holders.ts';
 import { cardOf, isPresentable } from './cards.ts';
 import type { Catalogue, Sought } from './catalogue.ts';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { cardOf, type CredentialCard, STANDINGS } from './cards.ts';
 import type { Catalogue } from './catalogue.ts';
 import { type Entry, wordsOf } from './entries.ts';

@@ -5,7 +5,7 @@ import { HOUR, MINUTE, SECOND } from '../../base/time.ts';
 import { verdictOf } from '../../credentials/checks.ts';
 import type { VerifyContext } from '../../credentials/format.ts';
 import { checkCredential } from '../../credentials/verify.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { type Judgement, noteJudgement } from './catalogue-pages.ts';
 import { readCatalogue } from './catalogue.ts';
 import { isOutdated, readStored, RULES_VERSION } from './judging-rules.ts';

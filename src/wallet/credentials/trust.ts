@@ -4,9 +4,9 @@ import { isLoopback, parseUrl } from '../../base/http.ts';
 import { DAY } from '../../base/time.ts';
 import type { ListCache, VerifyContext } from '../../credentials/format.ts';
 import { collection } from '../../vault/records.ts';
-import { noteAdded, noteListChange, noteRemoved } from '../backup/decisions.ts';
-import type { Context } from '../context.ts';
-import { changeSettings, readSettings } from '../settings.ts';
+import { noteAdded, noteListChange, noteRemoved } from '../core/decisions.ts';
+import type { Context } from '../core/context.ts';
+import { changeSettings, readSettings } from '../core/settings.ts';
 
 export interface TrustAnchor {
   fingerprint: string;

@@ -2,9 +2,9 @@ import { hostOf } from '../../base/display/text.ts';
 import { Metrics, type Sample } from '../../base/metrics.ts';
 import { askForHealth } from '../../methods/health.ts';
 import { type Network, networkIdOf } from '../../methods/networks.ts';
-import type { Context } from '../context.ts';
-import { pendingWrites } from '../writes/records.ts';
-import { type Contact, FAMILIES, isUp, type MetricName } from './monitor.ts';
+import type { Context } from '../core/context.ts';
+import { pendingWrites } from '../outbox/records.ts';
+import { type Contact, FAMILIES, isUp, type MetricName } from '../core/monitor.ts';
 
 export interface NetworkHealth extends Pick<Network, 'name' | 'ledger'> {
   id: string;

@@ -4,7 +4,7 @@ import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
 import { type DidMethod, isOffline } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { CHAIN_STATES, type ChainState } from './records.ts';
 
 /** Runs in the transaction that stores a new state, so that no change goes unreported. */

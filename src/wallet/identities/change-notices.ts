@@ -2,10 +2,10 @@ import { sameJson } from '../../base/json.ts';
 import type { Control, Proposal } from '../../did/control.ts';
 import { obstacleToNextAct } from '../../did/control-dead-ends.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Accounts } from '../accounts.ts';
-import type { Context } from '../context.ts';
-import type { Notices } from '../notices.ts';
-import { hasPendingWrite, writesFor } from '../writes/records.ts';
+import type { Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
+import type { Notices } from '../journal/notices.ts';
+import { hasPendingWrite, writesFor } from '../outbox/records.ts';
 import { stepsIn } from './draft-preview.ts';
 import { type ChainState, DRAFTS, findIdentity, type IdentityRecord } from './records.ts';
 

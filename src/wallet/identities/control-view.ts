@@ -3,7 +3,7 @@ import { type Change, changesBetween } from '../../did/changes.ts';
 import type { Control, Controller, Proposal } from '../../did/control.ts';
 import { type Obstacle, obstacleInWords, obstacleToNextAct } from '../../did/control-dead-ends.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { Account } from '../accounts.ts';
+import type { Account } from '../core/accounts.ts';
 
 /** Why a proposal may not be approved or carried out. */
 export interface ObstacleView {

@@ -1,5 +1,5 @@
 import type { Transaction } from '../../vault/records.ts';
-import { FOR_GOOD, noteRemoved } from '../backup/decisions.ts';
+import { FOR_GOOD, noteRemoved } from '../core/decisions.ts';
 import { type Draft, type DraftStep, DRAFTS } from './records.ts';
 
 /** Stores the steps that remain. A draft without steps is no draft. */

@@ -2,7 +2,7 @@ import { TesseraError } from '../../base/errors.ts';
 import type { DidSigner } from '../../credentials/format.ts';
 import { didIn } from '../../did/did.ts';
 import { isKeyDid } from '../../did/single-key.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
 import { findOwnKeys } from './key-finder.ts';
 import { Keyring } from './keyring.ts';

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { coded, fragments, newWallet, service } from '../../../test/support/wallet.ts';
 import { startWebsite } from '../../../test/support/web.ts';
-import { changeSettings } from '../settings.ts';
+import { changeSettings } from '../core/settings.ts';
 
 const PATH = '/people/me/did.json';
 

@@ -1,7 +1,7 @@
 import { hasCode } from '../../base/errors.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { Keyring } from './keyring.ts';
 import { CHAIN_STATES, findIdentity } from './records.ts';
 

@@ -18,7 +18,7 @@ import type { WantedKey } from '../../keys/key-search.ts';
 import { methodDigest, type StoredKey } from '../../keys/storage.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
-import { ACCOUNTS } from '../accounts.ts';
+import { ACCOUNTS } from '../core/accounts.ts';
 import { keyIdsIn, noteUse } from './used-keys.ts';
 
 export type KeyOrigin = 'derived' | 'inserted';

@@ -7,7 +7,7 @@ import type { DidDocument, Relationship } from '../../did/document.ts';
 import type { Update } from '../../did/update.ts';
 import { parsePrivateKey } from '../../keys/key-text.ts';
 import type { Transaction } from '../../vault/records.ts';
-import { noteUnsaved } from '../backup/reminder.ts';
+import { noteUnsaved } from '../core/backup-reminder.ts';
 import { previewDraft } from './draft-preview.ts';
 import { Keyring } from './keyring.ts';
 import { DRAFTS } from './records.ts';

@@ -3,10 +3,10 @@ import { keysOf } from '../../did/changes.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
+import type { DidMethod, Resolved } from '../../did/method.ts';
 import type { Update } from '../../did/update.ts';
 import { collection, type Records, type Transaction } from '../../vault/records.ts';
-import { hasPendingWrite } from '../writes/records.ts';
-import type { Subject } from '../writes/plan.ts';
+import { hasPendingWrite } from '../outbox/records.ts';
 import { Keyring } from './keyring.ts';
 import { rotation } from './new-keys.ts';
 import { type ChainState, findIdentity } from './records.ts';
@@ -40,7 +40,8 @@ export async function followDeactivation(
 /** What reactivation publishes: the document that was deactivated, and never an older one's keys. */
 export async function documentToReactivate(
   vault: Records,
-  { method, did, resolved, lastActive }: Subject,
+  method: DidMethod,
+  { did, resolved, lastActive }: Pick<ChainState, 'did' | 'lastActive'> & { resolved: Resolved },
 ): Promise<{ document: DidDocument; warning?: string }> {
   const versions = (await method.history?.(did))?.versions ?? [];
   const lastPublished = versions.findLast(({ state }) => state === 'active')?.document;

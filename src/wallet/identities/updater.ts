@@ -1,5 +1,5 @@
 import type { Update, UpdateOf } from '../../did/update.ts';
-import type { WriteStatus } from '../writes/records.ts';
+import type { WriteStatus } from '../outbox/records.ts';
 
 type Fields<Kind extends Update['kind']> = Omit<UpdateOf<Kind>, 'kind'>;
 

@@ -14,15 +14,15 @@ import { absoluteId, type DidDocument, methodsFor } from '../../did/document.ts'
 import { publicKeyOf } from '../../did/method-key.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import { collection } from '../../vault/records.ts';
-import type { Activity } from '../activity.ts';
-import { noteUnsaved } from '../backup/reminder.ts';
-import type { Context } from '../context.ts';
+import type { Activity } from '../journal/activity.ts';
+import { noteUnsaved } from '../core/backup-reminder.ts';
+import type { Context } from '../core/context.ts';
 import { titleOf } from '../credentials/records.ts';
 import type { Trust } from '../credentials/trust.ts';
 import { activeDocumentOf, type ChainCache } from '../identities/chain-cache.ts';
 import type { Holders } from '../identities/holders.ts';
 import type { Order } from './order.ts';
-import { revocationListOf, revokedIn } from './revocation.ts';
+import { revocationListOf, revokedIn } from '../identities/revocation-list.ts';
 
 interface IssuedRecord {
   id: string;

@@ -1,7 +1,7 @@
 import { collection } from '../../vault/records.ts';
 import { SessionValue } from '../../vault/store.ts';
-import { noteAdded, noteRemoved } from '../backup/decisions.ts';
-import type { Context } from '../context.ts';
+import { noteAdded, noteRemoved } from '../core/decisions.ts';
+import type { Context } from '../core/context.ts';
 
 export const BLOCKED = collection<string>('blocked-sites');
 

@@ -2,8 +2,8 @@ import { equalBytes } from '@noble/curves/utils.js';
 import { hasCode } from '../../base/errors.ts';
 import type { Stamp } from '../../did/ledger.ts';
 import { collection } from '../../vault/records.ts';
-import { noteRemoved } from '../backup/decisions.ts';
-import type { Context } from '../context.ts';
+import { noteRemoved } from '../core/decisions.ts';
+import type { Context } from '../core/context.ts';
 import { hashOf, type Receipt } from './receipt.ts';
 
 export interface TimestampRecord {

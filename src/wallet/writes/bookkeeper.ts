@@ -3,19 +3,25 @@ import { TesseraError } from '../../base/errors.ts';
 import { SECOND } from '../../base/time.ts';
 import type { Confirmed, WriteOutcome } from '../../did/ledger.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Activity } from '../activity.ts';
-import { noteUnsaved } from '../backup/reminder.ts';
-import type { Context } from '../context.ts';
+import type { Activity } from '../journal/activity.ts';
+import { noteUnsaved } from '../core/backup-reminder.ts';
+import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { unsureChangeNoticeId } from '../identities/change-notices.ts';
 import { deleteDraft, storeDraft } from '../identities/draft-store.ts';
 import { retireKeysOf } from '../identities/key-upkeep.ts';
 import { CHAIN_STATES, DRAFTS, findIdentity, IDENTITIES } from '../identities/records.ts';
-import type { Notice, Notices } from '../notices.ts';
+import type { Notice, Notices } from '../journal/notices.ts';
 import { newReceipt } from '../timestamps/receipt.ts';
 import { TIMESTAMPS } from '../timestamps/timestamps.ts';
 import { describeWrite } from './describe.ts';
-import { OUTBOX, type OutboxEntry, successorOf, transactionIdOf, writesOn } from './records.ts';
+import {
+  OUTBOX,
+  type OutboxEntry,
+  successorOf,
+  transactionIdOf,
+  writesOn,
+} from '../outbox/records.ts';
 
 /** A write that fails this soon does so in front of the person, who then needs no notice. */
 const ATTENTION_SPAN = 5 * SECOND;

@@ -14,7 +14,7 @@ import {
   obstacleToProposing,
 } from '../../did/control-dead-ends.ts';
 import { supported } from '../../did/registry.ts';
-import type { Account } from '../accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import { checkedChange, strongestAccount } from './control-rules.ts';
 import type { IntentOf } from './intent.ts';
 import type { Details, Effect, Subject } from './plan.ts';

@@ -7,7 +7,7 @@ import {
   totalWeight,
 } from '../../did/control.ts';
 import type { Funds } from '../../did/ledger.ts';
-import type { Account } from '../accounts.ts';
+import type { Account } from '../core/accounts.ts';
 
 /** Refuses a change that makes no sense, or that would leave the DID beyond anyone's reach. */
 export function checkedChange(control: Control, typed: ControlChange, funds: Funds): ControlChange {

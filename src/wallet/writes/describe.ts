@@ -2,7 +2,7 @@ import { formatAmount } from '../../base/display/amounts.ts';
 import { shorten } from '../../base/display/text.ts';
 import type { Records } from '../../vault/records.ts';
 import { IDENTITIES } from '../identities/records.ts';
-import type { OutboxEntry } from './records.ts';
+import type { OutboxEntry } from '../outbox/records.ts';
 
 /** Names a write at the start of a sentence. Unlike its title, this does not say that it happened. */
 export async function describeWrite(records: Records, entry: OutboxEntry): Promise<string> {

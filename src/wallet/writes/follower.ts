@@ -3,12 +3,12 @@ import { sameJson } from '../../base/json.ts';
 import type { Ledger, OtherWrite, Undecided, WriteOutcome } from '../../did/ledger.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
-import type { Accounts } from '../accounts.ts';
-import type { Context } from '../context.ts';
+import type { Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { IDENTITIES } from '../identities/records.ts';
 import type { Bookkeeper } from './bookkeeper.ts';
-import { OUTBOX, type OutboxEntry, writesOn } from './records.ts';
+import { OUTBOX, type OutboxEntry, writesOn } from '../outbox/records.ts';
 
 type Answer = WriteOutcome | Undecided | undefined;
 

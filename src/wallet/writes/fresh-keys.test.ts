@@ -24,7 +24,7 @@ import { networkIdOf } from '../../methods/networks.ts';
 import { readBackup, writeBackup } from '../../vault/backup-file.ts';
 import { renewRestoredKeys } from '../identities/draft-keys.ts';
 import { keyIdsIn } from '../identities/used-keys.ts';
-import { MIGRATIONS } from '../migrations.ts';
+import { MIGRATIONS } from '../storage/migrations.ts';
 
 vi.setConfig({ testTimeout: 120_000 });
 

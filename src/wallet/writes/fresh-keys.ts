@@ -7,7 +7,7 @@ import { readablePublicKeyOf } from '../../did/method-key.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
-import type { Account } from '../accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import { keysAddedBy, mayBeUsed, renewDraftKeys } from '../identities/draft-keys.ts';
 import { chooseFirstKey } from '../identities/first-key.ts';
 import { DRAFTS, IDENTITIES, type IdentityRecord } from '../identities/records.ts';
@@ -19,7 +19,7 @@ import {
   usedKeyError,
 } from '../identities/used-keys.ts';
 import type { Plan } from './plan.ts';
-import { hasPendingWrite } from './records.ts';
+import { hasPendingWrite } from '../outbox/records.ts';
 
 interface AddedKey {
   fragment: string;

@@ -2,7 +2,7 @@ import { TesseraError } from '../../base/errors.ts';
 import { unique } from '../../base/lists.ts';
 import { KeyedMutex } from '../../base/mutex.ts';
 import { DAY } from '../../base/time.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { identityById } from '../identities/records.ts';
 import type { WriteFollower } from './follower.ts';
 import {
@@ -15,7 +15,7 @@ import {
   successorOf,
   writesOn,
   type WriteStatus,
-} from './records.ts';
+} from '../outbox/records.ts';
 import { type UndecidedWrite, undecidedView } from './undecided.ts';
 
 export type SignedEntry = Omit<OutboxEntry, 'id' | 'methodId' | 'createdAt'>;

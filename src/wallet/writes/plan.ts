@@ -5,9 +5,9 @@ import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
 import type { Actor, PreparedWrite, Replacement } from '../../did/ledger.ts';
 import type { DidMethod, Resolved } from '../../did/method.ts';
-import type { Account } from '../accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import type { IdentityRecord } from '../identities/records.ts';
-import type { OutboxEntry } from './records.ts';
+import type { OutboxEntry } from '../outbox/records.ts';
 
 /** What a write does, as it is shown before the person agrees. */
 export interface Effect {

@@ -6,8 +6,8 @@ import { actsAs, type Role } from '../../did/control.ts';
 import type { DidDocument } from '../../did/document.ts';
 import { canHoldRevocationList, type DidMethod } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
-import type { Accounts } from '../accounts.ts';
-import type { Context } from '../context.ts';
+import type { Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import type { DraftPreview } from '../identities/draft-preview.ts';
 import type { Drafts } from '../identities/drafts.ts';
@@ -15,7 +15,7 @@ import { Keyring } from '../identities/keyring.ts';
 import { documentToReactivate } from '../identities/reactivation.ts';
 import { identityById, type IdentityRecord, publishedDid } from '../identities/records.ts';
 import type { Issuer } from '../issuing/issuer.ts';
-import { revocationUpdates } from '../issuing/revocation.ts';
+import { revocationUpdates } from '../identities/revocation-list.ts';
 import { planPayment, planTimestamp } from './account-plans.ts';
 import { planControlChange, planProposalAct } from './control-plans.ts';
 import { strongestAccount } from './control-rules.ts';
@@ -105,7 +105,11 @@ export class Planner {
       throw new TesseraError('conflict', 'This identity is already active.');
     }
 
-    const { document, warning } = await documentToReactivate(this.context.vault, subject);
+    const { document, warning } = await documentToReactivate(
+      this.context.vault,
+      subject.method,
+      subject,
+    );
     return {
       title: `Reactivated “${identity.name}”`,
       effect: { changes: changesBetween({ id: did }, document), document },

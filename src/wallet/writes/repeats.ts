@@ -1,6 +1,6 @@
 import type { PreparedWrite } from '../../did/ledger.ts';
 import type { Plan } from './plan.ts';
-import { type OutboxEntry, successorOf } from './records.ts';
+import { type OutboxEntry, successorOf } from '../outbox/records.ts';
 
 /** How a new write stands to the earlier ones on its network. */
 export interface Repeats {

@@ -2,11 +2,11 @@ import { TesseraError } from '../../base/errors.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Records } from '../../vault/records.ts';
-import type { Accounts } from '../accounts.ts';
+import type { Accounts } from '../core/accounts.ts';
 import { describeWrite } from './describe.ts';
 import type { IntentOf } from './intent.ts';
 import type { Plan } from './plan.ts';
-import { OUTBOX } from './records.ts';
+import { OUTBOX } from '../outbox/records.ts';
 
 /** A write that takes the place of a stuck one, to do the same or nothing for a higher fee. */
 export async function planReplacement(

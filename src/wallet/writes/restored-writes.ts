@@ -1,6 +1,6 @@
 import type { RecordSet } from '../../vault/record-set.ts';
 import type { Records } from '../../vault/records.ts';
-import { OUTBOX, PAST_WRITES } from './records.ts';
+import { OUTBOX, PAST_WRITES } from '../outbox/records.ts';
 
 /**
  * Rewrites a backup so that none of its writes is sent unless the person says so: they may have

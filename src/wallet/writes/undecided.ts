@@ -1,6 +1,6 @@
-import type { Context } from '../context.ts';
+import type { Context } from '../core/context.ts';
 import { describeWrite } from './describe.ts';
-import { type OutboxEntry, statusOf, type WriteStatus } from './records.ts';
+import { type OutboxEntry, statusOf, type WriteStatus } from '../outbox/records.ts';
 
 /** A write that the ledger has not decided, with what the person can do about it. */
 export interface UndecidedWrite extends WriteStatus {

@@ -1,17 +1,17 @@
 import { type Failure, hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import { digestOf } from '../../crypto/hash.ts';
 import type { PreparedWrite } from '../../did/ledger.ts';
-import type { Account, Accounts } from '../accounts.ts';
-import type { Context } from '../context.ts';
+import type { Account, Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
 import { Keyring } from '../identities/keyring.ts';
 import { DRAFTS, identityById } from '../identities/records.ts';
-import { readSettings } from '../settings.ts';
+import { readSettings } from '../core/settings.ts';
 import { describeWrite } from './describe.ts';
 import type { Intent, Terms } from './intent.ts';
 import type { Outbox } from './outbox.ts';
 import type { Effect, Plan } from './plan.ts';
 import type { Planner } from './planner.ts';
-import { type OutboxEntry, successorOf, writesOn, type WriteStatus } from './records.ts';
+import { type OutboxEntry, successorOf, writesOn, type WriteStatus } from '../outbox/records.ts';
 import { repeatsOf, unexpectedPayment } from './repeats.ts';
 import { undecidedView, type UndecidedWrite } from './undecided.ts';
 

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { TesseraError } from '../../../src/base/errors.ts';
 import { MemorySessionStore, MemoryStore } from '../../../src/vault/memory-store.ts';
 import { Wallet } from '../../../src/wallet/wallet.ts';
-import { OUTBOX } from '../../../src/wallet/writes/records.ts';
+import { OUTBOX } from '../../../src/wallet/outbox/records.ts';
 import { newWallet, PASSWORD, QUICK_KDF } from '../../support/wallet.ts';
 import { runWorker } from '../worker.ts';
 

@@ -31,9 +31,9 @@ async function show(kind) {
 }
 
 async function take(wallet, link) {
-  await wallet.receiving.accept(
+  await wallet.credentialOffers.accept(
     'offer',
-    await wallet.receiving.resolve(link, site.url),
+    await wallet.credentialOffers.resolve(link, site.url),
     {},
     site.url,
   );
@@ -46,10 +46,10 @@ async function walletWithCard() {
 }
 
 async function share(wallet, link, changes = {}) {
-  const request = await wallet.presenting.resolve({ link }, site.url);
+  const request = await wallet.verifierRequests.resolve({ link }, site.url);
   const [{ id }] = await wallet.credentials.list();
   const selection = [{ partId: 'card', credentialId: id, claims: [0] }];
-  return wallet.presenting.share({ ...request, ...changes }, selection, site.url);
+  return wallet.verifierRequests.share({ ...request, ...changes }, selection, site.url);
 }
 
 describe('the offer', () => {
@@ -165,8 +165,8 @@ describe('the request', () => {
   });
 
   test('tells the page when the person declines', async () => {
-    const [{ presenting }, { link, progress }] = [await newWallet(), await show('request')];
-    await presenting.refuse(await presenting.resolve({ link }, site.url), site.url);
+    const [{ verifierRequests }, { link, progress }] = [await newWallet(), await show('request')];
+    await verifierRequests.refuse(await verifierRequests.resolve({ link }, site.url), site.url);
     expect(await progress()).toEqual({ state: 'failed', reason: 'The wallet shared nothing.' });
   });
 });

@@ -22,7 +22,7 @@ export interface Health {
  * The vault's two stores. The second holds a copy of the header and of the records that cannot be
  * had again. Damaged bytes are copied aside before anything can take their place.
  */
-export class Shelves {
+export class MirroredStore {
   readonly main: Store;
   readonly second: Store;
   readonly #warning: () => Promise<string | undefined>;

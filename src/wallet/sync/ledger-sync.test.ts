@@ -1,12 +1,12 @@
 import { afterAll, afterEach, expect, test } from 'vitest';
-import { connectOracle } from '../../test/oracles/iota-identity.ts';
-import { loopbackFetch } from '../../test/support/loopback.ts';
-import { fundedWallet, newWallet, publishIdentity } from '../../test/support/wallet.ts';
-import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
-import { MINUTE } from '../base/time.ts';
-import { PLACEHOLDER_DID } from '../did/did.ts';
-import { packDocument } from '../methods/iota/packed-document.ts';
-import { PUBLIC_NETWORKS } from '../methods/presets.ts';
+import { connectOracle } from '../../../test/oracles/iota-identity.ts';
+import { loopbackFetch } from '../../../test/support/loopback.ts';
+import { fundedWallet, newWallet, publishIdentity } from '../../../test/support/wallet.ts';
+import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
+import { MINUTE } from '../../base/time.ts';
+import { PLACEHOLDER_DID } from '../../did/did.ts';
+import { packDocument } from '../../methods/iota/packed-document.ts';
+import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
 
 const node = await startRebasedNode();
 const stranger = await (await connectOracle(node.network)).actor();

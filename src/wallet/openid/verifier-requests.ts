@@ -19,7 +19,7 @@ const protocol = (): Promise<typeof import('../../openid/presentation/index.ts')
   import('../../openid/presentation/index.ts');
 
 /** Answers verifiers over OpenID4VP. `site` is the site on which the request was found. */
-export class Presenting {
+export class VerifierRequests {
   constructor(
     private readonly openIdFor: OpenIdContextFor,
     private readonly presentations: Presentations,

@@ -1,7 +1,7 @@
-import { KEY_IDS, KEYS, OTHER_PHRASES, ROOT } from '../keys/vault-storage.ts';
-import { ACCOUNTS } from './accounts.ts';
-import { DRAFTS, IDENTITIES } from './identities/records.ts';
-import { NETWORKS } from './networks.ts';
+import { KEY_IDS, KEYS, OTHER_PHRASES, ROOT } from '../../keys/vault-storage.ts';
+import { ACCOUNTS } from '../core/accounts.ts';
+import { DRAFTS, IDENTITIES } from '../identities/records.ts';
+import { NETWORKS } from '../core/networks.ts';
 
 /** What also goes into the second store: the keys, and the little that says what they are for. */
 export const VITAL_COLLECTIONS = [

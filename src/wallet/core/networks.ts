@@ -1,17 +1,17 @@
-import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
-import type { DidMethod } from '../did/method.ts';
-import { MethodRegistry } from '../did/registry.ts';
-import { type DidResolver, resolverOver } from '../did/resolver.ts';
-import type { Environment, Memory } from '../methods/environment.ts';
-import { createMethods, methodsWithoutLedgers } from '../methods/index.ts';
-import { type Network, networkIdOf, parseNetworks } from '../methods/networks.ts';
-import { PUBLIC_NETWORKS } from '../methods/presets.ts';
-import { DidWeb } from '../methods/web/did-web.ts';
-import { collection, type Transaction } from '../vault/records.ts';
-import { type SessionStore, SessionValue } from '../vault/store.ts';
-import type { Vault } from '../vault/vault.ts';
-import { noteListChange } from './backup/decisions.ts';
-import type { Monitor } from './diagnostics/monitor.ts';
+import { guardedFetch, type OutsideFetch } from '../../base/guarded-fetch.ts';
+import type { DidMethod } from '../../did/method.ts';
+import { MethodRegistry } from '../../did/registry.ts';
+import { type DidResolver, resolverOver } from '../../did/resolver.ts';
+import type { Environment, Memory } from '../../methods/environment.ts';
+import { createMethods, methodsWithoutLedgers } from '../../methods/index.ts';
+import { type Network, networkIdOf, parseNetworks } from '../../methods/networks.ts';
+import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
+import { DidWeb } from '../../methods/web/did-web.ts';
+import { collection, type Transaction } from '../../vault/records.ts';
+import { type SessionStore, SessionValue } from '../../vault/store.ts';
+import type { Vault } from '../../vault/vault.ts';
+import { noteListChange } from './decisions.ts';
+import type { Monitor } from './monitor.ts';
 import { readSettings } from './settings.ts';
 
 /** Absent until the person edits the list, so that until then an update brings new presets. */

@@ -1,6 +1,6 @@
-import { collection, type Transaction } from '../vault/records.ts';
-import { FOR_GOOD, noteRemoved } from './backup/decisions.ts';
-import type { Context } from './context.ts';
+import { collection, type Transaction } from '../../vault/records.ts';
+import { FOR_GOOD, noteRemoved } from '../core/decisions.ts';
+import type { Context } from '../core/context.ts';
 
 export type ActivityKind = 'connection' | 'shared' | 'received' | 'published' | 'payment';
 

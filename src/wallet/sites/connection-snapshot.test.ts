@@ -1,41 +1,41 @@
 import { expect, test, vi } from 'vitest';
 import { newWallet, PASSWORD } from '../../../test/support/wallet.ts';
 import { DAY } from '../../base/time.ts';
-import { glanceAt } from '../../vault/glance.ts';
+import { readSessionSnapshot } from '../../vault/session-snapshot.ts';
 
 const ORIGIN = 'https://shop.example';
 
-const seen = ({ options }) => glanceAt(options.sessionStore, options.clock());
+const seen = ({ options }) => readSessionSnapshot(options.sessionStore, options.clock());
 
-test('the glance follows connections, merges and the lock', async () => {
+test('the snapshot follows connections, merges and the lock', async () => {
   const [wallet, other] = [await newWallet(), await newWallet()];
-  expect(await seen(wallet)).toEqual({ glance: {} });
+  expect(await seen(wallet)).toEqual({ snapshot: {} });
 
   const did = await wallet.sites.connect(ORIGIN);
-  expect(await seen(wallet)).toEqual({ glance: { [ORIGIN]: did } });
+  expect(await seen(wallet)).toEqual({ snapshot: { [ORIGIN]: did } });
   await wallet.vault.lock();
   expect(await seen(wallet)).toBeUndefined();
   await wallet.unlock(PASSWORD);
   await wallet.vault.keepUnlocked();
-  expect(await seen(wallet)).toEqual({ glance: { [ORIGIN]: did } });
+  expect(await seen(wallet)).toEqual({ snapshot: { [ORIGIN]: did } });
 
   await other.restore(await wallet.backups.create(PASSWORD), PASSWORD);
-  expect(await seen(other)).toEqual({ glance: { [ORIGIN]: did } });
+  expect(await seen(other)).toEqual({ snapshot: { [ORIGIN]: did } });
   await wallet.sites.disconnect(ORIGIN);
-  expect(await seen(wallet)).toEqual({ glance: {} });
+  expect(await seen(wallet)).toEqual({ snapshot: {} });
   wallet.time.offset = 2 * DAY;
   expect(await seen(wallet)).toBeUndefined();
 });
 
-test('the glance goes when the connections are found to be lost', async () => {
+test('the snapshot goes when the connections are found to be lost', async () => {
   const wallet = await newWallet();
   await wallet.sites.connect(ORIGIN);
   wallet.options.store.entries.clear();
   await wallet.accounts.add('Second account');
-  expect(await seen(wallet)).toEqual({ glance: undefined });
+  expect(await seen(wallet)).toEqual({ snapshot: undefined });
 });
 
-test('a worker that dies just after a disconnection leaves no glance that still shows the site', async () => {
+test('a worker that dies just after a disconnection leaves no snapshot that still shows the site', async () => {
   const wallet = await newWallet();
   await wallet.sites.connect(ORIGIN);
 
@@ -50,6 +50,6 @@ test('a worker that dies just after a disconnection leaves no glance that still 
   void wallet.sites.disconnect(ORIGIN);
   await written;
 
-  expect(await seen(wallet)).toEqual({ glance: undefined });
+  expect(await seen(wallet)).toEqual({ snapshot: undefined });
   expect(await wallet.restarted().sites.connectionOf(ORIGIN)).toBeUndefined();
 });

@@ -23,12 +23,12 @@ async function offered(options) {
         ? Promise.reject(new TypeError('Down'))
         : loopbackFetch(url, init),
   });
-  const offer = await wallet.receiving.resolve(issuer.offer(), SITE);
+  const offer = await wallet.credentialOffers.resolve(issuer.offer(), SITE);
   return {
     wallet,
     issuer,
     outage,
-    accept: () => wallet.receiving.accept('offer', offer, {}, SITE),
+    accept: () => wallet.credentialOffers.accept('offer', offer, {}, SITE),
   };
 }
 
@@ -57,8 +57,8 @@ test('a deferred credential that could not be saved is saved later', async () =>
   wallet.time.offset = MINUTE;
 
   wallet.credentials.keep = () => Promise.reject(new TesseraError('storage', 'The disk is full.'));
-  await expect(wallet.receiving.catchUp()).rejects.toMatchObject({ code: 'storage' });
-  await wallet.restarted().receiving.catchUp();
+  await expect(wallet.credentialOffers.catchUp()).rejects.toMatchObject({ code: 'storage' });
+  await wallet.restarted().credentialOffers.catchUp();
   expect(await wallet.credentials.list()).toHaveLength(1);
 });
 

@@ -1,5 +1,5 @@
-import { collection, type Transaction } from '../vault/records.ts';
-import type { Context } from './context.ts';
+import { collection, type Transaction } from '../../vault/records.ts';
+import type { Context } from '../core/context.ts';
 
 /** Something that happened while the person was not looking. It stays until they dismiss it. */
 export interface Notice {

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { MINUTE } from '../base/time.ts';
-import { collection, type Records } from '../vault/records.ts';
+import { MINUTE } from '../../base/time.ts';
+import { collection, type Records } from '../../vault/records.ts';
 
 export const settingsSchema = v.object({
   autoLockMinutes: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(24 * 60)),

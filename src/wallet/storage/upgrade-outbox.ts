@@ -1,6 +1,6 @@
 import type { Transaction } from '../../vault/records.ts';
 import { DRAFTS } from '../identities/records.ts';
-import { OUTBOX, type OutboxEntry } from './records.ts';
+import { OUTBOX, type OutboxEntry } from '../outbox/records.ts';
 
 /** From version 1 of the vault to 2. */
 export async function upgradeOutbox(tx: Transaction): Promise<void> {

@@ -1,5 +1,5 @@
-import type { Migration } from '../vault/records.ts';
-import { upgradeOutbox } from './writes/upgrade-outbox.ts';
+import type { Migration } from '../../vault/records.ts';
+import { upgradeOutbox } from './upgrade-outbox.ts';
 
 /**
  * Entry `n` turns the records of format version `n + 1` into those of `n + 2`. Add one for any

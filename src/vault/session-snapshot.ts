@@ -10,15 +10,15 @@ export interface Unlocked {
   idleLimit: number;
   deadline: number;
   /** A summary of one collection. Absent while that is being changed. */
-  glance?: unknown;
+  snapshot?: unknown;
 }
 
 /** Undefined while the vault is locked. With `isInDoubt`, only the vault can tell. */
-export async function glanceAt(
+export async function readSessionSnapshot(
   store: Pick<SessionStore, 'get'>,
   now: number,
-): Promise<{ glance?: unknown; isInDoubt?: true } | undefined> {
+): Promise<{ snapshot?: unknown; isInDoubt?: true } | undefined> {
   const unlocked = (await store.get(SESSION_NAME)) as Unlocked | undefined;
   if (!unlocked || now >= unlocked.deadline) return undefined;
-  return unlocked.dataKey ? { glance: unlocked.glance } : { isInDoubt: true };
+  return unlocked.dataKey ? { snapshot: unlocked.snapshot } : { isInDoubt: true };
 }

@@ -1,20 +1,20 @@
-import { formatAmount } from '../base/display/amounts.ts';
-import { shorten } from '../base/display/text.ts';
-import { hasCode } from '../base/errors.ts';
-import { inBatches, unique } from '../base/lists.ts';
-import { Mutex } from '../base/mutex.ts';
-import { MINUTE } from '../base/time.ts';
-import type { Did } from '../did/did.ts';
-import type { Funds } from '../did/ledger.ts';
-import { type DidMethod, isOffline } from '../did/method.ts';
-import { collection, type Transaction } from '../vault/records.ts';
-import type { Account, Accounts } from './accounts.ts';
-import type { Context } from './context.ts';
-import type { ChainCache } from './identities/chain-cache.ts';
-import type { Identities } from './identities/identities.ts';
-import { findIdentity, IDENTITIES, REMOVED_DIDS } from './identities/records.ts';
-import type { Notices } from './notices.ts';
-import { pendingWrites } from './writes/records.ts';
+import { formatAmount } from '../../base/display/amounts.ts';
+import { shorten } from '../../base/display/text.ts';
+import { hasCode } from '../../base/errors.ts';
+import { inBatches, unique } from '../../base/lists.ts';
+import { Mutex } from '../../base/mutex.ts';
+import { MINUTE } from '../../base/time.ts';
+import type { Did } from '../../did/did.ts';
+import type { Funds } from '../../did/ledger.ts';
+import { type DidMethod, isOffline } from '../../did/method.ts';
+import { collection, type Transaction } from '../../vault/records.ts';
+import type { Account, Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
+import type { ChainCache } from '../identities/chain-cache.ts';
+import type { Identities } from '../identities/identities.ts';
+import { findIdentity, IDENTITIES, REMOVED_DIDS } from '../identities/records.ts';
+import type { Notices } from '../journal/notices.ts';
+import { pendingWrites } from '../outbox/records.ts';
 
 /** How far the wallet has followed one network. Cursors move with the work, in one transaction. */
 interface SyncState {

@@ -1,12 +1,12 @@
-import { TesseraError } from '../base/errors.ts';
-import type { Jwk } from '../crypto/jwk.ts';
-import type { Signer } from '../crypto/private-key.ts';
-import type { Funds } from '../did/ledger.ts';
-import type { DidMethod } from '../did/method.ts';
-import { accountPath, ethereumAccountPath } from '../keys/derivation.ts';
-import type { StoredKey } from '../keys/storage.ts';
-import { VaultKeyStorage } from '../keys/vault-storage.ts';
-import { collection, type Records } from '../vault/records.ts';
+import { TesseraError } from '../../base/errors.ts';
+import type { Jwk } from '../../crypto/jwk.ts';
+import type { Signer } from '../../crypto/private-key.ts';
+import type { Funds } from '../../did/ledger.ts';
+import type { DidMethod } from '../../did/method.ts';
+import { accountPath, ethereumAccountPath } from '../../keys/derivation.ts';
+import type { StoredKey } from '../../keys/storage.ts';
+import { VaultKeyStorage } from '../../keys/vault-storage.ts';
+import { collection, type Records } from '../../vault/records.ts';
 import type { Context } from './context.ts';
 
 interface AccountRecord {

@@ -1,8 +1,8 @@
-import type { Amount, Currency } from '../base/display/amounts.ts';
-import { hasCode } from '../base/errors.ts';
-import { supported } from '../did/registry.ts';
-import type { Account, Accounts } from './accounts.ts';
-import type { Context } from './context.ts';
+import type { Amount, Currency } from '../../base/display/amounts.ts';
+import { hasCode } from '../../base/errors.ts';
+import { supported } from '../../did/registry.ts';
+import type { Account, Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
 import type { LedgerSync } from './ledger-sync.ts';
 
 export interface AccountBalance extends Account {

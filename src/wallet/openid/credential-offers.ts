@@ -4,10 +4,10 @@ import { KeyedMutex } from '../../base/mutex.ts';
 import { HOUR } from '../../base/time.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { Delivery, Offer, OfferedCredential } from '../../openid/issuance/types.ts';
-import { FOR_GOOD, noteRemoved } from '../backup/decisions.ts';
-import type { Context } from '../context.ts';
+import { FOR_GOOD, noteRemoved } from '../core/decisions.ts';
+import type { Context } from '../core/context.ts';
 import type { Credentials } from '../credentials/credentials.ts';
-import type { Notices } from '../notices.ts';
+import type { Notices } from '../journal/notices.ts';
 import { withNewHolders } from './holder-keys.ts';
 import {
   type Issuance,
@@ -32,7 +32,7 @@ const protocol = (): Promise<typeof import('../../openid/issuance/index.ts')> =>
   import('../../openid/issuance/index.ts');
 
 /** Takes up credential offers over OpenID4VCI. */
-export class Receiving {
+export class CredentialOffers {
   readonly #perIssuance = new KeyedMutex();
 
   constructor(

@@ -1,0 +1,18 @@
+import type { Fetch } from '../../base/http.ts';
+import type { Clock } from '../../base/time.ts';
+import type { VaultKeyStorage } from '../../keys/vault-storage.ts';
+import type { SessionStore } from '../../vault/store.ts';
+import type { Vault } from '../../vault/vault.ts';
+import type { Monitor } from './monitor.ts';
+import type { Networks } from './networks.ts';
+
+/** What every part of the wallet stands on. */
+export interface Context {
+  vault: Vault;
+  keys: VaultKeyStorage;
+  networks: Networks;
+  monitor: Monitor;
+  sessionStore: SessionStore;
+  clock: Clock;
+  fetch: Fetch;
+}
