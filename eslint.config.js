@@ -3,45 +3,17 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { folderImports } from './tools/lint/folder-imports.js';
+import { LAYERS, VARIANT_LISTS } from './tools/lint/folders.js';
 
 const TESTS = ['**/*.test.ts', 'test/**', 'e2e/**'];
 
-/** What each folder of `src` may import, beside itself. */
-const LAYERS = {
-  base: [],
-  crypto: ['base'],
-  vault: ['base', 'crypto'],
-  keys: ['base', 'crypto', 'vault'],
-  did: ['base', 'crypto'],
-  methods: ['base', 'crypto', 'did'],
-  credentials: ['base', 'crypto', 'did'],
-  openid: ['base', 'crypto', 'did', 'credentials'],
-  wallet: ['base', 'crypto', 'vault', 'keys', 'did', 'methods', 'credentials', 'openid'],
-};
-const METHODS = ['key', 'jwk', 'web', 'ethr', 'iota'];
-
-const folders = (names, message, allowTypeImports = false) => ({
+const folders = (names, message) => ({
   regex: `^(\\.\\./)+(${names.join('|')})/`,
   message,
-  allowTypeImports,
 });
 
-const platformFree = [
-  folders(['extension', 'tools'], '`src` imports neither the extension nor the tools.'),
-  {
-    regex: '^(node:|react|zustand|webextension-polyfill)',
-    message: '`src` runs in the worker and in Node alike.',
-  },
-];
-
-function layerPatterns(layer) {
-  const above = Object.keys(LAYERS).filter(
-    (other) => other !== layer && !LAYERS[layer].includes(other),
-  );
-  const direction = folders(above, `src/${layer} may import only: ${LAYERS[layer].join(', ')}.`);
-  return above.length > 0 ? [...platformFree, direction] : platformFree;
-}
-
+/** A file takes only the last of these that matches it, so their `files` must not overlap. */
 const restrict = (files, patterns) => ({
   files,
   ignores: TESTS,
@@ -49,18 +21,27 @@ const restrict = (files, patterns) => ({
 });
 
 const importDirections = [
-  ...Object.keys(LAYERS).map((layer) => restrict([`src/${layer}/**`], layerPatterns(layer))),
-  ...METHODS.map((method) =>
-    restrict(
-      [`src/methods/${method}/**`],
-      [
-        ...layerPatterns('methods'),
-        folders(
-          METHODS.filter((other) => other !== method),
-          'Methods never import one another.',
-        ),
+  {
+    files: ['{src,extension,tools}/**'],
+    // A benchmark measures the insides of a method or a format.
+    ignores: [...TESTS, 'tools/bench/**'],
+    plugins: { tessera: { rules: { 'folder-imports': folderImports } } },
+    rules: {
+      'tessera/folder-imports': [
+        'error',
+        { root: import.meta.dirname, layers: LAYERS, variantLists: VARIANT_LISTS },
       ],
-    ),
+    },
+  },
+  restrict(
+    ['src/**'],
+    [
+      folders(['extension', 'tools'], '`src` imports neither the extension nor the tools.'),
+      {
+        regex: '^(node:|react|zustand|@tanstack/|webextension-polyfill)',
+        message: '`src` runs in the worker and in Node alike.',
+      },
+    ],
   ),
   restrict(
     ['extension/ui/**', 'extension/content/**'],
