@@ -11,6 +11,7 @@ import { usableMethods } from '../../src/wallet/identities/method-info.ts';
 import { findIdentity } from '../../src/wallet/identities/records.ts';
 import { withChanges } from '../../src/wallet/identities/version-view.ts';
 import { receiptIn } from '../../src/wallet/timestamps/receipt.ts';
+import { TIMESTAMPS } from '../../src/wallet/timestamps/timestamps.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
 import type { Approvals } from './approvals.ts';
@@ -120,6 +121,8 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'funds.askFaucet': ({ methodId, account }) => funds.askFaucet(methodId, account),
 
     'timestamps.list': () => wallet.timestamps.list(),
+    'timestamps.count': () => vault.count(TIMESTAMPS),
+    'timestamps.detail': ({ id }) => vault.get(TIMESTAMPS, id),
     'timestamps.check': ({ text }) => {
       const receipt = receiptIn(text);
       return receipt && wallet.timestamps.check(receipt);

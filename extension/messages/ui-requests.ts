@@ -164,6 +164,8 @@ export const UI_REQUESTS = {
   'funds.askFaucet': ui({ methodId: id, account: accountIndexSchema }).returns(),
 
   'timestamps.list': ui({}).returns<TimestampRecord[]>(),
+  'timestamps.count': ui({}).returns<number>(),
+  'timestamps.detail': ui({ id }).returns<TimestampRecord | undefined>(),
   /** Undefined for text that is no receipt. */
   'timestamps.check': ui({ text: v.string() }).returns<TimestampReport | undefined>(),
   'timestamps.delete': ui({ id }).returns(),

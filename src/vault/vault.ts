@@ -235,6 +235,13 @@ export class Vault implements Records {
     return this.#read((records) => records.list(collection));
   }
 
+  /** Decrypts nothing, so it counts a damaged record too. */
+  count({ name }: Collection<unknown>): Promise<number> {
+    return this.#read(
+      async ({ cipher }) => (await this.#stores.main.list(cipher.prefixOf(name))).size,
+    );
+  }
+
   everything(): Promise<PlainRecord[]> {
     return this.#writeLock.run(async () => (await this.#beginMended()).everything());
   }
@@ -300,7 +307,7 @@ export class Vault implements Records {
   }
 
   /** Reads take no lock, and one that a new key overtakes would find its records gone. */
-  async #read<T>(read: (records: Records) => Promise<T>): Promise<T> {
+  async #read<T>(read: (records: StagedTransaction) => Promise<T>): Promise<T> {
     const { keyChanges } = this.#session;
     const found = await read(await this.#begin());
     return keyChanges === this.#session.keyChanges ? found : this.#read(read);

@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import { Router } from 'wouter';
 import { useHashLocation } from 'wouter/use-hash-location';
-import { Onboarding } from '../onboarding/Onboarding.tsx';
-import { useOnboarding } from '../onboarding/state.ts';
+import { Onboarding, useOnboarding } from '../onboarding/Onboarding.tsx';
 import { StartOver } from '../security/StartOver.tsx';
+import { surface } from '../state/surface.ts';
 import { useWallet } from '../state/wallet.ts';
 import { Damaged, Locked, NotSetUp } from './Gate.tsx';
 import { Shell } from './Shell.tsx';
-import { surface } from './surface.ts';
 
 export function App(): ReactNode {
   return (

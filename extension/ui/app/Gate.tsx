@@ -4,13 +4,13 @@ import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { PasswordField } from '../components/fields.tsx';
 import { Form } from '../components/Form.tsx';
-import { Hero } from '../components/Hero.tsx';
+import { Hero } from '../components/Screen.tsx';
 import { secretOf } from '../security/passkey.ts';
 import { StartOver } from '../security/StartOver.tsx';
 import { call } from '../state/client.ts';
+import { openInTab } from '../state/surface.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
-import { openInTab } from './surface.ts';
 
 interface GateProps {
   /** Says why the person is here, when it is not that they opened the wallet. */
@@ -32,7 +32,7 @@ export function Locked({ lead, children }: GateProps): ReactNode {
 }
 
 function PasskeyButton(): ReactNode {
-  const passkey = useQuery('wallet.passkey', {}, { live: false }).data;
+  const passkey = useQuery('wallet.passkey', {}).data;
   const { run, pending, error } = useAction();
   if (!passkey) return null;
 

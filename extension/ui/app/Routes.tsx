@@ -9,7 +9,6 @@ import { VerifyScreen } from '../credentials/VerifyScreen.tsx';
 import { AccountScreen } from '../funds/AccountScreens.tsx';
 import { FundsScreen } from '../funds/FundsScreen.tsx';
 import { IdentityList } from '../identities/IdentityList.tsx';
-import { IdentityRoutes } from '../identities/IdentityRoutes.tsx';
 import { LookUp } from '../identities/LookUp.tsx';
 import { NewIdentity } from '../identities/NewIdentity.tsx';
 import { BackupScreen } from '../security/BackupScreen.tsx';
@@ -24,6 +23,7 @@ import { TrustScreen } from '../settings/TrustScreen.tsx';
 import { ActivityScreen } from '../sites/ActivityScreen.tsx';
 import { SiteList } from '../sites/SiteList.tsx';
 import { TimestampList, TimestampScreen } from '../timestamps/TimestampScreens.tsx';
+import { IdentityRoutes } from './IdentityRoutes.tsx';
 
 export function Routes(): ReactNode {
   return (

@@ -2,10 +2,10 @@ import { BadgeCheck, Coins, Fingerprint, Globe, Settings } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { Link, useLocation } from 'wouter';
 import { callQuietly } from '../state/client.ts';
+import { surface } from '../state/surface.ts';
 import { useWriteFlow } from '../writes/flow.ts';
 import { WriteScreen } from '../writes/WriteScreen.tsx';
 import { Routes } from './Routes.tsx';
-import { surface } from './surface.ts';
 
 const SECTIONS = [
   { href: '/identities', label: 'Identities', Icon: Fingerprint },

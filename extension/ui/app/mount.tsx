@@ -1,7 +1,8 @@
 import { type ReactNode, StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { WhenReadable } from '../security/WhenReadable.tsx';
-import { followWallet } from '../state/wallet.ts';
+import { Problem } from '../components/feedback.tsx';
+import { Hero } from '../components/Screen.tsx';
+import { followWallet, useWallet } from '../state/wallet.ts';
 import '../styles/index.css';
 
 export function mount(page: ReactNode): void {
@@ -13,4 +14,15 @@ export function mount(page: ReactNode): void {
         <WhenReadable>{page}</WhenReadable>
       </StrictMode>,
     );
+}
+
+/** Says why a page would stay blank. One that is already drawn stays, with what was typed in it. */
+function WhenReadable({ children }: { children: ReactNode }): ReactNode {
+  const problem = useWallet((state) => (state.status ? undefined : state.problem));
+  if (!problem) return children;
+  return (
+    <Hero title="Tessera cannot open" lead="It keeps trying, and will open as soon as it can.">
+      <Problem error={problem} />
+    </Hero>
+  );
 }

@@ -5,12 +5,12 @@ import type { Review } from '../../messages/approvals.ts';
 import { Damaged, Locked, NotSetUp } from '../app/Gate.tsx';
 import { Button } from '../components/Button.tsx';
 import { Empty, Loaded } from '../components/feedback.tsx';
-import { Hero } from '../components/Hero.tsx';
+import { Hero } from '../components/Screen.tsx';
 import { CredentialFacts } from '../credentials/CredentialFacts.tsx';
 import { useQuery } from '../state/use-query.ts';
 import { useWallet } from '../state/wallet.ts';
 import { ChooseIdentity } from './ChooseIdentity.tsx';
-import { type Request, DeclineButton, Frame } from './Frame.tsx';
+import { DeclineButton, Frame, type Request } from './Frame.tsx';
 import { IssueRequest } from './IssueRequest.tsx';
 import { OfferRequest } from './OfferRequest.tsx';
 import { PresentRequest } from './PresentRequest.tsx';
@@ -18,9 +18,9 @@ import { UpdateRequest } from './UpdateRequest.tsx';
 
 export function ApprovalWindow({ id }: { id: string }): ReactNode {
   const status = useWallet((state) => state.status);
-  const { data: origin, error } = useQuery('approvals.origin', { id }, { live: false });
+  const { data: origin, error } = useQuery('approvals.origin', { id });
 
-  const linkage = useQuery('approvals.linkage', { id }, { live: false });
+  const linkage = useQuery('approvals.linkage', { id });
 
   // A locked wallet knows no ledgers, so the check is made again once it opens.
   const { reload } = linkage;
@@ -59,8 +59,7 @@ export function ApprovalWindow({ id }: { id: string }): ReactNode {
 }
 
 function ReviewRequest({ request }: { request: Request }): ReactNode {
-  // Not live: what the person approves must be what they were looking at.
-  const query = useQuery('approvals.review', { id: request.id }, { live: false });
+  const query = useQuery('approvals.review', { id: request.id });
   if (query.data) return <ReviewOf request={request} review={query.data} />;
   return (
     <Frame request={request} asks="has a request">

@@ -3,10 +3,10 @@ import type { IdentityReview } from '../../messages/approvals.ts';
 import { Option, Options } from '../components/choices.tsx';
 import { Emblem } from '../components/Emblem.tsx';
 import { Callout } from '../components/feedback.tsx';
+import { methodInWords } from '../components/ledgers.ts';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
-import { methodInWords } from '../identities/words.ts';
 import { Frame, type Request } from './Frame.tsx';
 
 export function ChooseIdentity(props: { request: Request; review: IdentityReview }): ReactNode {

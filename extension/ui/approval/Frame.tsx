@@ -116,7 +116,7 @@ export function DeclineButton({
 
 /** Offered once a site has asked again without being approved. */
 function BlockButton({ request: { id, origin } }: { request: Request }): ReactNode {
-  const isRepeating = useQuery('approvals.isRepeating', { id }, { live: false }).data;
+  const isRepeating = useQuery('approvals.isRepeating', { id }).data;
   const { run } = useAction();
 
   async function block(): Promise<void> {

@@ -1,7 +1,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type ReactNode, useEffect, useState } from 'react';
 
-interface LongListProps {
+interface VirtualListProps {
   className: 'rows' | 'cards' | 'panels' | 'timeline';
   label: string;
   count: number;
@@ -16,7 +16,7 @@ interface LongListProps {
 const OVERSCAN = 6;
 
 /** Draws only the items that are in or near view. It scrolls with the screen that it is on. */
-export function LongList(props: LongListProps): ReactNode {
+export function VirtualList(props: VirtualListProps): ReactNode {
   const { className, label, count, estimate, onFirst, children } = props;
   const [list, setList] = useState<HTMLElement | null>(null);
   const scrollMargin = list?.offsetTop ?? 0;
@@ -62,19 +62,19 @@ export function LongList(props: LongListProps): ReactNode {
   );
 }
 
-interface LongRowsProps<Item> {
+interface LongListProps<Item> extends Partial<Pick<VirtualListProps, 'className' | 'estimate'>> {
   label: string;
   items: Item[];
-  children: (item: Item) => ReactNode;
+  children: (item: Item, index: number) => ReactNode;
 }
 
 const ROW_HEIGHT = 60;
 
-/** For `RowContent`s. */
-export function LongRows<Item>({ label, items, children }: LongRowsProps<Item>): ReactNode {
+/** A `VirtualList` whose items are all at hand. By default it draws them as `RowContent`s. */
+export function LongList<Item>({ items, children, ...list }: LongListProps<Item>): ReactNode {
   return (
-    <LongList className="rows" label={label} count={items.length} estimate={ROW_HEIGHT}>
-      {(index) => items[index] && children(items[index])}
-    </LongList>
+    <VirtualList className="rows" estimate={ROW_HEIGHT} {...list} count={items.length}>
+      {(index) => items[index] && children(items[index], index)}
+    </VirtualList>
   );
 }

@@ -1,11 +1,14 @@
 import {
+  Check as Tick,
   CircleAlert,
   CircleCheck,
+  CircleHelp,
   Info,
   LoaderCircle,
   type LucideIcon,
   TriangleAlert,
   WifiOff,
+  X,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
@@ -37,6 +40,21 @@ export function Callout({ tone = 'info', icon, action, children }: CalloutProps)
       <div className="callout-text">{children}</div>
       {action}
     </div>
+  );
+}
+
+export const VERDICTS = {
+  valid: { icon: Tick, tone: 'good', headline: 'Valid.' },
+  invalid: { icon: X, tone: 'bad', headline: 'Not valid.' },
+  unknown: { icon: CircleHelp, tone: 'warning', headline: 'Could not be fully checked.' },
+} as const;
+
+export function Verdict(props: { verdict: keyof typeof VERDICTS; children: ReactNode }): ReactNode {
+  const { tone, headline } = VERDICTS[props.verdict];
+  return (
+    <Callout tone={tone}>
+      <strong>{headline}</strong> {props.children}
+    </Callout>
   );
 }
 

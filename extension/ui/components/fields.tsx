@@ -1,5 +1,5 @@
 import { Eye, EyeOff } from 'lucide-react';
-import { type ReactNode, useId, useState } from 'react';
+import { type ReactNode, useEffect, useId, useState } from 'react';
 import { IconButton } from './Button.tsx';
 
 interface FieldProps {
@@ -72,6 +72,14 @@ export function TextArea(props: FieldProps & { rows?: number }): ReactNode {
   );
 }
 
+/** The entries of a `TextArea` that takes one on each line. */
+export function linesOf(text: string): string[] {
+  return text
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
 export function PasswordField(props: FieldProps): ReactNode {
   const control = useControl(props);
   const [shown, setShown] = useState(false);
@@ -114,4 +122,16 @@ export function Select<Value extends string>(props: SelectProps<Value>): ReactNo
 export function SearchField(props: Pick<FieldProps, 'label' | 'value' | 'onChange'>): ReactNode {
   const control = useControl({ ...props, optional: true, placeholder: props.label });
   return <input {...control} type="search" aria-label={props.label} />;
+}
+
+const TYPING_PAUSE = 150;
+
+/** What has been typed, once the typing pauses. For a search that is costly to repeat. */
+export function useDebounced(text: string): string {
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return settled;
 }

@@ -1,6 +1,7 @@
 import { Download, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { decodeTextFile, NOT_TEXT } from '../../../src/base/display/text-file.ts';
+import type { Encoded } from '../../../src/credentials/format.ts';
 import { Button } from './Button.tsx';
 
 const REVOKE_DELAY = 10_000;
@@ -56,4 +57,10 @@ export function FileButton({ label, multiple, onFiles }: FileButtonProps): React
       />
     </label>
   );
+}
+
+/** For saving a credential or a presentation. */
+export function fileNameFor(title: string, encoded: Encoded): string {
+  const words = title.toLowerCase().match(/[\p{L}\d]+/gu) ?? ['credential'];
+  return `${words.slice(0, 6).join('-')}.${typeof encoded === 'string' ? 'jwt' : 'json'}`;
 }

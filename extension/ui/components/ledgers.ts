@@ -1,4 +1,5 @@
 import type { LedgerKind } from '../../../src/did/ledger.ts';
+import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 
 interface LedgerNames {
   name: string;
@@ -13,3 +14,12 @@ export const LEDGERS: Record<LedgerKind, LedgerNames> = {
   chrysalis: { name: 'IOTA Tangle', generation: 'Tangle' },
   ethr: { name: 'Ethereum' },
 };
+
+export function methodInWords(method: MethodInfo | undefined): string {
+  if (!method) return 'Network not configured';
+  if (!method.network) return `did:${method.name}`;
+
+  const generation = method.ledgerKind && LEDGERS[method.ledgerKind].generation;
+  const network = generation ? `${method.network} (${generation})` : method.network;
+  return method.canCreate ? `did:${method.name} on ${network}` : network;
+}

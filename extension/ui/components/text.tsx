@@ -80,3 +80,13 @@ export function RawData({ label, value }: { label: string; value: unknown }): Re
     </details>
   );
 }
+
+export function PhraseWords({ phrase }: { phrase: string }): ReactNode {
+  return (
+    <ol className="phrase" aria-label="Recovery phrase" translate="no">
+      {phrase.split(' ').map((word, index) => (
+        <li key={index}>{word}</li>
+      ))}
+    </ol>
+  );
+}

@@ -3,12 +3,12 @@ import { type ReactNode, useState } from 'react';
 import { shorten } from '../../../src/base/display/text.ts';
 import type { ControlChange } from '../../../src/did/control.ts';
 import type { ControlView } from '../../../src/wallet/identities/control-view.ts';
+import { AddressField } from '../accounts/AddressField.tsx';
 import { Button, IconButton } from '../components/Button.tsx';
 import { TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { AddressField } from '../funds/AddressField.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
-import { beginControlChange } from './control-change.ts';
+import { beginControlChange } from '../writes/flow.ts';
 
 interface EditorProps {
   control: ControlView;

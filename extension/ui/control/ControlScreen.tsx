@@ -2,8 +2,8 @@ import { ArrowRightLeft, UsersRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
+import { ControllerRows, ROLES, ruleInWords } from '../documents/ControllerRows.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
-import { ControllerRows, ROLES, ruleInWords } from './ControllerRows.tsx';
 import { ProposalCard } from './ProposalCard.tsx';
 
 export function ControlScreen({ identity }: IdentityProps): ReactNode {

@@ -1,15 +1,15 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { AddressField } from '../accounts/AddressField.tsx';
 import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { AddressField } from '../funds/AddressField.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
-import { beginControlChange } from './control-change.ts';
+import { beginControlChange } from '../writes/flow.ts';
 
 export function HandOver({ identity: { id, control, method } }: IdentityProps): ReactNode {
   const methodId = method?.id ?? '';

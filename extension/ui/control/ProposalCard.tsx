@@ -6,8 +6,8 @@ import type { ControlView, ObstacleView } from '../../../src/wallet/identities/c
 import { Button, LinkButton } from '../components/Button.tsx';
 import { Badge, Callout } from '../components/feedback.tsx';
 import { formatDate } from '../components/time.ts';
+import { ChangeList } from '../documents/ChangeList.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
-import { ChangeList } from '../writes/ChangeList.tsx';
 import { beginWrite } from '../writes/flow.ts';
 
 type Proposal = ControlView['proposals'][number];

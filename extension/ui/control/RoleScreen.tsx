@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import type { Role } from '../../../src/did/control.ts';
+import { AddressField } from '../accounts/AddressField.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { AddressField } from '../funds/AddressField.tsx';
+import { ROLES } from '../documents/ControllerRows.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
-import { beginControlChange } from './control-change.ts';
-import { ROLES } from './ControllerRows.tsx';
+import { beginControlChange } from '../writes/flow.ts';
 
 /** Gives one of the two roles to another address, and leaves the other as it is. */
 export function RoleScreen({ identity, role }: IdentityProps & { role: Role }): ReactNode {

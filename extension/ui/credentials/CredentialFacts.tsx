@@ -95,7 +95,7 @@ function Contents({ detail }: { detail: CredentialDetail }): ReactNode {
 }
 
 function IssuerWebsite({ issuer, source }: { issuer: string; source?: string }): ReactNode {
-  const linkage = useQuery('linkage.ofIssuer', { issuer, source }, { live: false });
+  const linkage = useQuery('linkage.ofIssuer', { issuer, source });
   return (
     <Fact label="Issuer’s proven site">
       <LinkageView query={linkage} />

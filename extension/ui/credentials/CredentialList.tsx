@@ -1,21 +1,28 @@
-import { BadgeCheck, Download, FilePlus2, ScanQrCode, SearchX, ShieldCheck } from 'lucide-react';
+import {
+  BadgeCheck,
+  Download,
+  FilePlus2,
+  Hourglass,
+  ScanQrCode,
+  SearchX,
+  ShieldCheck,
+  X,
+} from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import type { Standing } from '../../../src/wallet/credentials/cards.ts';
 import type { Listing } from '../../../src/wallet/credentials/listing.ts';
-import { useLongWork } from '../app/surface.ts';
 import { IconButton } from '../components/Button.tsx';
-import { Empty, Loaded, Problem } from '../components/feedback.tsx';
-import { SearchField } from '../components/fields.tsx';
+import { Callout, Empty, Loaded, Problem } from '../components/feedback.tsx';
+import { SearchField, useDebounced } from '../components/fields.tsx';
 import { saveFile } from '../components/files.tsx';
-import { LongList } from '../components/LongList.tsx';
+import { VirtualList } from '../components/LongList.tsx';
 import { Screen } from '../components/Screen.tsx';
-import { asText } from '../components/text.tsx';
+import { asText, Quoted } from '../components/text.tsx';
 import { call, callQuietly } from '../state/client.ts';
+import { useLongWork } from '../state/surface.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
-import { useSettled } from '../state/use-settled.ts';
-import { Awaited } from './Awaited.tsx';
 import { Card } from './Card.tsx';
 
 const FILTERS: Record<string, Standing[] | undefined> = {
@@ -33,7 +40,7 @@ export function CredentialList(): ReactNode {
   const [search, setSearch] = useState('');
   const [filter, setFilter] = useState('All');
   const [step, setStep] = useState(0);
-  const sought = useSettled(search);
+  const sought = useDebounced(search);
   const credentials = useQuery('credentials.list', {
     search: sought,
     standings: FILTERS[filter],
@@ -101,7 +108,7 @@ function Cards(props: { listing: Listing; onFirst: (index: number) => void }): R
   const { cards, offset, total } = props.listing;
   if (total === 0) return <Empty icon={SearchX} title="Nothing matches" />;
   return (
-    <LongList
+    <VirtualList
       className="cards"
       label="Credentials"
       count={total}
@@ -117,6 +124,26 @@ function Cards(props: { listing: Listing; onFirst: (index: number) => void }): R
           </Link>
         );
       }}
-    </LongList>
+    </VirtualList>
   );
+}
+
+/** Credentials that their issuers have promised for later. */
+function Awaited(): ReactNode {
+  const awaited = useQuery('credentials.awaited', {}).data ?? [];
+  return awaited.map(({ id, title, host }, index) => (
+    <Callout
+      key={index}
+      icon={Hourglass}
+      action={
+        <IconButton
+          icon={X}
+          label="Stop waiting"
+          to={() => callQuietly('credentials.stopWaiting', { id })}
+        />
+      }
+    >
+      <Quoted>{`“${title}”`}</Quoted> is not ready yet. Tessera keeps asking {host} for it.
+    </Callout>
+  ));
 }

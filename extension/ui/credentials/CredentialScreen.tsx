@@ -5,14 +5,13 @@ import type { CredentialDetail } from '../../../src/wallet/credentials/credentia
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Loaded } from '../components/feedback.tsx';
-import { SaveButton } from '../components/files.tsx';
+import { fileNameFor, SaveButton } from '../components/files.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText } from '../components/text.tsx';
 import { call, callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { TimestampButton } from '../timestamps/TimestampButton.tsx';
 import { CredentialFacts } from './CredentialFacts.tsx';
-import { fileNameFor } from './file-name.ts';
 
 export function CredentialScreen({ id }: { id: string }): ReactNode {
   const [, navigate] = useLocation();

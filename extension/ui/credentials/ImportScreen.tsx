@@ -5,8 +5,8 @@ import { Button } from '../components/Button.tsx';
 import { DropZone } from '../components/DropZone.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { TextArea } from '../components/fields.tsx';
+import { LongList } from '../components/LongList.tsx';
 import { textInFile } from '../components/qr-image.ts';
-import { LongRows } from '../components/LongList.tsx';
 import { RowContent } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Quoted } from '../components/text.tsx';
@@ -99,7 +99,7 @@ function Results({ lines }: { lines: Line[] }): ReactNode {
 
   return (
     <Section title={summary}>
-      <LongRows label="Results" items={[...refused, ...added, ...duplicates]}>
+      <LongList label="Results" items={[...refused, ...added, ...duplicates]}>
         {(line) =>
           line.outcome === 'refused' ? (
             <RowContent icon={CircleAlert} tone="bad" title={<Quoted>{line.source}</Quoted>}>
@@ -116,7 +116,7 @@ function Results({ lines }: { lines: Line[] }): ReactNode {
             </RowContent>
           )
         }
-      </LongRows>
+      </LongList>
     </Section>
   );
 }

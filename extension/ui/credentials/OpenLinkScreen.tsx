@@ -3,7 +3,6 @@ import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { kindOfLink } from '../../../src/base/display/links.ts';
 import { browser } from '../../browser.ts';
-import { surface, useLongWork } from '../app/surface.ts';
 import { Button } from '../components/Button.tsx';
 import { DropZone } from '../components/DropZone.tsx';
 import { Problem } from '../components/feedback.tsx';
@@ -11,6 +10,7 @@ import { TextArea } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import { readQrCode, textInFile } from '../components/qr-image.ts';
 import { call } from '../state/client.ts';
+import { surface, useLongWork } from '../state/surface.ts';
 import { useAction } from '../state/use-action.ts';
 
 export function OpenLinkScreen(): ReactNode {

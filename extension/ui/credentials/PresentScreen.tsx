@@ -3,14 +3,13 @@ import { type ReactNode, useState } from 'react';
 import type { Encoded } from '../../../src/credentials/format.ts';
 import { Empty, Loaded } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
-import { SaveButton } from '../components/files.tsx';
+import { fileNameFor, SaveButton } from '../components/files.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText, CopyButton } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { Disclosure } from './Disclosure.tsx';
-import { fileNameFor } from './file-name.ts';
 
 export function PresentScreen({ id }: { id: string }): ReactNode {
   const detail = useQuery('credentials.detail', { id });

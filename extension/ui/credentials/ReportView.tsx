@@ -1,17 +1,10 @@
-import { Check as Tick, CircleHelp, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Check, CheckName } from '../../../src/credentials/checks.ts';
 import type { Report } from '../../../src/credentials/verify.ts';
-import { Callout } from '../components/feedback.tsx';
+import { Verdict, VERDICTS } from '../components/feedback.tsx';
 import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Identifier, Quoted, RawData } from '../components/text.tsx';
-
-const OUTCOMES = {
-  valid: { icon: Tick, tone: 'good', headline: 'Valid.' },
-  invalid: { icon: X, tone: 'bad', headline: 'Not valid.' },
-  unknown: { icon: CircleHelp, tone: 'warning', headline: 'Could not be fully checked.' },
-} as const;
 
 const CHECKS: Record<CheckName, { title: string; passed: string }> = {
   format: { title: 'Format', passed: 'It is well formed.' },
@@ -22,15 +15,6 @@ const CHECKS: Record<CheckName, { title: string; passed: string }> = {
   audience: { title: 'Audience', passed: 'It was made for the expected audience.' },
   nonce: { title: 'Nonce', passed: 'It answers the expected request.' },
 };
-
-export function Verdict(props: { verdict: Report['verdict']; children: ReactNode }): ReactNode {
-  const { tone, headline } = OUTCOMES[props.verdict];
-  return (
-    <Callout tone={tone}>
-      <strong>{headline}</strong> {props.children}
-    </Callout>
-  );
-}
 
 export function ReportView({ report }: { report: Report }): ReactNode {
   const { verdict, kind, checks, holder, credentials } = report;
@@ -77,8 +61,8 @@ function CheckRows({ checks }: { checks: Check[] }): ReactNode {
       {checks.map(({ name, outcome, reason }, index) => (
         <Row
           key={index}
-          icon={OUTCOMES[outcome].icon}
-          tone={OUTCOMES[outcome].tone}
+          icon={VERDICTS[outcome].icon}
+          tone={VERDICTS[outcome].tone}
           title={CHECKS[name].title}
         >
           <Quoted>{reason ?? CHECKS[name].passed}</Quoted>

@@ -1,8 +1,9 @@
 import encodeQR from 'qr';
 import { type ReactNode, useState } from 'react';
 import { type Currency, formatAmount, parseAmount } from '../../../src/base/display/amounts.ts';
-import type { AccountBalance } from '../../../src/wallet/sync/funds.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import type { AccountBalance } from '../../../src/wallet/sync/funds.ts';
+import { AddressField } from '../accounts/AddressField.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
@@ -10,7 +11,6 @@ import { Screen } from '../components/Screen.tsx';
 import { CopyButton } from '../components/text.tsx';
 import { useQuery } from '../state/use-query.ts';
 import { beginWrite } from '../writes/flow.ts';
-import { AddressField } from './AddressField.tsx';
 import { useFundsNetwork } from './network.ts';
 
 interface RouteProps {

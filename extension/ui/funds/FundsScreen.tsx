@@ -1,20 +1,20 @@
 import { ArrowDownLeft, ArrowUpRight, Coins, Pencil, Plus, RefreshCw, WifiOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
-import type { AccountBalance, FundsOverview } from '../../../src/wallet/sync/funds.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import type { AccountBalance, FundsOverview } from '../../../src/wallet/sync/funds.ts';
+import { FaucetButton } from '../accounts/FaucetButton.tsx';
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { NameDialog } from '../components/Dialog.tsx';
 import { Callout, Empty, Loaded, Loading } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
+import { methodInWords } from '../components/ledgers.ts';
 import { Screen } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
-import { FaucetButton } from './FaucetButton.tsx';
 import { useFundsNetwork } from './network.ts';
-import { methodInWords } from '../identities/words.ts';
 
 export function FundsScreen(): ReactNode {
   const { methods, method, choose } = useFundsNetwork();

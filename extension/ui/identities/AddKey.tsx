@@ -6,9 +6,9 @@ import { Option, Options } from '../components/choices.tsx';
 import { Callout } from '../components/feedback.tsx';
 import { PasswordField, Select, TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
+import { unusedName } from '../documents/words.ts';
 import { call } from '../state/client.ts';
 import type { IdentityProps } from './IdentityScreen.tsx';
-import { unusedName } from './unused-name.ts';
 import { suitedUses, UsesField } from './UsesField.tsx';
 
 const KEY_TYPES = [

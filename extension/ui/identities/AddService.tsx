@@ -1,11 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
-import { TextArea, TextField } from '../components/fields.tsx';
+import { linesOf, TextArea, TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { linesOf } from '../components/lines.ts';
+import { unusedName } from '../documents/words.ts';
 import { call } from '../state/client.ts';
 import type { IdentityProps } from './IdentityScreen.tsx';
-import { unusedName } from './unused-name.ts';
 
 export function AddService({ identity }: IdentityProps): ReactNode {
   const [, navigate] = useLocation();

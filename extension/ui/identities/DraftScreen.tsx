@@ -1,20 +1,19 @@
 import { CircleAlert, PencilLine, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Redirect } from 'wouter';
+import { Redirect, useLocation } from 'wouter';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
+import { ChangeList } from '../documents/ChangeList.tsx';
+import { Consequences } from '../documents/Consequences.tsx';
+import { stepInWords } from '../documents/words.ts';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { ChangeList } from '../writes/ChangeList.tsx';
 import { RebasedNote } from '../writes/EffectView.tsx';
-import { useWriteFlow } from '../writes/flow.ts';
-import { Consequences } from './Consequences.tsx';
+import { beginWrite, useWriteFlow } from '../writes/flow.ts';
 import type { IdentityProps } from './IdentityScreen.tsx';
-import { PublishButton } from './PublishButton.tsx';
-import { stepInWords } from './words.ts';
 
 export function DraftScreen({ identity }: IdentityProps): ReactNode {
   const { id, steps, changes, rebased } = identity;
@@ -74,5 +73,20 @@ export function DraftScreen({ identity }: IdentityProps): ReactNode {
         </Dialog>
       )}
     </Screen>
+  );
+}
+
+export function PublishButton({ identity: { id, hosting } }: IdentityProps): ReactNode {
+  const [, navigate] = useLocation();
+
+  function publish(): void {
+    if (hosting) navigate('/hosting');
+    else beginWrite({ intent: { kind: 'publish', identityId: id }, verb: 'Publish' });
+  }
+
+  return (
+    <Button tone="primary" onClick={publish}>
+      Publish…
+    </Button>
   );
 }

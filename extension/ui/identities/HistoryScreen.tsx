@@ -6,16 +6,16 @@ import { LongList } from '../components/LongList.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
 import { formatTime } from '../components/time.ts';
+import { ChangeList } from '../documents/ChangeList.tsx';
 import { useQuery } from '../state/use-query.ts';
 import { TimestampButton } from '../timestamps/TimestampButton.tsx';
-import { ChangeList } from '../writes/ChangeList.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 const MAX_SPAM_SHOWN = 50;
 const ENTRY_HEIGHT = 220;
 
 export function HistoryScreen({ identity }: IdentityProps): ReactNode {
-  const history = useQuery('identities.history', { id: identity.id }, { live: false });
+  const history = useQuery('identities.history', { id: identity.id });
   return (
     <Screen title="History" back="/">
       <Loaded query={history} waiting="Reading the ledger…">
@@ -29,13 +29,11 @@ export function HistoryScreen({ identity }: IdentityProps): ReactNode {
             <LongList
               className="timeline"
               label="Versions"
-              count={versions.length}
+              items={[...versions].reverse()}
               estimate={ENTRY_HEIGHT}
             >
-              {(index) => {
-                const [version, previous] = [versions.at(-1 - index), versions.at(-2 - index)];
-                if (!version) return null;
-                const headline = headlineOf(version, previous, partial);
+              {(version, index) => {
+                const headline = headlineOf(version, versions.at(-2 - index), partial);
                 return <Entry name={identity.name} {...{ version, headline }} />;
               }}
             </LongList>

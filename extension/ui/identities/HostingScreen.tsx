@@ -7,10 +7,10 @@ import { Badge, Callout, Problem, type Tone } from '../components/feedback.tsx';
 import { SaveButton } from '../components/files.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
+import { ChangeList } from '../documents/ChangeList.tsx';
+import { Consequences } from '../documents/Consequences.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { ChangeList } from '../writes/ChangeList.tsx';
-import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 const STATUSES: Record<HostingView['status'], { label: string; tone: Tone }> = {

@@ -5,7 +5,8 @@ import type { IdentitySummary } from '../../../src/wallet/identities/views.ts';
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { Emblem } from '../components/Emblem.tsx';
 import { Badge, Empty, Loaded } from '../components/feedback.tsx';
-import { LongRows } from '../components/LongList.tsx';
+import { methodInWords } from '../components/ledgers.ts';
+import { LongList } from '../components/LongList.tsx';
 import { RowContent } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Safety } from '../security/Safety.tsx';
@@ -13,7 +14,6 @@ import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
 import { Notices } from './Notices.tsx';
-import { methodInWords } from './words.ts';
 
 export function IdentityList(): ReactNode {
   const identities = useQuery('identities.list', {});
@@ -72,7 +72,7 @@ function IdentityRows({
   identities: IdentitySummary[];
 }): ReactNode {
   return (
-    <LongRows label={label} items={identities}>
+    <LongList label={label} items={identities}>
       {(identity) => (
         <RowContent
           to={`/identities/${identity.id}`}
@@ -83,7 +83,7 @@ function IdentityRows({
           {methodInWords(identity.method)}
         </RowContent>
       )}
-    </LongRows>
+    </LongList>
   );
 }
 

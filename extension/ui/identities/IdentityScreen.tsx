@@ -5,19 +5,19 @@ import type { IdentityDetail } from '../../../src/wallet/identities/views.ts';
 import { Button, IconButton, LinkButton } from '../components/Button.tsx';
 import { Emblem } from '../components/Emblem.tsx';
 import { Callout, Problem } from '../components/feedback.tsx';
+import { methodInWords } from '../components/ledgers.ts';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
 import { timeAgo } from '../components/time.ts';
+import { KeyRows, ServiceRows } from '../documents/DocumentRows.tsx';
 import { call, callQuietly } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { TimestampButton } from '../timestamps/TimestampButton.tsx';
 import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
-import { KeyRows, ServiceRows } from './DocumentRows.tsx';
+import { PublishButton } from './DraftScreen.tsx';
 import { HostingBadge } from './HostingScreen.tsx';
 import { StateBadge } from './IdentityList.tsx';
-import { PublishButton } from './PublishButton.tsx';
-import { methodInWords } from './words.ts';
 
 export interface IdentityProps {
   identity: IdentityDetail;

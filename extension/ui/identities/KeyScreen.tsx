@@ -10,9 +10,9 @@ import { Problem } from '../components/feedback.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { Quoted, RawData } from '../components/text.tsx';
+import { Consequences } from '../documents/Consequences.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 import { suitedUses, UsesField } from './UsesField.tsx';
 

@@ -12,10 +12,9 @@ import { Form } from '../components/Form.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
 import { formatTime } from '../components/time.ts';
+import { KeyRows, OtherNames, ServiceRows } from '../documents/DocumentRows.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { KeyRows, ServiceRows } from './DocumentRows.tsx';
-import { OtherNames } from './OtherNames.tsx';
 
 type Found = UiResult<'identities.lookUp'>;
 

@@ -4,9 +4,9 @@ import { useLocation } from 'wouter';
 import { Dialog, NameDialog } from '../components/Dialog.tsx';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
+import { Consequences } from '../documents/Consequences.tsx';
 import { call } from '../state/client.ts';
 import { beginWrite } from '../writes/flow.ts';
-import { Consequences } from './Consequences.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 const LEDGER_ACTIONS = [

@@ -1,12 +1,11 @@
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { Update } from '../../../src/did/update.ts';
-import { TextArea } from '../components/fields.tsx';
+import { linesOf, TextArea } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { linesOf } from '../components/lines.ts';
 import { Screen } from '../components/Screen.tsx';
+import { OtherNames } from '../documents/DocumentRows.tsx';
 import { call } from '../state/client.ts';
-import { OtherNames } from './OtherNames.tsx';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 export function NamesScreen({ identity }: IdentityProps): ReactNode {

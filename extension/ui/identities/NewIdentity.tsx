@@ -2,15 +2,15 @@ import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { CurveName } from '../../../src/crypto/curves.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import { AccountSelect } from '../accounts/AccountSelect.tsx';
 import { Option, Options } from '../components/choices.tsx';
 import { Callout, Loaded } from '../components/feedback.tsx';
 import { Select, TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
+import { methodInWords } from '../components/ledgers.ts';
 import { Screen } from '../components/Screen.tsx';
-import { AccountSelect } from '../funds/AccountSelect.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
-import { methodInWords } from './words.ts';
 
 const KINDS = [
   {

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Relationship } from '../../../src/did/document.ts';
 import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 import { Option, Options, toggled } from '../components/choices.tsx';
-import { USES } from './words.ts';
+import { USES } from '../documents/words.ts';
 
 export function suitedUses(keyType: string, method?: MethodInfo): Relationship[] {
   const all = method?.onlyUses ?? (Object.keys(USES) as Relationship[]);

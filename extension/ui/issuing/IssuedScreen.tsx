@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { Loaded } from '../components/feedback.tsx';
-import { SaveButton } from '../components/files.tsx';
+import { fileNameFor, SaveButton } from '../components/files.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText, CopyButton, Identifier, Quoted } from '../components/text.tsx';
 import { formatDate } from '../components/time.ts';
-import { fileNameFor } from '../credentials/file-name.ts';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { useQuery } from '../state/use-query.ts';
 

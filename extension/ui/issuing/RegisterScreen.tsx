@@ -6,7 +6,7 @@ import type { IssuedView } from '../../../src/wallet/issuing/issuer.ts';
 import { Button, LinkButton } from '../components/Button.tsx';
 import { toggled } from '../components/choices.tsx';
 import { Badge, Callout, Empty, Loaded } from '../components/feedback.tsx';
-import { LongRows } from '../components/LongList.tsx';
+import { LongList } from '../components/LongList.tsx';
 import { RowContent } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { Quoted } from '../components/text.tsx';
@@ -67,7 +67,7 @@ export function RegisterScreen({ identity }: IdentityProps): ReactNode {
               Vouch for someone with a credential signed by “{identity.name}”.
             </Empty>
           ) : (
-            <LongRows label="Issued" items={all}>
+            <LongList label="Issued" items={all}>
               {(issued) => (
                 <IssuedRow
                   key={issued.id}
@@ -85,7 +85,7 @@ export function RegisterScreen({ identity }: IdentityProps): ReactNode {
                   }
                 />
               )}
-            </LongRows>
+            </LongList>
           )
         }
       </Loaded>

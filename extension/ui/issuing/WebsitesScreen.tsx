@@ -47,7 +47,7 @@ function Website({
   origin: string;
   canSign: boolean;
 }): ReactNode {
-  const linkage = useQuery('linkage.ofWebsite', { did, origin }, { live: false });
+  const linkage = useQuery('linkage.ofWebsite', { did, origin });
   const { run, error } = useAction();
   const state = linkage.loading ? undefined : linkage.data && STATES[linkage.data.state];
   const download = async (): Promise<void> =>

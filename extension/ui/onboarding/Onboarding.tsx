@@ -1,15 +1,15 @@
 import { BadgeCheck, EyeOff, KeyRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
+import { create } from 'zustand';
 import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';
-import { Hero } from '../components/Hero.tsx';
 import { Row, Rows } from '../components/rows.tsx';
+import { Hero } from '../components/Screen.tsx';
 import { RestoreForm } from '../security/RestoreForm.tsx';
 import { NetworksScreen } from '../settings/NetworksScreen.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { useOnboarding } from './state.ts';
 import { ChoosePassword, ConfirmPhrase, EnterPhrase, ShowPhrase } from './steps.tsx';
 
 type Step =
@@ -17,6 +17,9 @@ type Step =
   | { name: 'done'; restoring: boolean }
   | { name: 'show' | 'confirm'; phrase: string }
   | { name: 'password'; phrase: string; restoring: boolean };
+
+/** Keeps the last page of set-up in view although the wallet behind it is already unlocked. */
+export const useOnboarding = create(() => ({ finishing: false }));
 
 export function Onboarding(): ReactNode {
   const [step, setStep] = useState<Step>({ name: 'welcome' });

@@ -4,9 +4,9 @@ import { Button, IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/feedback.tsx';
 import { PasswordField } from '../components/fields.tsx';
 import { Form } from '../components/Form.tsx';
-import { Hero } from '../components/Hero.tsx';
 import { NewPassword, useNewPassword } from '../components/NewPassword.tsx';
-import { PhraseWords } from '../components/PhraseWords.tsx';
+import { Hero } from '../components/Screen.tsx';
+import { PhraseWords } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 
 interface StepProps<Result = void> {

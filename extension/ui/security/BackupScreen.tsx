@@ -16,7 +16,7 @@ function bringIntoView(element: HTMLElement | null): void {
 
 export function BackupScreen(): ReactNode {
   const lastBackupAt = useQuery('backup.state', {}).data?.lastBackupAt;
-  const hasSetAside = useQuery('backup.hasSetAside', {}, { live: false }).data;
+  const hasSetAside = useQuery('backup.hasSetAside', {}).data;
   const [differences, setDifferences] = useState<Difference[]>();
 
   async function save(password: string): Promise<void> {

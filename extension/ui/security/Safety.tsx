@@ -1,10 +1,10 @@
 import { HardDriveDownload, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
-import { useLongWork } from '../app/surface.ts';
 import { Button, IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/feedback.tsx';
 import { callQuietly } from '../state/client.ts';
+import { useLongWork } from '../state/surface.ts';
 import { useQuery } from '../state/use-query.ts';
 
 /** Says when something is not backed up, or when the browser's storage has let the wallet down. */

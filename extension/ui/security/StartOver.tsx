@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import { openInTab, surface } from '../app/surface.ts';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { call } from '../state/client.ts';
+import { openInTab, surface } from '../state/surface.ts';
 
 export function StartOver({ label }: { label: string }): ReactNode {
   const [isAsking, setIsAsking] = useState(false);

@@ -1,6 +1,5 @@
 import { Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { openInTab, surface } from '../app/surface.ts';
 import { Button } from '../components/Button.tsx';
 import { Option } from '../components/choices.tsx';
 import { Problem } from '../components/feedback.tsx';
@@ -8,6 +7,7 @@ import { TextArea } from '../components/fields.tsx';
 import { FileButton, readTextFile } from '../components/files.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import { call } from '../state/client.ts';
+import { openInTab, surface } from '../state/surface.ts';
 import { useAction } from '../state/use-action.ts';
 
 const EXAMPLE = `[{

@@ -2,8 +2,8 @@ import { type ReactNode, useState } from 'react';
 import { Callout } from '../components/feedback.tsx';
 import { PasswordField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
-import { PhraseWords } from '../components/PhraseWords.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
+import { PhraseWords } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 
 export function PhraseScreen(): ReactNode {

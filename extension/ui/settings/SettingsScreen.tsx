@@ -13,7 +13,6 @@ import {
   ShieldCheck,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { openInTab, surface, useLongWork } from '../app/surface.ts';
 import { Option, Options } from '../components/choices.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
@@ -21,6 +20,7 @@ import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { hasPasskeys } from '../security/passkey.ts';
 import { call, callQuietly } from '../state/client.ts';
+import { openInTab, surface, useLongWork } from '../state/surface.ts';
 import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 
@@ -39,8 +39,8 @@ export function SettingsScreen(): ReactNode {
   const networks = useQuery('networks.list', {}).data;
   const hasTangle = networks?.some(({ network }) => network.ledger === 'chrysalis');
   const canStamp = useQuery('networks.methods', {}).data?.some((it) => it.hasTimestamps) ?? false;
-  const receipts = useQuery('timestamps.list', {}).data ?? [];
-  const hasTimestamps = canStamp || receipts.length > 0;
+  const receipts = useQuery('timestamps.count', {}).data ?? 0;
+  const hasTimestamps = canStamp || receipts > 0;
 
   return (
     <Screen title="Settings">

@@ -14,15 +14,14 @@ import type { ActivityEntry, ActivityKind } from '../../../src/wallet/journal/ac
 import { IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Empty, Loaded } from '../components/feedback.tsx';
-import { SearchField } from '../components/fields.tsx';
-import { LongRows } from '../components/LongList.tsx';
+import { SearchField, useDebounced } from '../components/fields.tsx';
+import { LongList } from '../components/LongList.tsx';
 import { RowContent } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { Quoted } from '../components/text.tsx';
 import { formatTime } from '../components/time.ts';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
-import { useSettled } from '../state/use-settled.ts';
 
 const ICONS: Record<ActivityKind, LucideIcon> = {
   connection: LogIn,
@@ -35,7 +34,7 @@ const ICONS: Record<ActivityKind, LucideIcon> = {
 export function ActivityScreen(): ReactNode {
   const [text, setText] = useState('');
   const [clearing, setClearing] = useState(false);
-  const activity = useQuery('activity.search', { text: useSettled(text) });
+  const activity = useQuery('activity.search', { text: useDebounced(text) });
   const actions = <IconButton icon={Trash2} label="Clear activity" to={() => setClearing(true)} />;
 
   return (
@@ -69,7 +68,7 @@ export function ActivityScreen(): ReactNode {
 
 function Entries({ entries }: { entries: ActivityEntry[] }): ReactNode {
   return (
-    <LongRows label="Activity" items={entries}>
+    <LongList label="Activity" items={entries}>
       {({ kind, title, details, at }) => (
         <RowContent icon={ICONS[kind]} title={<Quoted>{title}</Quoted>}>
           {details.map((line, index) => (
@@ -80,6 +79,6 @@ function Entries({ entries }: { entries: ActivityEntry[] }): ReactNode {
           {formatTime(at)}
         </RowContent>
       )}
-    </LongRows>
+    </LongList>
   );
 }

@@ -35,13 +35,10 @@ export function SiteList(): ReactNode {
             <LongList
               className="panels"
               label="Connected sites"
-              count={connections.length}
+              items={connections}
               estimate={PANEL_HEIGHT}
             >
-              {(index) => {
-                const site = connections[index];
-                return site && <Site key={site.origin} {...{ site, identities }} />;
-              }}
+              {(site) => <Site key={site.origin} {...{ site, identities }} />}
             </LongList>
           )
         }

@@ -1,7 +1,34 @@
 import type { ErrorCode, Failure } from '../../../src/base/errors.ts';
 import { browser } from '../../browser.ts';
 import type { UiInput, UiMethod, UiReply, UiResult } from '../../messages/ui-requests.ts';
-import { REPEATABLE } from './repeatable.ts';
+
+/**
+ * What `call` may send again without asking, when it cannot know whether the first arrived.
+ * Whatever a page asks with `useQuery` is repeated without being listed. Nothing with a password
+ * belongs here, since an attempt that is cut short counts as a wrong guess.
+ */
+const REPEATABLE: ReadonlySet<UiMethod> = new Set<UiMethod>([
+  // Reads.
+  'accounts.list',
+  'credentials.export',
+  'credentials.itemsIn',
+  'credentials.verify',
+  'diagnostics.checkNodes',
+  'identities.lookUp',
+  'linkage.configuration',
+  'timestamps.check',
+  'wallet.checkPhrase',
+  'wallet.newPhrase',
+  'wallet.passkey',
+  // Reads from a ledger or an issuer, which store what they learn.
+  'credentials.recheck',
+  'credentials.recheckStale',
+  'identities.refresh',
+  'recovery.step',
+  // The second does nothing, and to miss the first would leave a door open.
+  'approvals.decline',
+  'wallet.lock',
+]);
 
 class CallError extends Error implements Failure {
   readonly code: ErrorCode;

@@ -19,13 +19,26 @@ interface Answer<Data> {
   error?: Failure;
 }
 
-/** Asks again whenever the wallet changes. Pass `live: false` for a question that is costly. */
+/** These are costly, or must stay what the person was looking at. */
+const ASKED_ONCE: ReadonlySet<UiMethod> = new Set<UiMethod>([
+  'approvals.isRepeating',
+  'approvals.linkage',
+  'approvals.origin',
+  'approvals.review',
+  'backup.hasSetAside',
+  'identities.history',
+  'linkage.ofIssuer',
+  'linkage.ofWebsite',
+  'timestamps.check',
+  'writes.quote',
+]);
+
+/** Asks again whenever the wallet changes. */
 export function useQuery<Method extends UiMethod>(
   method: Method,
   params: UiInput<Method>,
-  { live = true } = {},
 ): Query<UiResult<Method>> {
-  const revision = useWallet((state) => (live ? state.revision : 0));
+  const revision = useWallet((state) => (ASKED_ONCE.has(method) ? 0 : state.revision));
   const [attempt, setAttempt] = useState(0);
   const [answer, setAnswer] = useState<Answer<UiResult<Method>>>();
   const question = JSON.stringify(params);

@@ -1,11 +1,11 @@
 import { Clock } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Receipt } from '../../../src/wallet/timestamps/receipt.ts';
+import { AccountSelect } from '../accounts/AccountSelect.tsx';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Select } from '../components/fields.tsx';
-import { AccountSelect } from '../funds/AccountSelect.tsx';
-import { methodInWords } from '../identities/words.ts';
+import { methodInWords } from '../components/ledgers.ts';
 import { useQuery } from '../state/use-query.ts';
 import { beginWrite } from '../writes/flow.ts';
 

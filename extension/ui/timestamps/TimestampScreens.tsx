@@ -7,7 +7,7 @@ import { IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Empty, Loaded } from '../components/feedback.tsx';
 import { SaveButton } from '../components/files.tsx';
-import { LongRows } from '../components/LongList.tsx';
+import { LongList } from '../components/LongList.tsx';
 import { RowContent } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText, Quoted } from '../components/text.tsx';
@@ -29,7 +29,7 @@ export function TimestampList(): ReactNode {
               Open a credential or an identity and choose Timestamp. The receipt is kept here.
             </Empty>
           ) : (
-            <LongRows label="Receipts" items={records}>
+            <LongList label="Receipts" items={records}>
               {({ id, title, madeAt }) => (
                 <RowContent
                   icon={Clock}
@@ -39,7 +39,7 @@ export function TimestampList(): ReactNode {
                   {formatTime(madeAt)}
                 </RowContent>
               )}
-            </LongRows>
+            </LongList>
           )
         }
       </Loaded>
@@ -48,7 +48,8 @@ export function TimestampList(): ReactNode {
 }
 
 export function TimestampScreen({ id }: { id: string }): ReactNode {
-  const record = useQuery('timestamps.list', {}).data?.find((it) => it.id === id);
+  const { data: record, loading } = useQuery('timestamps.detail', { id });
+  if (loading) return null;
   return record ? <ReceiptScreen record={record} /> : <TimestampList />;
 }
 
@@ -56,7 +57,7 @@ function ReceiptScreen({ record: { id, title, receipt } }: { record: TimestampRe
   const [, navigate] = useLocation();
   const [deleting, setDeleting] = useState(false);
   const text = asText(receipt);
-  const check = useQuery('timestamps.check', { text }, { live: false });
+  const check = useQuery('timestamps.check', { text });
 
   async function remove(): Promise<void> {
     await call('timestamps.delete', { id });

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { TimestampReport } from '../../../src/wallet/timestamps/timestamps.ts';
+import { Verdict } from '../components/feedback.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Identifier, Quoted, RawData } from '../components/text.tsx';
 import { formatTime } from '../components/time.ts';
-import { Verdict } from '../credentials/ReportView.tsx';
 
 /** What the ledger says about a receipt. */
 export function TimestampView({ report }: { report: TimestampReport }): ReactNode {

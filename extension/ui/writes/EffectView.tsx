@@ -8,10 +8,10 @@ import { Callout } from '../components/feedback.tsx';
 import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Identifier, Quoted } from '../components/text.tsx';
-import { ControllerRows, ruleInWords } from '../control/ControllerRows.tsx';
-import { OutlookView } from '../identities/Consequences.tsx';
+import { ChangeList } from '../documents/ChangeList.tsx';
+import { OutlookView } from '../documents/Consequences.tsx';
+import { ControllerRows, ruleInWords } from '../documents/ControllerRows.tsx';
 import { useQuery } from '../state/use-query.ts';
-import { ChangeList } from './ChangeList.tsx';
 
 export function RebasedNote(): ReactNode {
   return (

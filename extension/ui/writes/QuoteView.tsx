@@ -3,12 +3,12 @@ import { type Amount, type Currency, formatAmount } from '../../../src/base/disp
 import type { Cost } from '../../../src/did/ledger.ts';
 import type { Account } from '../../../src/wallet/core/accounts.ts';
 import type { Quote } from '../../../src/wallet/writes/writes.ts';
+import { FaucetButton } from '../accounts/FaucetButton.tsx';
 import { Option } from '../components/choices.tsx';
 import { Callout, Loaded, Problem } from '../components/feedback.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
-import { FaucetButton } from '../funds/FaucetButton.tsx';
 import { useQuery } from '../state/use-query.ts';
 import { EarlierWrites } from './EarlierWrites.tsx';
 import { EffectView } from './EffectView.tsx';
@@ -123,7 +123,7 @@ function TopUp(props: { quote: Quote; payer: Account; onFunded: () => void }): R
     payer,
     onFunded,
   } = props;
-  const overview = useQuery('funds.overview', { methodId }, { live: false }).data;
+  const overview = useQuery('funds.overview', { methodId }).data;
   return (
     <>
       <Callout tone="warning">

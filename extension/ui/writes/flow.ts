@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Intent } from '../../../src/wallet/writes/intent.ts';
+import type { Intent, IntentOf } from '../../../src/wallet/writes/intent.ts';
 
 export interface Write {
   intent: Intent;
@@ -20,4 +20,15 @@ export const useWriteFlow = create<WriteFlow>((set) => ({ end: () => set({ write
 
 export function beginWrite(write: Write): void {
   useWriteFlow.setState({ write });
+}
+
+export function beginControlChange(
+  verb: string,
+  fields: Omit<IntentOf<'changeControl'>, 'kind'>,
+): void {
+  beginWrite({
+    intent: { kind: 'changeControl', ...fields },
+    verb,
+    doneRoute: `/identities/${fields.identityId}/control`,
+  });
 }

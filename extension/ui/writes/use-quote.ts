@@ -19,7 +19,7 @@ export interface Quoting {
 export function useQuote(intent: Intent): Quoting {
   const [sponsored, setSponsored] = useState(false);
   const [writeId, setWriteId] = useState<string>(() => crypto.randomUUID());
-  const quote = useQuery('writes.quote', { intent, sponsored }, { live: false });
+  const quote = useQuery('writes.quote', { intent, sponsored });
   const { price, fingerprint = '' } = (!quote.loading && quote.data) || {};
   const terms = price && { fingerprint, costLimit: price.cost?.limit ?? '0', sponsored, writeId };
 

@@ -1,7 +1,5 @@
 import type { Relationship } from '../../../src/did/document.ts';
 import type { Update } from '../../../src/did/update.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
-import { LEDGERS } from '../components/ledgers.ts';
 
 export const USES: Record<Relationship, string> = {
   authentication: 'Sign in',
@@ -14,15 +12,6 @@ export const USES: Record<Relationship, string> = {
 export function usesInWords(relationships: Relationship[]): string {
   if (relationships.length === 0) return 'No use yet';
   return relationships.map((relationship) => USES[relationship]).join(' · ');
-}
-
-export function methodInWords(method: MethodInfo | undefined): string {
-  if (!method) return 'Network not configured';
-  if (!method.network) return `did:${method.name}`;
-
-  const generation = method.ledgerKind && LEDGERS[method.ledgerKind].generation;
-  const network = generation ? `${method.network} (${generation})` : method.network;
-  return method.canCreate ? `did:${method.name} on ${network}` : network;
 }
 
 export function endpointInWords(endpoint: unknown): string {
@@ -62,4 +51,12 @@ function updateInWords(update: Update): string {
     case 'setAlsoKnownAs':
       return 'Change the other names';
   }
+}
+
+/** A name to offer for a new key or service, such as `key-2`. */
+export function unusedName(stem: string, document: object | undefined): string {
+  const taken = JSON.stringify(document ?? {});
+  let number = 1;
+  while (taken.includes(`#${stem}-${number}"`)) number++;
+  return `${stem}-${number}`;
 }

@@ -6,21 +6,21 @@ import { ControlEditor } from '../control/ControlEditor.tsx';
 import { ControlScreen } from '../control/ControlScreen.tsx';
 import { HandOver } from '../control/HandOver.tsx';
 import { RoleScreen } from '../control/RoleScreen.tsx';
+import { AddKey } from '../identities/AddKey.tsx';
+import { AddService } from '../identities/AddService.tsx';
+import { DraftScreen } from '../identities/DraftScreen.tsx';
+import { HistoryScreen } from '../identities/HistoryScreen.tsx';
+import { HostingScreen } from '../identities/HostingScreen.tsx';
+import { IdentityScreen } from '../identities/IdentityScreen.tsx';
+import { KeyScreen } from '../identities/KeyScreen.tsx';
+import { ManageScreen } from '../identities/ManageScreen.tsx';
+import { NamesScreen } from '../identities/NamesScreen.tsx';
 import { IssuedScreen } from '../issuing/IssuedScreen.tsx';
 import { IssueScreen } from '../issuing/IssueScreen.tsx';
 import { RegisterScreen } from '../issuing/RegisterScreen.tsx';
 import { WebsitesScreen } from '../issuing/WebsitesScreen.tsx';
 import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
-import { AddKey } from './AddKey.tsx';
-import { AddService } from './AddService.tsx';
-import { DraftScreen } from './DraftScreen.tsx';
-import { HistoryScreen } from './HistoryScreen.tsx';
-import { HostingScreen } from './HostingScreen.tsx';
-import { IdentityScreen } from './IdentityScreen.tsx';
-import { KeyScreen } from './KeyScreen.tsx';
-import { ManageScreen } from './ManageScreen.tsx';
-import { NamesScreen } from './NamesScreen.tsx';
 
 /** Paints from the cache at once, and asks the ledger behind it. Paths here are relative. */
 export function IdentityRoutes({ id }: { id: string }): ReactNode {

@@ -4,7 +4,7 @@ import { shorten } from '../../../src/base/display/text.ts';
 import type { Change } from '../../../src/did/changes.ts';
 import { Row, Rows } from '../components/rows.tsx';
 import { Quoted } from '../components/text.tsx';
-import { endpointInWords, usesInWords } from '../identities/words.ts';
+import { endpointInWords, usesInWords } from './words.ts';
 
 const NOUNS = {
   key: 'key',

@@ -2,12 +2,12 @@ import { KeyRound, Link2, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { shorten } from '../../../src/base/display/text.ts';
 import type { Change } from '../../../src/did/changes.ts';
-import type { Service } from '../../../src/did/document.ts';
+import type { DidDocument, Service } from '../../../src/did/document.ts';
 import type { KeyView } from '../../../src/wallet/identities/views.ts';
 import { IconButton } from '../components/Button.tsx';
 import { Badge } from '../components/feedback.tsx';
-import { Row, Rows } from '../components/rows.tsx';
-import { Quoted } from '../components/text.tsx';
+import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
+import { Identifier, Quoted } from '../components/text.tsx';
 import { endpointInWords, usesInWords } from './words.ts';
 
 function DraftBadge(props: { changes?: Change[]; part: Change['part']; name: string }): ReactNode {
@@ -75,5 +75,22 @@ export function ServiceRows({ services = [], changes, onRemove }: ServiceRowsPro
         );
       })}
     </Rows>
+  );
+}
+
+export function OtherNames({ document }: { document: DidDocument }): ReactNode {
+  const entries = [
+    ...(document.alsoKnownAs ?? []).map((value) => ({ label: 'Also known as', value })),
+    ...[document.controller ?? []].flat().map((value) => ({ label: 'Listed controller', value })),
+  ];
+  if (entries.length === 0) return null;
+  return (
+    <Facts>
+      {entries.map(({ label, value }, index) => (
+        <Fact key={index} label={label}>
+          <Identifier value={value} noun="name" whole={!value.startsWith('did:')} />
+        </Fact>
+      ))}
+    </Facts>
   );
 }
