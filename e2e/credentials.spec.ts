@@ -1,5 +1,5 @@
 import encodeQR from 'qr';
-import { issue } from '../src/credentials/issue.ts';
+import { issue } from '../src/credentials/formats/issue.ts';
 import { createResolver, verify } from '../src/index.ts';
 import { newAuthority, newCertificate } from '../test/support/certificates.ts';
 import { issueJwt, newIssuer } from '../test/support/issuer.ts';

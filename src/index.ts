@@ -1,17 +1,17 @@
 import { TesseraError } from './base/errors.ts';
 import { parseWith } from './base/schema.ts';
 import { parseTimestamp } from './base/time.ts';
-import { type Challenge, challengeIn } from './credentials/challenge.ts';
+import { type Challenge, challengeIn } from './credentials/verification/challenge.ts';
 import {
   guarded,
   outsideFor,
   type OutsideOptions,
   outsideWith,
   reaching,
-} from './credentials/outside.ts';
-import { type Resolver, withPartyHelpers } from './credentials/parties.ts';
+} from './credentials/library/resolver-settings.ts';
+import { type Resolver, withPartyHelpers } from './credentials/library/parties.ts';
 import { memoryListCache } from './credentials/status/list-cache.ts';
-import { type Report, verifySigned } from './credentials/verify.ts';
+import { type Report, verifySigned } from './credentials/verification/verify.ts';
 import { type Jwk, jwkSchema } from './crypto/jwk.ts';
 import { type DidResolver, resolverOver } from './did/resolver.ts';
 import { createMethods } from './methods/index.ts';
@@ -19,9 +19,9 @@ import { type Network, parseNetworks } from './methods/networks.ts';
 import { PUBLIC_NETWORKS } from './methods/presets.ts';
 
 export { type ErrorCode, type ErrorDetails, TesseraError } from './base/errors.ts';
-export type { Check, CheckName, Outcome } from './credentials/checks.ts';
+export type { Check, CheckName, Outcome } from './credentials/core/checks.ts';
 export type { DcqlQuery } from './credentials/query/types.ts';
-export type { ReportedCredential } from './credentials/verify.ts';
+export type { ReportedCredential } from './credentials/verification/verify.ts';
 export type { DidDocument, Service, VerificationMethod } from './did/document.ts';
 export type { History, Version } from './did/method.ts';
 export type { HistoryResult, ResolutionError, ResolutionResult } from './did/resolver.ts';

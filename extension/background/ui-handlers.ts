@@ -1,6 +1,9 @@
 import { TesseraError } from '../../src/base/errors.ts';
-import { linkageOfIssuer, linkageOfSite } from '../../src/credentials/domain-linkage.ts';
-import { verifySigned, verifyText } from '../../src/credentials/verify.ts';
+import {
+  linkageOfIssuer,
+  linkageOfSite,
+} from '../../src/credentials/verification/domain-linkage.ts';
+import { verifySigned, verifyText } from '../../src/credentials/verification/verify.ts';
 import { base64 } from '../../src/crypto/encoding.ts';
 import { keysOf } from '../../src/did/changes.ts';
 import { newPhrase, parsePhrase } from '../../src/keys/phrase.ts';

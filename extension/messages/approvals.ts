@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Claim } from '../../src/credentials/claims.ts';
+import type { Claim } from '../../src/credentials/core/claims.ts';
 import type { Offer, OfferedCredential } from '../../src/openid/issuance/types.ts';
 import type { VerifierName } from '../../src/openid/presentation/types.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import type { Failure } from '../../src/base/errors.ts';
 import { base64Schema, textSchema } from '../../src/base/schema.ts';
-import type { Linkage } from '../../src/credentials/domain-linkage.ts';
-import type { Encoded } from '../../src/credentials/format.ts';
-import type { Report } from '../../src/credentials/verify.ts';
+import type { Linkage } from '../../src/credentials/verification/domain-linkage.ts';
+import type { Encoded } from '../../src/credentials/core/format.ts';
+import type { Report } from '../../src/credentials/verification/verify.ts';
 import { CURVE_NAMES } from '../../src/crypto/curves.ts';
 import type { History } from '../../src/did/method.ts';
 import type { ResolutionResult } from '../../src/did/resolver.ts';

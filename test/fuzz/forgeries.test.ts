@@ -4,11 +4,14 @@ import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 import { AsnConvert } from '@peculiar/asn1-schema';
 import { Certificate } from '@peculiar/asn1-x509';
 import { describe, expect, test } from 'vitest';
-import { createConfiguration, linkageOfSite } from '../../src/credentials/domain-linkage.ts';
-import { createSignInToken } from '../../src/credentials/jwt/sign-in.ts';
+import {
+  createConfiguration,
+  linkageOfSite,
+} from '../../src/credentials/verification/domain-linkage.ts';
+import { createSignInToken } from '../../src/credentials/signers/sign-in.ts';
 import { checkStatus } from '../../src/credentials/status/index.ts';
 import { deflate } from '../../src/credentials/status/compression.ts';
-import { verifySigned } from '../../src/credentials/verify.ts';
+import { verifySigned } from '../../src/credentials/verification/verify.ts';
 import { checkChain } from '../../src/credentials/x509/index.ts';
 import { base64, base64url, jsonToBase64url } from '../../src/crypto/encoding.ts';
 import { signJcs } from '../../src/crypto/jcs-signature.ts';

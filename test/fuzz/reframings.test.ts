@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CONTEXT_V1, CONTEXT_V2 } from '../../src/credentials/data-model.ts';
-import { verifySigned, verifyText } from '../../src/credentials/verify.ts';
+import { CONTEXT_V1, CONTEXT_V2 } from '../../src/credentials/core/data-model.ts';
+import { verifySigned, verifyText } from '../../src/credentials/verification/verify.ts';
 import { jsonToBase64url } from '../../src/crypto/encoding.ts';
 import { signJwt } from '../../src/crypto/jwt.ts';
 import { digest, keyBound, PAGES, PAIRS, proved, vp } from './flawed-tokens.ts';

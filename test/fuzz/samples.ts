@@ -1,7 +1,7 @@
 import { guardedFetch } from '../../src/base/guarded-fetch.ts';
 import { DAY, MINUTE } from '../../src/base/time.ts';
-import { FORMATS } from '../../src/credentials/formats.ts';
-import { issue } from '../../src/credentials/issue.ts';
+import { FORMATS } from '../../src/credentials/formats/index.ts';
+import { issue } from '../../src/credentials/formats/issue.ts';
 import { signerOf } from '../../src/crypto/private-key.ts';
 import { resolverOver } from '../../src/did/resolver.ts';
 import { createMethods } from '../../src/methods/index.ts';

@@ -10,8 +10,8 @@ import { describe, expect, test } from 'vitest';
 import {
   dataIntegrityFormat,
   issueDataIntegrity,
-} from '../../src/credentials/data-integrity/index.ts';
-import { CONTEXT_V1, CONTEXT_V2 } from '../../src/credentials/data-model.ts';
+} from '../../src/credentials/formats/data-integrity/index.ts';
+import { CONTEXT_V1, CONTEXT_V2 } from '../../src/credentials/core/data-model.ts';
 import { createResolver } from '../../src/index.ts';
 import { newIssuer } from '../support/issuer.ts';
 

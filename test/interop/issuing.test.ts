@@ -1,6 +1,9 @@
 import { verifyCredential } from 'did-jwt-vc';
 import { afterAll, expect, test } from 'vitest';
-import { linkageOfIssuer, linkageOfSite } from '../../src/credentials/domain-linkage.ts';
+import {
+  linkageOfIssuer,
+  linkageOfSite,
+} from '../../src/credentials/verification/domain-linkage.ts';
 import { createResolver, verify } from '../../src/index.ts';
 import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
 import { connectOracle, iota, SIGNING_FRAGMENT } from '../oracles/iota-identity.ts';

@@ -2,7 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { createCredential, createList, decodeList } from '@digitalbazaar/vc-bitstring-status-list';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseCredential } from '../../src/credentials/formats.ts';
+import { parseCredential } from '../../src/credentials/formats/index.ts';
 import { bitstringValue, decodeBitstring } from '../../src/credentials/status/bitstring-list.ts';
 import { checkStatus } from '../../src/credentials/status/index.ts';
 import {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { issue } from '../../src/credentials/issue.ts';
-import { FORMATS, parseCredential } from '../../src/credentials/formats.ts';
+import { issue } from '../../src/credentials/formats/issue.ts';
+import { FORMATS, parseCredential } from '../../src/credentials/formats/index.ts';
 import { bitmapStatusEntry, encodeBitmap } from '../../src/credentials/status/revocation-bitmap.ts';
-import { verifySigned } from '../../src/credentials/verify.ts';
-import { reasonsFor } from '../../src/credentials/checks.ts';
+import { verifySigned } from '../../src/credentials/verification/verify.ts';
+import { reasonsFor } from '../../src/credentials/core/checks.ts';
 import { toResolutionResult } from '../../src/did/resolver.ts';
 import { iota06 } from '../oracles/iota-identity-0.6.ts';
 import { create, method, oracle, service, update } from '../support/tangle-interop.ts';

@@ -1,8 +1,8 @@
 import { generateKeyPairSync, randomUUID, sign } from 'node:crypto';
 import { HOUR, toSeconds } from '../../src/base/time.ts';
-import { CONTEXT_V1 } from '../../src/credentials/data-model.ts';
-import type { DidSigner } from '../../src/credentials/format.ts';
-import { issueJwtV1 } from '../../src/credentials/jwt/issue.ts';
+import { CONTEXT_V1 } from '../../src/credentials/core/data-model.ts';
+import type { DidSigner } from '../../src/credentials/core/format.ts';
+import { issueJwtV1 } from '../../src/credentials/formats/jose/jwt/issue.ts';
 import { jsonToBase64url } from '../../src/crypto/encoding.ts';
 import type { Jwk } from '../../src/crypto/jwk.ts';
 import { parseJwt, signJwt } from '../../src/crypto/jwt.ts';

@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { verifyCredential } from 'did-jwt-vc';
 import type { DIDDocument } from 'did-resolver';
-import type { Challenge } from '../../src/credentials/challenge.ts';
-import { reasonsFor } from '../../src/credentials/checks.ts';
-import type { DidSigner } from '../../src/credentials/format.ts';
+import type { Challenge } from '../../src/credentials/verification/challenge.ts';
+import { reasonsFor } from '../../src/credentials/core/checks.ts';
+import type { DidSigner } from '../../src/credentials/core/format.ts';
 import { createResolver, verify } from '../../src/index.ts';
 import { iota } from '../../test/oracles/iota-identity.ts';
 import { CHALLENGE } from './tokens.ts';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { messageOf } from '../../src/base/errors.ts';
-import type { DidSigner } from '../../src/credentials/format.ts';
+import type { DidSigner } from '../../src/credentials/core/format.ts';
 import { type Table, verdict } from './table.ts';
 import { microsecondsPerCall } from './timing.ts';
 import { CHALLENGE, newCredential, newParty, newPresentation, tampered } from './tokens.ts';

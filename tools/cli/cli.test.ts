@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, expect, test } from 'vitest';
-import { createSignInToken } from '../../src/credentials/jwt/sign-in.ts';
+import { createSignInToken } from '../../src/credentials/signers/sign-in.ts';
 import { connectOracle } from '../../test/oracles/iota-identity.ts';
 import { issueJwt, newIssuer } from '../../test/support/issuer.ts';
 

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { parseJson } from '../../src/base/json.ts';
-import { verifyText } from '../../src/credentials/verify.ts';
+import { verifyText } from '../../src/credentials/verification/verify.ts';
 import { type Jwk, type Outcome, verify } from '../../src/index.ts';
 import {
   type Command,

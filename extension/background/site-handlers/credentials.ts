@@ -1,6 +1,6 @@
 import { hostOf } from '../../../src/base/display/text.ts';
 import { TesseraError } from '../../../src/base/errors.ts';
-import { leavesOf } from '../../../src/credentials/claims.ts';
+import { leavesOf } from '../../../src/credentials/core/claims.ts';
 import { titleOf } from '../../../src/wallet/credentials/records.ts';
 import { issueFormatOf } from '../../../src/wallet/issuing/issuer.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';

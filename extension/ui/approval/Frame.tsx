@@ -1,7 +1,7 @@
 import { Globe } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { hostOf } from '../../../src/base/display/text.ts';
-import type { Linkage } from '../../../src/credentials/domain-linkage.ts';
+import type { Linkage } from '../../../src/credentials/verification/domain-linkage.ts';
 import type { Choice } from '../../messages/approvals.ts';
 import { Button } from '../components/Button.tsx';
 import { Problem } from '../components/feedback.tsx';

@@ -1,7 +1,7 @@
 import { Download, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { decodeTextFile, NOT_TEXT } from '../../../src/base/display/text-file.ts';
-import type { Encoded } from '../../../src/credentials/format.ts';
+import type { Encoded } from '../../../src/credentials/core/format.ts';
 import { Button } from './Button.tsx';
 
 const REVOKE_DELAY = 10_000;

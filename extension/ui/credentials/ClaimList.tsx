@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { claimLabel } from '../../../src/base/display/text.ts';
-import type { Claim } from '../../../src/credentials/claims.ts';
+import type { Claim } from '../../../src/credentials/core/claims.ts';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Quoted } from '../components/text.tsx';
 

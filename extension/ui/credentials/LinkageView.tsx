@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { hostOf, plainText } from '../../../src/base/display/text.ts';
-import type { Linkage } from '../../../src/credentials/domain-linkage.ts';
+import type { Linkage } from '../../../src/credentials/verification/domain-linkage.ts';
 import { Identifier } from '../components/text.tsx';
 import type { Query } from '../state/use-query.ts';
 

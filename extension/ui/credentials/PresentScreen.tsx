@@ -1,6 +1,6 @@
 import { CircleCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Encoded } from '../../../src/credentials/format.ts';
+import type { Encoded } from '../../../src/credentials/core/format.ts';
 import { Empty, Loaded } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
 import { fileNameFor, SaveButton } from '../components/files.tsx';

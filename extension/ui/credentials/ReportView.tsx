@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Check, CheckName } from '../../../src/credentials/checks.ts';
-import type { Report } from '../../../src/credentials/verify.ts';
+import type { Check, CheckName } from '../../../src/credentials/core/checks.ts';
+import type { Report } from '../../../src/credentials/verification/verify.ts';
 import { Verdict, VERDICTS } from '../components/feedback.tsx';
 import { Fact, Facts, Row, Rows } from '../components/rows.tsx';
 import { Section } from '../components/Screen.tsx';

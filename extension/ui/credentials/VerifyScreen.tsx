@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { Report } from '../../../src/credentials/verify.ts';
+import type { Report } from '../../../src/credentials/verification/verify.ts';
 import type { TimestampReport } from '../../../src/wallet/timestamps/timestamps.ts';
 import { DropZone } from '../components/DropZone.tsx';
 import { Problem } from '../components/feedback.tsx';

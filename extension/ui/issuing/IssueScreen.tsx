@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { claimLabel } from '../../../src/base/display/text.ts';
-import type { Path } from '../../../src/credentials/claims.ts';
-import type { IssueFormat } from '../../../src/credentials/issue.ts';
+import type { Path } from '../../../src/credentials/core/claims.ts';
+import type { IssueFormat } from '../../../src/credentials/formats/issue.ts';
 import type { Did } from '../../../src/did/did.ts';
 import { Option, Options, toggled } from '../components/choices.tsx';
 import { Callout } from '../components/feedback.tsx';

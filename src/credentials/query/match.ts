@@ -1,8 +1,8 @@
 import { type DcqlCredential, DcqlQuery as Dcql } from 'dcql';
 import { messageOf, TesseraError } from '../../base/errors.ts';
-import { type Path, select } from '../claims.ts';
-import type { Credential } from '../format.ts';
-import { EXPANDED_BASE_TYPE, formatSought } from './sieve.ts';
+import { type Path, select } from '../core/claims.ts';
+import type { Credential } from '../core/format.ts';
+import { EXPANDED_BASE_TYPE, formatSought } from './prefilter.ts';
 import type { ClaimQuery, CredentialQuery, DcqlQuery } from './types.ts';
 
 const MAX_QUERIES = 32;

@@ -1,4 +1,4 @@
-import type { PathPattern } from '../claims.ts';
+import type { PathPattern } from '../core/claims.ts';
 
 /** A query in the Digital Credentials Query Language of OpenID4VP 1.0, section 6. */
 export interface DcqlQuery {

@@ -2,8 +2,8 @@ import * as v from 'valibot';
 import { plainText } from '../../base/display/text.ts';
 import { asList, type JsonObject, parseJson } from '../../base/json.ts';
 import { parseWith } from '../../base/schema.ts';
-import { invalidCredential } from '../checks.ts';
-import { parseCredential } from '../formats.ts';
+import { invalidCredential } from '../core/checks.ts';
+import { parseCredential } from '../formats/index.ts';
 import { inflate } from './compression.ts';
 import { indexSchema, type Standing } from './entry.ts';
 import {

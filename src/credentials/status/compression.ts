@@ -2,7 +2,7 @@ import { TesseraError } from '../../base/errors.ts';
 import { readCapped } from '../../base/http.ts';
 import { Mutex } from '../../base/mutex.ts';
 import type { Bytes } from '../../crypto/encoding.ts';
-import { invalidCredential } from '../checks.ts';
+import { invalidCredential } from '../core/checks.ts';
 
 const MAX_INFLATED_SIZE = 16 * 1024 * 1024;
 

@@ -1,7 +1,7 @@
 import { TesseraError } from '../../base/errors.ts';
 import { asList, type JsonObject } from '../../base/json.ts';
-import { type Check, invalidCredential, reasonsFor, verdictOf } from '../checks.ts';
-import type { VerifyContext } from '../format.ts';
+import { type Check, invalidCredential, reasonsFor, verdictOf } from '../core/checks.ts';
+import type { VerifyContext } from '../core/format.ts';
 import { standingInBitstring } from './bitstring-list.ts';
 import type { Standing } from './entry.ts';
 import type { ListContext } from './published-list.ts';

@@ -1,5 +1,5 @@
 import type { Clock } from '../../base/time.ts';
-import type { ListCache } from '../format.ts';
+import type { ListCache } from '../core/format.ts';
 
 const MAX_LISTS = 100;
 const MAX_CHARACTERS = 8 * 1024 * 1024;

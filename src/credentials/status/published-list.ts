@@ -2,10 +2,10 @@ import { orThrow, TesseraError } from '../../base/errors.ts';
 import { DAY, MINUTE } from '../../base/time.ts';
 import { fromAnyBase64, fromUtf8 } from '../../crypto/encoding.ts';
 import { partyNamedBy } from '../../did/did.ts';
-import { invalidCredential } from '../checks.ts';
-import type { Conditions } from '../conditions.ts';
-import type { Proven, VerifyContext } from '../format.ts';
-import { checkValidity } from '../validity.ts';
+import { invalidCredential } from '../core/checks.ts';
+import type { Conditions } from '../core/conditions.ts';
+import type { Proven, VerifyContext } from '../core/format.ts';
+import { checkValidity } from '../core/validity.ts';
 
 const DEFAULT_LIFETIME = 5 * MINUTE;
 const MAX_LIFETIME = DAY;

@@ -1,6 +1,6 @@
 import { TesseraError } from '../../base/errors.ts';
 import { concatBytes } from '../../crypto/encoding.ts';
-import { invalidCredential } from '../checks.ts';
+import { invalidCredential } from '../core/checks.ts';
 
 // The portable Roaring format: a set of 32-bit numbers, in containers that share their high half.
 

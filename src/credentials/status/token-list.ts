@@ -2,10 +2,10 @@ import * as v from 'valibot';
 import { parseWith } from '../../base/schema.ts';
 import { SECOND } from '../../base/time.ts';
 import { parseJwt } from '../../crypto/jwt.ts';
-import { invalidCredential } from '../checks.ts';
-import { conditionsOfToken } from '../conditions.ts';
-import { checkJwtSignature } from '../signer-keys.ts';
-import { PROTOCOL_TYPES, typeOf } from '../token-kind.ts';
+import { invalidCredential } from '../core/checks.ts';
+import { conditionsOfToken } from '../core/conditions.ts';
+import { checkJwtSignature } from '../signers/signer-keys.ts';
+import { PROTOCOL_TYPES, typeOf } from '../formats/jose/token-kind.ts';
 import { inflate } from './compression.ts';
 import { indexSchema, type Standing } from './entry.ts';
 import {

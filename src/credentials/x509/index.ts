@@ -1,6 +1,6 @@
 import { type ErrorCode, hasCode, orThrow, TesseraError } from '../../base/errors.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
-import { invalidCredential } from '../checks.ts';
+import { invalidCredential } from '../core/checks.ts';
 import { type Certificate, parseCertificate } from './certificate.ts';
 import { publicJwkOf } from './keys.ts';
 import { checkPath, pathsToAnchors } from './path.ts';

@@ -4,7 +4,7 @@ import { CURVES } from '../../crypto/curves.ts';
 import type { Bytes } from '../../crypto/encoding.ts';
 import { bareJwk, type Jwk } from '../../crypto/jwk.ts';
 import { rsaWeaknessOf } from '../../crypto/rsa.ts';
-import { invalidCredential } from '../checks.ts';
+import { invalidCredential } from '../core/checks.ts';
 import type { Certificate } from './certificate.ts';
 
 const RSA = 'RSASSA-PKCS1-v1_5';

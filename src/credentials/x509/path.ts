@@ -1,6 +1,6 @@
 import { TesseraError } from '../../base/errors.ts';
-import { invalidCredential } from '../checks.ts';
-import { checkValidity } from '../validity.ts';
+import { invalidCredential } from '../core/checks.ts';
+import { checkValidity } from '../core/validity.ts';
 import type { Certificate } from './certificate.ts';
 import { isSignedBy } from './keys.ts';
 

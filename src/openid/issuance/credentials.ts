@@ -1,6 +1,6 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
-import type { DidSigner } from '../../credentials/format.ts';
+import type { DidSigner } from '../../credentials/core/format.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
 import type { Tokens } from './access.ts';

@@ -2,7 +2,7 @@ import { hostOf } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import { asList, isObject } from '../../base/json.ts';
 import { DAY, SECOND } from '../../base/time.ts';
-import type { Encoded } from '../../credentials/format.ts';
+import type { Encoded } from '../../credentials/core/format.ts';
 import { malformed, refusal } from './failures.ts';
 import type { Reply } from './session.ts';
 import type { Delivery } from './types.ts';

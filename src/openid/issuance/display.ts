@@ -1,6 +1,6 @@
 import { plainText } from '../../base/display/text.ts';
 import { asList, isObject, type JsonObject } from '../../base/json.ts';
-import type { PathPattern } from '../../credentials/claims.ts';
+import type { PathPattern } from '../../credentials/core/claims.ts';
 import type { Configuration, IssuerMetadata } from './schemas.ts';
 import type { Display } from './types.ts';
 

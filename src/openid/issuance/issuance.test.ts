@@ -6,7 +6,7 @@ import { startSpecIssuer } from '../../../test/support/openid-issuer.ts';
 import { keyOfDidUrl } from '../../../test/support/openid-issuer/card.ts';
 import { guardedFetch } from '../../base/guarded-fetch.ts';
 import { sleep } from '../../base/time.ts';
-import { parseCredential } from '../../credentials/formats.ts';
+import { parseCredential } from '../../credentials/formats/index.ts';
 import { isSignedBy, parseJwt } from '../../crypto/jwt.ts';
 import { signerOf } from '../../crypto/private-key.ts';
 import { didJwkOf } from '../../did/single-key.ts';

@@ -4,7 +4,7 @@ import {
   Openid4vciClient,
   Openid4vciVersion,
 } from '@openid4vc/openid4vci';
-import type { DidSigner } from '../../credentials/format.ts';
+import type { DidSigner } from '../../credentials/core/format.ts';
 import { bareJwk } from '../../crypto/jwk.ts';
 import { algorithmOf, signJwt } from '../../crypto/jwt.ts';
 import type { OpenIdContext } from '../context.ts';

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../base/json.ts';
-import type { PathPattern } from '../../credentials/claims.ts';
-import type { Encoded } from '../../credentials/format.ts';
+import type { PathPattern } from '../../credentials/core/claims.ts';
+import type { Encoded } from '../../credentials/core/format.ts';
 
 // All of these are plain JSON, because they are stored between the steps of a flow.
 

@@ -1,7 +1,7 @@
 import { TesseraError } from '../../base/errors.ts';
 import { isLoopback } from '../../base/http.ts';
 import type { JsonObject } from '../../base/json.ts';
-import type { Encoded } from '../../credentials/format.ts';
+import type { Encoded } from '../../credentials/core/format.ts';
 import type { OpenIdContext } from '../context.ts';
 import type { Delivery } from './delivery.ts';
 import { encrypt } from './encryption.ts';

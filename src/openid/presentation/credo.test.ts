@@ -2,8 +2,8 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { startCredo } from '../../../test/oracles/credo/index.ts';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { guardedFetch } from '../../base/guarded-fetch.ts';
-import { issue } from '../../credentials/issue.ts';
-import { presentSdJwt } from '../../credentials/sd-jwt/key-binding.ts';
+import { issue } from '../../credentials/formats/issue.ts';
+import { presentSdJwt } from '../../credentials/formats/jose/sd-jwt/key-binding.ts';
 import { createResolver } from '../../index.ts';
 import { answerRequest, resolveRequest } from './index.ts';
 

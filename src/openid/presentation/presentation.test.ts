@@ -5,8 +5,8 @@ import { newCertificate } from '../../../test/support/certificates.ts';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { startSpecVerifier } from '../../../test/support/openid-verifier.ts';
 import { guardedFetch } from '../../base/guarded-fetch.ts';
-import { issue } from '../../credentials/issue.ts';
-import { presentSdJwt } from '../../credentials/sd-jwt/key-binding.ts';
+import { issue } from '../../credentials/formats/issue.ts';
+import { presentSdJwt } from '../../credentials/formats/jose/sd-jwt/key-binding.ts';
 import { createResolver } from '../../index.ts';
 import { answerRequest, resolveRequest } from './index.ts';
 

@@ -1,9 +1,9 @@
 import { TesseraError } from '../../base/errors.ts';
 import { toTimestamp } from '../../base/time.ts';
 import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
-import { checkJwtHeader } from '../../credentials/signer-keys.ts';
-import { PROTOCOL_TYPES, typeOf } from '../../credentials/token-kind.ts';
-import { CLOCK_TOLERANCE, jwtValidity } from '../../credentials/validity.ts';
+import { checkJwtHeader } from '../../credentials/signers/signer-keys.ts';
+import { PROTOCOL_TYPES, typeOf } from '../../credentials/formats/jose/token-kind.ts';
+import { CLOCK_TOLERANCE, jwtValidity } from '../../credentials/core/validity.ts';
 import { invalidRequest } from './errors.ts';
 import { parseParameters, type RequestParameters } from './parameters.ts';
 

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from '../../base/json.ts';
-import { FORMATS } from '../../credentials/formats.ts';
+import { FORMATS } from '../../credentials/formats/index.ts';
 import type { Delivery } from './delivery.ts';
 import { quoted } from './errors.ts';
 import type { RequestParameters } from './parameters.ts';

@@ -1,7 +1,7 @@
 /** Gathers what the rules need, from what is stored and without the network. */
 import { hostOf } from '../../base/display/text.ts';
-import { linkedOrigins } from '../../credentials/domain-linkage.ts';
-import type { CredentialSummary } from '../../credentials/format.ts';
+import { linkedOrigins } from '../../credentials/verification/domain-linkage.ts';
+import type { CredentialSummary } from '../../credentials/core/format.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import { keysOf, type KeySummary } from '../../did/changes.ts';
 import { didIn, fragmentOf } from '../../did/did.ts';

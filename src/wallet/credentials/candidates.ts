@@ -1,5 +1,5 @@
 import { matchCredential } from '../../credentials/query/match.ts';
-import { formatSought, mayHaveClaims, typesSought } from '../../credentials/query/sieve.ts';
+import { formatSought, mayHaveClaims, typesSought } from '../../credentials/query/prefilter.ts';
 import type { CredentialQuery } from '../../credentials/query/types.ts';
 import type { Context } from '../core/context.ts';
 import type { Holders } from '../identities/holders.ts';

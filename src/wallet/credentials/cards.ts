@@ -1,7 +1,7 @@
 import { DAY } from '../../base/time.ts';
-import { type Check, verdictOf } from '../../credentials/checks.ts';
-import type { CredentialSummary } from '../../credentials/format.ts';
-import { checkValidity } from '../../credentials/validity.ts';
+import { type Check, verdictOf } from '../../credentials/core/checks.ts';
+import type { CredentialSummary } from '../../credentials/core/format.ts';
+import { checkValidity } from '../../credentials/core/validity.ts';
 import type { Obstacle } from './obstacles.ts';
 import { type CredentialRecord, titleOf } from './records.ts';
 

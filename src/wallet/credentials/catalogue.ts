@@ -1,6 +1,6 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
 import { unique } from '../../base/lists.ts';
-import type { HasTerm } from '../../credentials/query/sieve.ts';
+import type { HasTerm } from '../../credentials/query/prefilter.ts';
 import type { Collection, Records } from '../../vault/records.ts';
 import type { Vault } from '../../vault/vault.ts';
 import { lookUpIn } from './bloom-filter.ts';

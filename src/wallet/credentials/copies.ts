@@ -1,4 +1,4 @@
-import type { Encoded } from '../../credentials/format.ts';
+import type { Encoded } from '../../credentials/core/format.ts';
 import type { CredentialRecord } from './records.ts';
 
 export interface Copy {

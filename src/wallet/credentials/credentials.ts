@@ -1,11 +1,16 @@
 import { hostOf } from '../../base/display/text.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { unique } from '../../base/lists.ts';
-import { type Check, invalidCredential, reasonsFor, verdictOf } from '../../credentials/checks.ts';
-import type { Claim } from '../../credentials/claims.ts';
-import type { Credential, Encoded } from '../../credentials/format.ts';
-import { parseCredential } from '../../credentials/formats.ts';
-import { checkCredential } from '../../credentials/verify.ts';
+import {
+  type Check,
+  invalidCredential,
+  reasonsFor,
+  verdictOf,
+} from '../../credentials/core/checks.ts';
+import type { Claim } from '../../credentials/core/claims.ts';
+import type { Credential, Encoded } from '../../credentials/core/format.ts';
+import { parseCredential } from '../../credentials/formats/index.ts';
+import { checkCredential } from '../../credentials/verification/verify.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Activity } from '../journal/activity.ts';
 import { noteRemoved } from '../core/decisions.ts';

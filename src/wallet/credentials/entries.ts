@@ -1,6 +1,6 @@
-import { asWords } from '../../credentials/claims.ts';
-import type { Credential } from '../../credentials/format.ts';
-import { termsIn } from '../../credentials/query/sieve.ts';
+import { asWords } from '../../credentials/core/claims.ts';
+import type { Credential } from '../../credentials/core/format.ts';
+import { termsIn } from '../../credentials/query/prefilter.ts';
 import type { CardFacts } from './cards.ts';
 import { readStored, underCurrentRules } from './judging-rules.ts';
 import { type CredentialRecord, titleOf } from './records.ts';

@@ -1,7 +1,7 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
 import { inParallel } from '../../base/in-parallel.ts';
-import { withClosingTilde } from '../../credentials/sd-jwt/index.ts';
-import { itemsIn } from '../../credentials/text.ts';
+import { withClosingTilde } from '../../credentials/formats/jose/sd-jwt/index.ts';
+import { itemsIn } from '../../credentials/verification/pasted-text.ts';
 import type { Credentials } from './credentials.ts';
 import { titleFor } from './records.ts';
 

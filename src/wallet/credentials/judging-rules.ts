@@ -1,9 +1,9 @@
 /** A stored verdict or summary counts only under the rules that gave it. */
 import { hasCode } from '../../base/errors.ts';
-import type { Check } from '../../credentials/checks.ts';
-import type { Credential, Encoded } from '../../credentials/format.ts';
-import { parseCredential } from '../../credentials/formats.ts';
-import { checkValidity } from '../../credentials/validity.ts';
+import type { Check } from '../../credentials/core/checks.ts';
+import type { Credential, Encoded } from '../../credentials/core/format.ts';
+import { parseCredential } from '../../credentials/formats/index.ts';
+import { checkValidity } from '../../credentials/core/validity.ts';
 import type { CredentialRecord } from './records.ts';
 
 /**

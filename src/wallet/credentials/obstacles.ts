@@ -1,4 +1,4 @@
-import type { CredentialSummary } from '../../credentials/format.ts';
+import type { CredentialSummary } from '../../credentials/core/format.ts';
 import { didIn, fragmentOf } from '../../did/did.ts';
 import { absoluteId, methodsFor } from '../../did/document.ts';
 import { isKeyDid } from '../../did/single-key.ts';

@@ -1,9 +1,9 @@
 import { claimLabel } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import { HOUR, MINUTE } from '../../base/time.ts';
-import type { Path } from '../../credentials/claims.ts';
-import type { Credential, DidSigner, Encoded } from '../../credentials/format.ts';
-import { FORMATS } from '../../credentials/formats.ts';
+import type { Path } from '../../credentials/core/claims.ts';
+import type { Credential, DidSigner, Encoded } from '../../credentials/core/format.ts';
+import { FORMATS } from '../../credentials/formats/index.ts';
 import type { CredentialQuery, DcqlQuery } from '../../credentials/query/types.ts';
 import type { Activity } from '../journal/activity.ts';
 import type { Context } from '../core/context.ts';

@@ -1,9 +1,9 @@
 import { humanize } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
-import type { Check } from '../../credentials/checks.ts';
-import type { Claim } from '../../credentials/claims.ts';
-import { parseCredential } from '../../credentials/formats.ts';
-import type { Credential, CredentialSummary, Encoded } from '../../credentials/format.ts';
+import type { Check } from '../../credentials/core/checks.ts';
+import type { Claim } from '../../credentials/core/claims.ts';
+import { parseCredential } from '../../credentials/formats/index.ts';
+import type { Credential, CredentialSummary, Encoded } from '../../credentials/core/format.ts';
 import { digestOf } from '../../crypto/hash.ts';
 import { canonicalJson } from '../../crypto/jcs.ts';
 import type { Display } from '../../openid/issuance/types.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../base/errors.ts';
-import type { Claim } from '../../credentials/claims.ts';
-import type { Credential } from '../../credentials/format.ts';
+import type { Claim } from '../../credentials/core/claims.ts';
+import type { Credential } from '../../credentials/core/format.ts';
 import type { Match } from '../../credentials/query/match.ts';
 import type { CredentialCard } from './cards.ts';
 import type { HolderView } from './holder-view.ts';

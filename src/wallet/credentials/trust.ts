@@ -2,7 +2,7 @@ import { hasCode, TesseraError } from '../../base/errors.ts';
 import { guardedFetch, type GuardPolicy } from '../../base/guarded-fetch.ts';
 import { isLoopback, parseUrl } from '../../base/http.ts';
 import { DAY } from '../../base/time.ts';
-import type { ListCache, VerifyContext } from '../../credentials/format.ts';
+import type { ListCache, VerifyContext } from '../../credentials/core/format.ts';
 import { collection } from '../../vault/records.ts';
 import { noteAdded, noteListChange, noteRemoved } from '../core/decisions.ts';
 import type { Context } from '../core/context.ts';

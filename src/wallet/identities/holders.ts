@@ -1,5 +1,5 @@
 import { TesseraError } from '../../base/errors.ts';
-import type { DidSigner } from '../../credentials/format.ts';
+import type { DidSigner } from '../../credentials/core/format.ts';
 import { didIn } from '../../did/did.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import type { Context } from '../core/context.ts';

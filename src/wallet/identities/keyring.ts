@@ -1,4 +1,4 @@
-import type { DidSigner } from '../../credentials/format.ts';
+import type { DidSigner } from '../../credentials/core/format.ts';
 import { addressInAccountId, ethereumAddressOf } from '../../crypto/ethereum-address.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/private-key.ts';

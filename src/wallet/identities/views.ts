@@ -1,5 +1,5 @@
 import { MINUTE } from '../../base/time.ts';
-import { linkedOrigins } from '../../credentials/domain-linkage.ts';
+import { linkedOrigins } from '../../credentials/verification/domain-linkage.ts';
 import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/changes.ts';
 import { actsAs, type Role, ROLES } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';

@@ -1,4 +1,4 @@
-import type { DidSigner } from '../../credentials/format.ts';
+import type { DidSigner } from '../../credentials/core/format.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import { didJwkOf, soleKeyIdOf } from '../../did/single-key.ts';
 import type { VaultKeyStorage } from '../../keys/vault-storage.ts';

@@ -1,4 +1,4 @@
-import type { Encoded } from '../../credentials/format.ts';
+import type { Encoded } from '../../credentials/core/format.ts';
 import type { StoredKey } from '../../keys/storage.ts';
 import type {
   Access,

@@ -2,7 +2,7 @@ import { hostOf } from '../../base/display/text.ts';
 import { hasCode } from '../../base/errors.ts';
 import { unique } from '../../base/lists.ts';
 import { Mutex } from '../../base/mutex.ts';
-import { createSignInToken } from '../../credentials/jwt/sign-in.ts';
+import { createSignInToken } from '../../credentials/signers/sign-in.ts';
 import type { Did } from '../../did/did.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import { SessionValue } from '../../vault/store.ts';

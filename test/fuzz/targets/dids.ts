@@ -1,4 +1,4 @@
-import { linkedOrigins } from '../../../src/credentials/domain-linkage.ts';
+import { linkedOrigins } from '../../../src/credentials/verification/domain-linkage.ts';
 import { jwkFromMultikey, fromMultibase, toMultibase } from '../../../src/crypto/multikey.ts';
 import { parseDid, parseDidUrl } from '../../../src/did/did.ts';
 import { methodsFor, parseDocument } from '../../../src/did/document.ts';

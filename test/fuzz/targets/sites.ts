@@ -1,7 +1,10 @@
 import { SITE_REQUESTS } from '../../../extension/messages/site-requests.ts';
 import { parseJson } from '../../../src/base/json.ts';
 import { parseWith } from '../../../src/base/schema.ts';
-import { createConfiguration, linkageOfSite } from '../../../src/credentials/domain-linkage.ts';
+import {
+  createConfiguration,
+  linkageOfSite,
+} from '../../../src/credentials/verification/domain-linkage.ts';
 import { signJwt } from '../../../src/crypto/jwt.ts';
 import { resolveOffer } from '../../../src/openid/issuance/index.ts';
 import { PRE_AUTHORIZED } from '../../../src/openid/issuance/schemas.ts';

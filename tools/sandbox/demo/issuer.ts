@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { base64url, exportJWK, generateKeyPair, importJWK, type JWK, SignJWT } from 'jose';
 import { DAY } from '../../../src/base/time.ts';
-import { issueSdJwt } from '../../../src/credentials/sd-jwt/issue.ts';
+import { issueSdJwt } from '../../../src/credentials/formats/jose/sd-jwt/issue.ts';
 import type { Jwk } from '../../../src/crypto/jwk.ts';
 import { signerOf } from '../../../src/crypto/private-key.ts';
 import { didJwkOf } from '../../../src/did/single-key.ts';

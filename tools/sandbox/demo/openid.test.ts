@@ -1,8 +1,8 @@
 import decodeQR from 'qr/decode.js';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { toSeconds } from '../../../src/base/time.ts';
-import { issue } from '../../../src/credentials/issue.ts';
-import { presentSdJwt } from '../../../src/credentials/sd-jwt/key-binding.ts';
+import { issue } from '../../../src/credentials/formats/issue.ts';
+import { presentSdJwt } from '../../../src/credentials/formats/jose/sd-jwt/key-binding.ts';
 import { signJwt } from '../../../src/crypto/jwt.ts';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { newWallet } from '../../../test/support/wallet.ts';

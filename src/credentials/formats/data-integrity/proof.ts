@@ -1,0 +1,59 @@
+import * as v from 'valibot';
+import { TesseraError } from '../../../base/errors.ts';
+import { asList, type JsonObject } from '../../../base/json.ts';
+import { parseWith } from '../../../base/schema.ts';
+import { didIn } from '../../../did/did.ts';
+import { invalidCredential } from '../../core/checks.ts';
+import { checkValidity, textDate, type Validity } from '../../core/validity.ts';
+
+const MAX_PROOFS = 8;
+
+// Little is required here, so that a proof of another suite is unsupported and not invalid.
+const proofSchema = v.looseObject({
+  type: v.string(),
+  cryptosuite: v.optional(v.string()),
+  verificationMethod: v.optional(v.string()),
+  proofPurpose: v.optional(v.string()),
+  proofValue: v.optional(v.string()),
+  challenge: v.optional(v.string()),
+  domain: v.optional(v.union([v.string(), v.array(v.string())])),
+});
+
+export type Proof = v.InferOutput<typeof proofSchema>;
+
+/** A document, and the proofs that came with it. */
+export interface Secured {
+  document: JsonObject;
+  proofs: Proof[];
+}
+
+export function separateProofs({ proof, ...document }: JsonObject): Secured {
+  const proofs = asList(proof);
+  if (proofs.length === 0) throw invalidCredential('It has no proof: nobody signed it.');
+  if (proofs.length > MAX_PROOFS) {
+    throw new TesseraError('too-large', `It has more than ${MAX_PROOFS} proofs.`);
+  }
+  return { document, proofs: proofs.map(checkedProof) };
+}
+
+/** The proof itself and not the schema's copy, which leaves out keys such as "constructor". */
+function checkedProof(proof: unknown): Proof {
+  parseWith(proofSchema, proof, 'invalid-credential', 'The proof');
+  return proof as Proof;
+}
+
+export function validityOf({ created, expires }: Proof): Validity {
+  return { validFrom: textDate(created, 'created'), validUntil: textDate(expires, 'expires') };
+}
+
+/** Its expiry is part of the document's validity, where it is reported as an expiry. */
+export function checkNotPostdated(proof: Proof, at: number): void {
+  if (checkValidity({ validFrom: validityOf(proof).validFrom }, at).outcome === 'valid') return;
+  throw invalidCredential('The proof is dated in the future.');
+}
+
+/** Whether the proof says that a key of this party made it. */
+export function namesKeyOf(proof: Proof, party: string): boolean {
+  const did = didIn(party);
+  return did !== undefined && didIn(proof.verificationMethod) === did;
+}

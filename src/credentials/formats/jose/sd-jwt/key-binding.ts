@@ -1,0 +1,72 @@
+import { HOUR, toSeconds } from '../../../../base/time.ts';
+import { parseJwt, signJwt } from '../../../../crypto/jwt.ts';
+import { didIn } from '../../../../did/did.ts';
+import { invalidCredential } from '../../../core/checks.ts';
+import type { Credential, Presentation, PresentationRequest } from '../../../core/format.ts';
+import { presentAsJwt, signedByHolder } from '../jwt/presentation.ts';
+import {
+  checkJwtHeader,
+  checkSignedByDid,
+  checkSignedByOneOf,
+} from '../../../signers/signer-keys.ts';
+import { PROTOCOL_TYPES, typeOf } from '../token-kind.ts';
+import { narrowest, numericDate } from '../../../core/validity.ts';
+import { holderOf } from './credential.ts';
+import { hasherFor } from './disclosures.ts';
+import { disclosuresToSend } from './selective.ts';
+import { joinSdJwt, parseSdJwt, type SdJwt } from './token.ts';
+
+/** A key binding has no expiry of its own, so the verifier sets one. */
+const MAX_AGE = HOUR;
+
+export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentation {
+  const { confirmation, content } = token;
+  const jwt = parseJwt(keyBindingToken);
+  const holder = holderOf(token);
+  const madeAt = numericDate(jwt.payload.iat, 'iat');
+  if (!confirmation || !holder) throw invalidCredential('It has a key binding, but no holder key.');
+  if (typeOf(jwt.header) !== PROTOCOL_TYPES.keyBinding || madeAt === undefined) {
+    throw invalidCredential('Its key binding is not a "kb+jwt" with a time.');
+  }
+
+  const credential = joinSdJwt(token.issuerToken, token.disclosures);
+  const signed = signedByHolder(jwt, holder);
+  return {
+    ...signed,
+    ...narrowest(signed, { validFrom: madeAt, validUntil: madeAt + MAX_AGE }),
+    kind: 'presentation',
+    payload: content,
+    credentials: [credential],
+    async checkSignature(context) {
+      checkJwtHeader(jwt);
+      if (jwt.payload.sd_hash !== hasherFor(token.jwt.payload._sd_alg)(credential)) {
+        throw invalidCredential('The holder signed other disclosures than these.');
+      }
+      if (typeof confirmation === 'object') {
+        return checkSignedByOneOf(jwt, [{ jwk: confirmation }], 'holder');
+      }
+
+      const did = didIn(holder);
+      if (!did) throw invalidCredential("The holder's key is not named by a DID.");
+      return checkSignedByDid(jwt, did, confirmation, 'holder', context);
+    },
+  };
+}
+
+export async function presentSdJwt(
+  credential: Credential,
+  request: PresentationRequest,
+): Promise<string> {
+  const { holder, audience, nonce, now, disclose } = request;
+  const token = parseSdJwt(credential.encoded as string);
+  const chosen = joinSdJwt(token.issuerToken, disclosuresToSend(token, disclose));
+  if (!token.confirmation) {
+    // A W3C credential without a holder key is bound to its subject, who signs a presentation.
+    const isBound = credential.summary.holder !== undefined;
+    return isBound ? presentAsJwt({ ...credential, encoded: chosen }, request) : chosen;
+  }
+
+  const sd_hash = hasherFor(token.jwt.payload._sd_alg)(chosen);
+  const payload = { iat: toSeconds(now), aud: audience, nonce, sd_hash };
+  return chosen + (await signJwt(holder, { typ: PROTOCOL_TYPES.keyBinding }, payload));
+}
