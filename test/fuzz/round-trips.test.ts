@@ -60,7 +60,7 @@ const ROUND_TRIPS = [
     },
   ],
   ['a bitmap', indices, async (it) => decodeBitmap(await encodeBitmap(it))],
-  ['a Tangle bitmap', indices, async (it) => decodeBitmap(await encodeBitmap(it, 'tangle'))],
+  ['a Tangle bitmap', indices, async (it) => decodeBitmap(await encodeBitmap(it, 'legacy'))],
   [
     'PEM',
     fc.uint8Array({ minLength: 1, size: 'medium' }),

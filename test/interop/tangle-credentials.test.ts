@@ -53,7 +53,7 @@ describe('credentials', () => {
 
   test('ours validate in the library, also when presented, until we revoke them', async () => {
     const bitmap = async (indices) =>
-      service('list', await encodeBitmap(indices, 'tangle'), 'RevocationBitmap2022');
+      service('list', await encodeBitmap(indices, 'legacy'), 'RevocationBitmap2022');
     const [issuer, holder] = [await create([await bitmap([])]), await create()];
     const { encoded } = await issue('JcsEd25519Signature2020', {
       issuer,
@@ -65,7 +65,7 @@ describe('credentials', () => {
       selective: [],
       now: Date.now(),
       validUntil: Date.now() + 600_000,
-      status: bitmapStatusEntry(issuer.did, 'list', 70_000, 'tangle'),
+      status: bitmapStatusEntry(issuer.did, 'list', 70_000, 'legacy'),
     });
     await oracle.validateCredential(encoded);
 
@@ -106,7 +106,7 @@ describe('credentials', () => {
   test('the library reads our bitmaps, whatever their padding', async () => {
     for (const count of [0, 1, 2, 3, 4, 5, 6, 5000]) {
       const indices = Array.from({ length: count }, (_, index) => index * 7);
-      const bitmap = iota06.RevocationBitmap.fromEndpoint(await encodeBitmap(indices, 'tangle'));
+      const bitmap = iota06.RevocationBitmap.fromEndpoint(await encodeBitmap(indices, 'legacy'));
       expect(bitmap.len()).toBe(count);
       expect(indices.filter((index) => !bitmap.isRevoked(index))).toEqual([]);
     }

@@ -28,8 +28,10 @@ const entrySchema = v.looseObject({
   revocationBitmapIndex: v.pipe(indexSchema, v.maxValue(MAX_INDEX, 'Expected a 32-bit index')),
 });
 
-/** IOTA Identity 0.6 reads only padded base64 over base64url, and no query in a status's id. */
-export type BitmapForm = 'tangle';
+/** `legacy`: padded base64 over base64url, and no query in a status's id, for IOTA Identity 0.6. */
+export type BitmapForm = 'current' | 'legacy' | 'tangle';
+
+const isLegacy = (form?: BitmapForm): boolean => form === 'legacy' || form === 'tangle';
 
 export function bitmapStatusEntry(
   did: string,
@@ -39,7 +41,7 @@ export function bitmapStatusEntry(
 ): JsonObject {
   checkIndex(index);
   return {
-    id: form === 'tangle' ? `${did}#${fragment}` : `${did}?index=${index}#${fragment}`,
+    id: isLegacy(form) ? `${did}#${fragment}` : `${did}?index=${index}#${fragment}`,
     type: REVOCATION_SERVICE_TYPE,
     revocationBitmapIndex: String(index),
   };
@@ -62,7 +64,7 @@ export async function encodeBitmap(indices: Iterable<number>, form?: BitmapForm)
 async function wrapEndpoint(roaring: Uint8Array, form?: BitmapForm): Promise<string> {
   const once = base64url.encode(await deflate(roaring));
   const twice = base64.encode(toUtf8(once));
-  if (form === 'tangle') return DATA_URL_PREFIX + twice;
+  if (isLegacy(form)) return DATA_URL_PREFIX + twice;
   if (once.startsWith(START_THAT_IOTA_READS)) return DATA_URL_PREFIX + once;
   return DATA_URL_PREFIX + twice.replace(/=+$/, '');
 }

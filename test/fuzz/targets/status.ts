@@ -83,7 +83,7 @@ export const STATUS_TARGETS: Target[] = [
   },
   {
     name: 'bitmap endpoint',
-    valid: [endpoint, await encodeBitmap([1], 'tangle')],
+    valid: [endpoint, await encodeBitmap([1], 'legacy')],
     mutate: textLike,
     read: decodeBitmap,
   },
