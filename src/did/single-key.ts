@@ -1,13 +1,28 @@
 import { hasCode, TesseraError } from '../base/errors.ts';
-import { jsonToBase64url } from '../crypto/encoding.ts';
-import { bareJwk, type Jwk } from '../crypto/jwk.ts';
+import { parseWith } from '../base/schema.ts';
+import { jsonFromBase64url, jsonToBase64url } from '../crypto/encoding.ts';
+import { bareJwk, type Jwk, publicJwkSchema } from '../crypto/jwk.ts';
+import { jwkToMultikey } from '../crypto/multikey.ts';
 import { type Did, methodNameOf, methodSpecificIdOf } from './did.ts';
 import { type Relationship, RELATIONSHIPS, type VerificationMethod } from './document.ts';
 import type { Resolved, VersionQuery } from './method.ts';
 
-/** Here and not with its method, because credentials name the holder of a bare key this way. */
+// These two are not with their methods, because the holder of a bare key is named this way.
+
+export function didKeyOf(publicJwk: Jwk): Did {
+  return `did:key:${jwkToMultikey(publicJwk)}` as Did;
+}
+
 export function didJwkOf(publicJwk: Jwk): Did {
   return `did:jwk:${jsonToBase64url(bareJwk(publicJwk))}` as Did;
+}
+
+/** The key that a did:jwk spells out. Throws `invalid-did`. */
+export function keyInDidJwk(did: Did): Jwk {
+  return keyInDid(() => {
+    const json = jsonFromBase64url(methodSpecificIdOf(did), 'invalid-key', 'The key');
+    return parseWith(publicJwkSchema, json, 'invalid-key', 'The key');
+  });
 }
 
 /** Whether the DID is a key, and so has that one key for ever. */

@@ -7,7 +7,7 @@ import { jsonToBase64url } from '../../src/crypto/encoding.ts';
 import type { Jwk } from '../../src/crypto/jwk.ts';
 import { parseJwt, signJwt } from '../../src/crypto/jwt.ts';
 import { methodSpecificIdOf } from '../../src/did/did.ts';
-import { didKeyOf } from '../../src/methods/key/did-key.ts';
+import { didKeyOf } from '../../src/did/single-key.ts';
 
 export const CHALLENGE = { audience: 'https://shop.example/', nonce: 'n-0S6_WzA2Mj' };
 

@@ -1,4 +1,3 @@
-import { hostOf } from '../../base/display/text.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { unique } from '../../base/lists.ts';
 import {
@@ -174,13 +173,15 @@ export class Credentials {
     const [first] = records;
     if (records.length > 1) {
       const titles = unique(records.map(titleFor));
-      const named = titles.length > MAX_NAMED ? [...titles.slice(0, MAX_NAMED), '…'] : titles;
-      this.activity.record(tx, 'received', `Imported ${records.length} credentials`, named);
+      this.activity.record(tx, 'received', {
+        kind: 'imported',
+        count: records.length,
+        titles: titles.slice(0, MAX_NAMED),
+        hasOtherTitles: titles.length > MAX_NAMED,
+      });
     } else if (first) {
-      const from = first.source ? ` from ${hostOf(first.source)}` : '';
-      this.activity.record(tx, 'received', `Received “${titleFor(first)}”${from}`, [
-        `Issued by ${first.summary.issuer}`,
-      ]);
+      const facts = { title: titleFor(first), issuer: first.summary.issuer, source: first.source };
+      this.activity.record(tx, 'received', { kind: 'received', ...facts });
     }
   }
 

@@ -2,7 +2,7 @@ import { didIn } from '../../did/did.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
 import { isCurveName } from '../../crypto/curves.ts';
 import { didJwk } from '../../methods/jwk/did-jwk.ts';
-import { didKeyOf } from '../../methods/key/did-key.ts';
+import { didKeyOf } from '../../did/single-key.ts';
 import type { Records } from '../../vault/records.ts';
 import type { Holders } from '../identities/holders.ts';
 import { findIdentity, IDENTITIES } from '../identities/records.ts';

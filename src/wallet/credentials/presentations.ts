@@ -1,4 +1,3 @@
-import { claimLabel } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import { HOUR, MINUTE } from '../../base/time.ts';
 import type { Path } from '../../credentials/core/claims.ts';
@@ -144,9 +143,12 @@ export class Presentations {
   #log(shared: Shared[], verifier: Verifier): Promise<void> {
     return this.context.vault.transact((tx) => {
       for (const { credential, disclose } of shared) {
-        const names = credential.revealedBy(disclose).map(({ path }) => claimLabel(path));
-        const title = `Shared “${titleOf(credential.summary)}” with ${verifier.name}`;
-        this.activity.record(tx, 'shared', title, names.length > 0 ? [names.join(', ')] : []);
+        this.activity.record(tx, 'shared', {
+          kind: 'shared',
+          title: titleOf(credential.summary),
+          verifier: verifier.name,
+          claimPaths: credential.revealedBy(disclose).map(({ path }) => path),
+        });
       }
     });
   }

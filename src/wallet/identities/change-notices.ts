@@ -4,6 +4,7 @@ import { obstacleToNextAct } from '../../did/control-dead-ends.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
+import type { IdentityChange } from '../journal/events.ts';
 import type { Notices } from '../journal/notices.ts';
 import { hasPendingWrite, writesFor } from '../outbox/records.ts';
 import { stepsIn } from './draft-preview.ts';
@@ -28,18 +29,20 @@ export class ChangeNotices {
     await this.#reviewProposals(tx, identity, state.control, previous?.control);
   }
 
-  async #reportChange(tx: Transaction, identity: IdentityRecord, what: string): Promise<void> {
+  async #reportChange(
+    tx: Transaction,
+    identity: IdentityRecord,
+    change: IdentityChange,
+  ): Promise<void> {
     const { id: identityId, name, watched } = identity;
     // A write that the wallet no longer sends can still arrive, and show before its transaction.
     const mayBeOwn = (await writesFor(tx, identityId)).some(({ outcome }) => !outcome);
-    const source = mayBeOwn
-      ? ', either by an unconfirmed write of yours or from outside this wallet'
-      : ' from outside this wallet';
+    const by = mayBeOwn ? 'unknown' : 'others';
     this.notices.post(tx, {
       id: mayBeOwn ? unsureChangeNoticeId(identityId) : `changed ${identityId}`,
       identityId,
       tone: watched ? 'info' : 'warning',
-      text: `“${name}” ${what}${watched ? '' : source}.`,
+      news: { kind: 'identity-changed', name, change, by: watched ? undefined : by },
     });
   }
 
@@ -74,8 +77,8 @@ export class ChangeNotices {
     const id = `proposal ${identity.id}`;
     if (waiting.length === 0) this.notices.withdraw(tx, id);
     if (waiting.some((proposal) => !waitedBefore.some((known) => known.id === proposal.id))) {
-      const text = `A proposal for “${identity.name}” is waiting for your approval.`;
-      this.notices.post(tx, { id, identityId: identity.id, tone: 'info', text });
+      const news = { kind: 'proposal-waits', name: identity.name } as const;
+      this.notices.post(tx, { id, identityId: identity.id, tone: 'info', news });
     }
   }
 }
@@ -97,13 +100,13 @@ function waitingFor(addresses: string[], control?: Control): Proposal[] {
   );
 }
 
-function whatChanged(before: ChainState, after: ChainState): string | undefined {
-  if (before.resolved && !after.resolved) return 'was deleted or made unreadable';
+function whatChanged(before: ChainState, after: ChainState): IdentityChange | undefined {
+  if (before.resolved && !after.resolved) return 'gone';
   if (after.resolved?.metadata.deactivated && !before.resolved?.metadata.deactivated) {
-    return 'was deactivated';
+    return 'deactivated';
   }
-  if (!sameJson(before.resolved?.document, after.resolved?.document)) return 'was changed';
+  if (!sameJson(before.resolved?.document, after.resolved?.document)) return 'document';
 
   const rules = ({ control }: ChainState): unknown => [control?.threshold, control?.controllers];
-  return sameJson(rules(before), rules(after)) ? undefined : 'had its controllers changed';
+  return sameJson(rules(before), rules(after)) ? undefined : 'controllers';
 }

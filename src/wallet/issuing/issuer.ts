@@ -1,4 +1,3 @@
-import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { Mutex } from '../../base/mutex.ts';
@@ -80,8 +79,8 @@ export class Issuer {
         await noteUnsaved(tx);
         tx.put(ISSUED, id, { id, encoded, summary, issuedAt: clock(), index: revocation?.index });
         if (revocation) tx.put(NEXT_PLACES, did, revocation.index + 1);
-        const title = `Issued “${titleOf(summary)}” to ${shorten(order.subject)}`;
-        this.activity.record(tx, 'shared', title, origin ? [`Asked for by ${origin}`] : []);
+        const facts = { title: titleOf(summary), subject: order.subject, origin };
+        this.activity.record(tx, 'shared', { kind: 'issued', ...facts });
       });
       return encoded;
     });

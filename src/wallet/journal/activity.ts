@@ -1,19 +1,19 @@
 import { collection, type Transaction } from '../../vault/records.ts';
 import { FOR_GOOD, noteRemoved } from '../core/decisions.ts';
 import type { Context } from '../core/context.ts';
+import type { ActivityEvent } from './events.ts';
+import { eventInWords, type WordedEvent } from './words.ts';
 
 export type ActivityKind = 'connection' | 'shared' | 'received' | 'published' | 'payment';
 
-export interface ActivityEntry {
-  id: string;
-  at: number;
-  kind: ActivityKind;
-  title: string;
-  /** Lines of plain text, such as the names of the claims that were shared. */
-  details: string[];
-}
+/** Release 0.1.0 stored the words themselves. */
+type ActivityRecord = { id: string; at: number; kind: ActivityKind } & (
+  { event: ActivityEvent } | WordedEvent
+);
 
-export const ACTIVITY = collection<ActivityEntry>('activity');
+export type ActivityEntry = ActivityRecord & WordedEvent;
+
+export const ACTIVITY = collection<ActivityRecord>('activity');
 
 /** What was shared with whom, and what was published. */
 export class Activity {
@@ -23,11 +23,10 @@ export class Activity {
   record(
     tx: Transaction,
     kind: ActivityKind,
-    title: string,
-    details: string[] = [],
+    event: ActivityEvent,
     id: string = crypto.randomUUID(),
   ): void {
-    tx.put(ACTIVITY, id, { id, at: this.context.clock(), kind, title, details });
+    tx.put(ACTIVITY, id, { id, at: this.context.clock(), kind, event });
   }
 
   /** For something that has turned out not to have happened. */
@@ -38,8 +37,8 @@ export class Activity {
   /** Newest first. Every word of the search must appear. */
   async search(text = ''): Promise<ActivityEntry[]> {
     const words = text.toLowerCase().split(/\s+/);
-    const entries = await this.context.vault.list(ACTIVITY);
-    return entries
+    return (await this.context.vault.list(ACTIVITY))
+      .map((it) => ('event' in it ? { ...it, ...eventInWords(it.event) } : it))
       .filter(({ title, details }) => {
         const all = [title, ...details].join('\n').toLowerCase();
         return words.every((word) => all.includes(word));

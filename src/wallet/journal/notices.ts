@@ -1,22 +1,27 @@
 import { collection, type Transaction } from '../../vault/records.ts';
 import type { Context } from '../core/context.ts';
+import type { News } from './events.ts';
+import { newsInWords } from './words.ts';
 
-/** Something that happened while the person was not looking. It stays until they dismiss it. */
-export interface Notice {
+interface Heading {
   /** Names the subject, so that newer news about it replaces older. */
   id: string;
-  at: number;
   tone: 'info' | 'warning';
-  text: string;
   identityId?: string;
 }
 
-export const NOTICES = collection<Notice>('notices');
+/** Release 0.1.0 stored the text itself. */
+type NoticeRecord = Heading & { at: number } & ({ news: News } | { text: string });
+
+/** Something that happened while the person was not looking. It stays until they dismiss it. */
+export type Notice = NoticeRecord & { text: string };
+
+export const NOTICES = collection<NoticeRecord>('notices');
 
 export class Notices {
   constructor(private readonly context: Context) {}
 
-  post(tx: Transaction, notice: Omit<Notice, 'at'>): void {
+  post(tx: Transaction, notice: Heading & { news: News }): void {
     tx.put(NOTICES, notice.id, { ...notice, at: this.context.clock() });
   }
 
@@ -25,7 +30,9 @@ export class Notices {
   }
 
   async list(): Promise<Notice[]> {
-    return (await this.context.vault.list(NOTICES)).sort((a, b) => b.at - a.at);
+    return (await this.context.vault.list(NOTICES))
+      .map((it) => ('news' in it ? { ...it, text: newsInWords(it.news) } : it))
+      .sort((a, b) => b.at - a.at);
   }
 
   dismiss(id: string): Promise<void> {

@@ -120,12 +120,12 @@ export class CredentialOffers {
       await this.#note(issuance, offered, { state: 'done' });
     }
 
-    const name = `“${titleOfOffered(offered)}” from ${hostOf(issuance.offer.issuer)}`;
+    const facts = { title: titleOfOffered(offered), issuer: issuance.offer.issuer, failure };
     await this.context.vault.transact((tx) =>
       this.notices.post(tx, {
         id: `issuance ${issuance.id} ${offered.configurationId}`,
         tone: failure ? 'warning' : 'info',
-        text: failure ? `${name} will not come. ${failure.message}` : `${name} has arrived.`,
+        news: { kind: 'issuance-ended', ...facts },
       }),
     );
   }

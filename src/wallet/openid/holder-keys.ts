@@ -1,8 +1,7 @@
 import type { DidSigner } from '../../credentials/core/format.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
-import { didJwkOf, soleKeyIdOf } from '../../did/single-key.ts';
+import { didJwkOf, didKeyOf, soleKeyIdOf } from '../../did/single-key.ts';
 import type { VaultKeyStorage } from '../../keys/vault-storage.ts';
-import { didKeyOf } from '../../methods/key/did-key.ts';
 import type { OfferedCredential } from '../../openid/issuance/types.ts';
 
 const MAX_COPIES = 10;

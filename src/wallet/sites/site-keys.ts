@@ -1,7 +1,7 @@
 import type { Did } from '../../did/did.ts';
 import { siteKeyPath } from '../../keys/derivation.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
-import { didKeyOf } from '../../methods/key/did-key.ts';
+import { didKeyOf } from '../../did/single-key.ts';
 import { collection, type Records } from '../../vault/records.ts';
 
 /** By DID. It outlives a connection, because credentials issued to the DID do. */

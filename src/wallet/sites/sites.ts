@@ -1,4 +1,3 @@
-import { hostOf } from '../../base/display/text.ts';
 import { hasCode } from '../../base/errors.ts';
 import { unique } from '../../base/lists.ts';
 import { Mutex } from '../../base/mutex.ts';
@@ -81,8 +80,8 @@ export class Sites {
 
       tx.put(CONNECTIONS, origin, { origin, did: chosen, identityId, connectedAt: clock() });
       await noteAdded(tx, 'connection', origin, clock());
-      const as = identity ? `“${identity.name}”` : 'a private identity';
-      this.activity.record(tx, 'connection', `Connected to ${hostOf(origin)} as ${as}`, [chosen]);
+      const connection = { origin, did: chosen, identityName: identity?.name };
+      this.activity.record(tx, 'connection', { kind: 'connected', ...connection });
       return chosen;
     });
 
@@ -106,7 +105,7 @@ export class Sites {
     const token = await createSignInToken(signer, { audience: origin, nonce, now: clock() });
     const did = await this.connect(origin, identityId);
     await vault.transact((tx) => {
-      this.activity.record(tx, 'connection', `Signed in to ${hostOf(origin)}`, [did]);
+      this.activity.record(tx, 'connection', { kind: 'signed-in', origin, did });
     });
     return { did, token };
   }
@@ -124,7 +123,7 @@ export class Sites {
 
     await vault.transact(async (tx) => {
       await this.#remove(tx, origin);
-      this.activity.record(tx, 'connection', `Disconnected from ${hostOf(origin)}`);
+      this.activity.record(tx, 'connection', { kind: 'disconnected', origin });
     });
     await this.#rememberConnected();
     this.onIdentityChanged(origin, null);

@@ -1,5 +1,3 @@
-import { formatAmount } from '../../base/display/amounts.ts';
-import { shorten } from '../../base/display/text.ts';
 import { hasCode } from '../../base/errors.ts';
 import { inBatches, unique } from '../../base/lists.ts';
 import { Mutex } from '../../base/mutex.ts';
@@ -145,8 +143,8 @@ export class LedgerSync {
     await vault.transact(async (tx) => {
       if (!(await isNews())) return;
       const { id, name } = await this.identities.adopt(tx, method, did);
-      const text = `You are a controller of “${name}”, so it was added to this wallet.`;
-      this.notices.post(tx, { id: `found ${id}`, identityId: id, tone: 'info', text });
+      const news = { kind: 'identity-found', name } as const;
+      this.notices.post(tx, { id: `found ${id}`, identityId: id, tone: 'info', news });
       await this.cache.announce(tx, did);
     });
   }
@@ -165,9 +163,8 @@ export class LedgerSync {
         tx.put(SYNC_STATES, method.id, { ...state, paymentCursors });
 
         for (const { transactionId, amount, from } of payments) {
-          const received = formatAmount(amount, currency);
-          const text = `“${account.name}” received ${received} from ${shorten(from)}.`;
-          this.notices.post(tx, { id: `${transactionId} ${account.index}`, tone: 'info', text });
+          const news = { kind: 'paid', accountName: account.name, amount, currency, from } as const;
+          this.notices.post(tx, { id: `${transactionId} ${account.index}`, tone: 'info', news });
         }
       });
       if (!more) return;

@@ -105,7 +105,12 @@ export class Bookkeeper {
     news: string,
   ): Promise<void> {
     const text = `${await describeWrite(tx, entry)} ${news}`;
-    this.notices.post(tx, { id: noticeIdOf(entry), identityId: entry.identityId, tone, text });
+    this.notices.post(tx, {
+      id: noticeIdOf(entry),
+      identityId: entry.identityId,
+      tone,
+      news: { kind: 'worded', text },
+    });
   }
 
   async #recordSuccess(tx: Transaction, entry: OutboxEntry, outcome: Confirmed): Promise<void> {
@@ -117,7 +122,12 @@ export class Bookkeeper {
       blockId ? `Block ${blockId}` : `Transaction ${transactionIdOf(entry)}`,
     ];
     const kind = (identityId ?? stamps) ? 'published' : 'payment';
-    this.activity.record(tx, kind, entry.title, details, activityIdOf(entry));
+    this.activity.record(
+      tx,
+      kind,
+      { kind: 'worded', title: entry.title, details },
+      activityIdOf(entry),
+    );
 
     if (stamps && blockId) {
       const { title, ...stamped } = stamps;

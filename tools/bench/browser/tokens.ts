@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync, type KeyObject, randomUUID, sign } from 'node:crypto';
-import { didKeyOf } from '../../../src/methods/key/did-key.ts';
+import { didKeyOf } from '../../../src/did/single-key.ts';
 
 const SUBJECTS = ['Library', 'Museum', 'Transit', 'Sports', 'Campus'];
 const KINDS = ['Member', 'Staff', 'Visitor', 'Volunteer'];
