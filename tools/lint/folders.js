@@ -23,19 +23,19 @@ export const LAYERS = {
 
   'src/wallet': inOrder(
     'core',
-    'journal',
     'timestamps',
     'outbox',
+    'journal',
     'identities',
     'sites',
     'credentials',
-    'openid',
     'issuing',
+    'openid',
     'writes',
     'consequences',
     'sync',
-    'diagnostics',
     'storage',
+    'diagnostics',
     'backup',
   ),
 };

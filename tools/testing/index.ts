@@ -5,6 +5,13 @@ import { type BrowserOptions, launchBrowser, type LaunchedBrowser } from './laun
 import * as screens from './screens.ts';
 import { stopWorker } from './stop-worker.ts';
 
+/**
+ * How `launchWallet` starts the browser.
+ *
+ * @example
+ * const options: LaunchOptions = { profile: '.profiles/alice', networks, headless: false };
+ * const alice = await launchWallet(options);
+ */
 export interface LaunchOptions {
   /** A folder that keeps the wallet between launches. By default, a temporary one. */
   profile?: string;
@@ -41,8 +48,21 @@ export async function launchWallet(options: LaunchOptions = {}): Promise<TestWal
   return new TestWallet(await launchBrowser(profile, { ...browser, args, headless }), networks);
 }
 
+/**
+ * The extension in a running browser, and the steps that a person takes in it.
+ *
+ * @example
+ * async function signIn(wallet: TestWallet, url: string): Promise<void> {
+ *   const page = await wallet.context.newPage();
+ *   await page.goto(url);
+ *   await page.getByRole('button', { name: 'Sign in' }).click();
+ *   await wallet.approve();
+ * }
+ */
 class TestWallet {
+  /** Playwright's browser context. Open the site under test in it. */
   readonly context: BrowserContext;
+  /** Such as `chrome-extension://…`, without a trailing slash. */
   readonly extensionOrigin: string;
   #networksToApply?: readonly Network[];
 
@@ -52,7 +72,14 @@ class TestWallet {
     this.#networksToApply = networks;
   }
 
-  /** Goes through the first run: restores the phrase if one is given, else makes a new one. */
+  /**
+   * Goes through the first run: restores the phrase if one is given, else makes a new one.
+   *
+   * @example
+   * const { phrase } = await wallet.setUp({ password: 'correct horse' });
+   * const twin = await launchWallet();
+   * await twin.setUp({ password: 'battery staple', phrase });
+   */
   async setUp(options: { password: string; phrase?: string }): Promise<{ phrase: string }> {
     const page = await this.openTab();
     if ((await screens.statusShown(page)) !== 'new') {
@@ -80,6 +107,7 @@ class TestWallet {
     });
   }
 
+  /** Does nothing unless the wallet is unlocked. */
   async lock(): Promise<void> {
     await this.#inTab(async (page) => {
       if ((await screens.statusShown(page)) !== 'unlocked') return;
@@ -93,20 +121,29 @@ class TestWallet {
     await screens.decide(await this.approvalWindow(), 'approve');
   }
 
+  /** Waits for the next approval window, and declines it. The site gets the code `declined`. */
   async decline(): Promise<void> {
     await screens.decide(await this.approvalWindow(), 'decline');
   }
 
-  /** The open approval window, or the next, for a test that wants to read or change its choices. */
+  /**
+   * The open approval window, or the next, for a test that wants to read or change its choices.
+   *
+   * @example
+   * const approval = await wallet.approvalWindow();
+   * await approval.getByRole('radio', { name: 'Work' }).check();
+   * await wallet.approve();
+   */
   async approvalWindow(): Promise<Page> {
     for (const deadline = Date.now() + APPROVAL_TIMEOUT; Date.now() < deadline;) {
       const [page] = this.#pages('approval.html');
       if (page && (await resize(page))) return page;
       await sleep(POLL_INTERVAL);
     }
-    throw new Error('No approval window opened.');
+    throw new Error(`No approval window opened within ${APPROVAL_TIMEOUT / 1000} seconds.`);
   }
 
+  /** The toolbar's popup, in a page of the same size. */
   async openPopup(): Promise<Page> {
     const page = await this.context.newPage();
     await page.setViewportSize(POPUP_SIZE);
@@ -128,6 +165,7 @@ class TestWallet {
     await page.close();
   }
 
+  /** Closes the browser. A temporary profile goes with it. */
   close(): Promise<void> {
     return this.context.close();
   }
