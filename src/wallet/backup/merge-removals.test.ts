@@ -50,7 +50,13 @@ const THINGS = {
     isWithdrawn: true,
   },
   activity: {
-    add: (wallet) => wallet.vault.transact((tx) => wallet.activity.record(tx, 'shared', 'Secret')),
+    add: (wallet) =>
+      wallet.vault.transact((tx) =>
+        wallet.activity.record(tx, 'shared', {
+          kind: 'disconnected',
+          origin: 'https://secret.example',
+        }),
+      ),
     remove: (wallet) => wallet.activity.clear(),
     count: (wallet) => count(wallet.activity.search()),
     isWithdrawn: true,
