@@ -2,13 +2,19 @@ import { parseUrl } from '../../src/base/http.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import { browser } from '../browser.ts';
 import type { IdentityChanged } from '../messages/site-wire.ts';
-import type { WalletChanged } from '../messages/ui-requests.ts';
+import { EVERYTHING, type WalletChanged } from '../messages/ui-queries.ts';
 
 // Sending fails when nobody is listening, which is no fault.
 const ignore = (): void => undefined;
 
+/** The worker before this one may have stopped between storing a change and telling of it. */
+export const untoldChanges = new Set([EVERYTHING]);
+
 export async function tellWalletPages(): Promise<void> {
-  await browser.runtime.sendMessage({ event: 'changed' } satisfies WalletChanged).catch(ignore);
+  if (untoldChanges.size === 0) return;
+  const message: WalletChanged = { event: 'changed', collections: [...untoldChanges] };
+  untoldChanges.clear();
+  await browser.runtime.sendMessage(message).catch(ignore);
 }
 
 export async function tellSite(origin: string, did: string | null): Promise<void> {

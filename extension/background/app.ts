@@ -3,9 +3,10 @@
 import { SECOND } from '../../src/base/time.ts';
 import { Wallet } from '../../src/wallet/wallet.ts';
 import { browser } from '../browser.ts';
+import { EVERYTHING } from '../messages/ui-queries.ts';
 import type { UiReply } from '../messages/ui-requests.ts';
 import { armWalletAlarms, CATCH_UP_ALARM, wakeAt } from './alarms.ts';
-import { tellSite, tellWalletPages, updateBadge } from './announcements.ts';
+import { tellSite, tellWalletPages, untoldChanges, updateBadge } from './announcements.ts';
 import { Approvals } from './approvals.ts';
 import { CoolDown } from './cool-down.ts';
 import { PendingApprovals } from './pending-approvals.ts';
@@ -48,7 +49,8 @@ const forUi = uiHandlers(wallet, approvals, coolDown);
 
 let announcement: ReturnType<typeof setTimeout> | undefined;
 
-function announceSoon(): void {
+function announceSoon(collections = [EVERYTHING]): void {
+  for (const name of collections) untoldChanges.add(name);
   announcement ??= setTimeout(() => {
     announcement = undefined;
     inBackground(Promise.all([tellWalletPages(), updateBadge(wallet), armWalletAlarms(wallet)]));
@@ -78,5 +80,8 @@ export async function installed(): Promise<void> {
   if ((await wallet.vault.status()) === 'new') await browser.tabs.create({ url: 'tab.html' });
 }
 
-setTimeout(() => inBackground(approvals.dropAbandoned()), RECONNECT_GRACE);
+setTimeout(() => {
+  inBackground(approvals.dropAbandoned());
+  inBackground(tellWalletPages());
+}, RECONNECT_GRACE);
 inBackground(wallet.outbox.resume());

@@ -237,8 +237,3 @@ export type UiParams<Method extends UiMethod> = ParamsOf<Table[Method]>;
 export type UiResult<Method extends UiMethod> = ResultOf<Table[Method]>;
 
 export type UiReply = { result?: unknown } | { error: Failure };
-
-/** Sent by the worker to the wallet's open pages when anything stored has changed. */
-export interface WalletChanged {
-  event: 'changed';
-}

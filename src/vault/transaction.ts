@@ -5,6 +5,8 @@ import type { Changes } from './store.ts';
 
 /** Reads through to the store, and holds changes back until the vault commits them. */
 export class StagedTransaction implements Transaction {
+  /** The names of the collections that it changes. */
+  readonly touched = new Set<string>();
   readonly #staged = new Map<string, PlainRecord | undefined>();
 
   constructor(
@@ -34,10 +36,12 @@ export class StagedTransaction implements Transaction {
   put<T>(collection: Collection<T>, id: string, record: T): void {
     const name = this.cipher.nameOf(collection.name, id);
     this.#staged.set(name, { collection: collection.name, id, record });
+    this.touched.add(collection.name);
   }
 
   delete(collection: Collection<unknown>, id: string): void {
     this.#staged.set(this.cipher.nameOf(collection.name, id), undefined);
+    this.touched.add(collection.name);
   }
 
   async clear(collection: Collection<unknown>): Promise<void> {
@@ -50,11 +54,6 @@ export class StagedTransaction implements Transaction {
     change: (transaction: Transaction) => Result | Promise<Result>,
   ): Promise<Result> {
     return change(this);
-  }
-
-  touches(collection: string): boolean {
-    const prefix = this.cipher.prefixOf(collection);
-    return [...this.#staged.keys()].some((name) => name.startsWith(prefix));
   }
 
   async encryptedChanges(): Promise<Changes> {

@@ -139,3 +139,31 @@ test('migrates once and whole at unlock, and refuses a newer format', async () =
     code: 'newer-format',
   });
 });
+
+test('tells which collections a change wrote, and names none when anything may differ', async () => {
+  const told = [];
+  const { vault, store } = await filledVault({ onChange: (names) => told.push(names) });
+  const toldBy = async (act) => {
+    told.length = 0;
+    await act();
+    return told;
+  };
+  const write = () =>
+    vault.transact(async (tx) => {
+      await tx.get(collection('only-read'), 'a');
+      tx.put(collection('put'), 'a', 1);
+      await tx.clear(NOTES);
+    });
+
+  expect(await toldBy(write)).toEqual([['put', 'notes']]);
+  expect(await toldBy(() => vault.transact((tx) => tx.list(NOTES)))).toEqual([]);
+  store.entries.clear();
+  expect(await toldBy(write)).toEqual([undefined]);
+  expect(await toldBy(write)).toEqual([['put']]);
+  expect(await toldBy(() => vault.lock())).toEqual([undefined]);
+});
+
+test('counts the records of one collection', async () => {
+  const { vault } = await filledVault();
+  expect([await vault.count(NOTES), await vault.count(collection('other'))]).toEqual([1, 0]);
+});

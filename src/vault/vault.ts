@@ -39,8 +39,8 @@ export interface VaultOptions {
   idleLimitIn?: (records: Records) => Promise<number>;
   /** What to keep in the session of one small collection, for `readSessionSnapshot`. */
   snapshot?: { collection: string; of(records: Records): Promise<unknown> };
-  /** Called after every stored change, lock and unlock. */
-  onChange?: () => void;
+  /** Called after every stored change, lock and unlock. Without collections, anything may differ. */
+  onChange?: (collections?: string[]) => void;
   onLock?: () => void;
 }
 
@@ -56,6 +56,8 @@ export class Vault implements Records {
   readonly #stores: MirroredStore;
   readonly #attempts: Attempts;
   #isBeingCreated = false;
+  /** Whether the main store has been found emptied since the last change was told. */
+  #wasMended = false;
 
   constructor(private readonly options: VaultOptions) {
     const { store, secondStore, vitalCollections, sessionStore, clock } = options;
@@ -323,6 +325,7 @@ export class Vault implements Records {
       throw lockedError();
     }
     if (!header) {
+      this.#wasMended = true;
       await this.#session.setSnapshot(undefined);
       await this.#stores.reconcile(transaction.cipher);
     }
@@ -345,7 +348,7 @@ export class Vault implements Records {
 
     // The snapshot goes first and returns last, so that no stop can leave one that is out of date.
     const { snapshot } = this.options;
-    const changesSnapshot = snapshot && transaction.touches(snapshot.collection);
+    const changesSnapshot = snapshot && transaction.touched.has(snapshot.collection);
     if (changesSnapshot) await this.#session.setSnapshot(undefined);
     try {
       await this.#stores.write(changes, transaction.cipher);
@@ -353,7 +356,7 @@ export class Vault implements Records {
       if (changesSnapshot) await this.#renewSnapshot(transaction).catch(() => undefined);
     } finally {
       // After a failure too, so that open pages show it.
-      this.#changed();
+      this.#changed(header ? undefined : [...transaction.touched]);
     }
   }
 
@@ -361,7 +364,8 @@ export class Vault implements Records {
     await this.#session.setSnapshot(await this.options.snapshot?.of(records));
   }
 
-  #changed(): void {
-    this.options.onChange?.();
+  #changed(collections?: string[]): void {
+    this.options.onChange?.(this.#wasMended ? undefined : collections);
+    this.#wasMended = false;
   }
 }

@@ -4,7 +4,7 @@ import { useHashLocation } from 'wouter/use-hash-location';
 import { Onboarding, useOnboarding } from '../onboarding/Onboarding.tsx';
 import { StartOver } from '../security/StartOver.tsx';
 import { surface } from '../state/surface.ts';
-import { useWallet } from '../state/wallet.ts';
+import { useWalletStatus } from '../state/wallet.ts';
 import { Damaged, Locked, NotSetUp } from './Gate.tsx';
 import { Shell } from './Shell.tsx';
 
@@ -17,7 +17,7 @@ export function App(): ReactNode {
 }
 
 function Page(): ReactNode {
-  const status = useWallet((state) => state.status);
+  const { status } = useWalletStatus();
   const isFinishingSetUp = useOnboarding((state) => state.finishing);
 
   if (status === undefined) return null;

@@ -1,5 +1,5 @@
 import { Ban } from 'lucide-react';
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { hostOf, plainText } from '../../../src/base/display/text.ts';
 import type { Review } from '../../messages/approvals.ts';
 import { Damaged, Locked, NotSetUp } from '../app/Gate.tsx';
@@ -8,7 +8,7 @@ import { Empty, Loaded } from '../components/feedback.tsx';
 import { Hero } from '../components/Screen.tsx';
 import { CredentialFacts } from '../credentials/CredentialFacts.tsx';
 import { useQuery } from '../state/use-query.ts';
-import { useWallet } from '../state/wallet.ts';
+import { useWalletStatus } from '../state/wallet.ts';
 import { ChooseIdentity } from './ChooseIdentity.tsx';
 import { DeclineButton, Frame, type Request } from './Frame.tsx';
 import { IssueRequest } from './IssueRequest.tsx';
@@ -17,20 +17,18 @@ import { PresentRequest } from './PresentRequest.tsx';
 import { UpdateRequest } from './UpdateRequest.tsx';
 
 export function ApprovalWindow({ id }: { id: string }): ReactNode {
-  const status = useWallet((state) => state.status);
+  const { status } = useWalletStatus();
   const { data: origin, error } = useQuery('approvals.origin', { id });
 
   const linkage = useQuery('approvals.linkage', { id });
 
   // A locked wallet knows no ledgers, so the check is made again once it opens.
   const { reload } = linkage;
-  useEffect(
-    () =>
-      useWallet.subscribe((now, before) => {
-        if (now.status === 'unlocked' && before.status && before.status !== 'unlocked') reload();
-      }),
-    [reload],
-  );
+  const wasShut = useRef(false);
+  useEffect(() => {
+    if (wasShut.current && status === 'unlocked') reload();
+    wasShut.current = status !== undefined && status !== 'unlocked';
+  }, [status, reload]);
 
   if (error) {
     return (

@@ -1,6 +1,8 @@
-import type { ErrorCode, Failure } from '../../../src/base/errors.ts';
+import type { Failure } from '../../../src/base/errors.ts';
 import { browser } from '../../browser.ts';
+import { EVERYTHING } from '../../messages/ui-queries.ts';
 import type { UiInput, UiMethod, UiReply, UiResult } from '../../messages/ui-requests.ts';
+import { refetchAffected } from './query-cache.ts';
 
 /**
  * What `call` may send again without asking, when it cannot know whether the first arrived.
@@ -30,12 +32,9 @@ const REPEATABLE: ReadonlySet<UiMethod> = new Set<UiMethod>([
   'wallet.lock',
 ]);
 
-class CallError extends Error implements Failure {
-  readonly code: ErrorCode;
-
-  constructor({ code, message }: Failure) {
-    super(message);
-    this.code = code;
+class CallError extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.message);
   }
 }
 
@@ -82,6 +81,8 @@ async function send<Method extends UiMethod>(
   if (reply && 'error' in reply) throw new CallError(reply.error);
   if (reply) return reply.result as UiResult<Method>;
 
+  // The worker may have stored a change, and stopped before it could say so.
+  if (silence === INTERRUPTED) void refetchAffected([EVERYTHING]);
   if (pause === undefined) throw new CallError(silence);
   await new Promise((resolve) => setTimeout(resolve, pause));
   return send(method, params, laterPauses, silence);
@@ -96,6 +97,6 @@ export function callQuietly<Method extends UiMethod>(
 }
 
 export function failureOf(error: unknown): Failure {
-  if (error instanceof CallError) return error;
+  if (error instanceof CallError) return error.failure;
   return { code: 'invalid-input', message: error instanceof Error ? error.message : String(error) };
 }

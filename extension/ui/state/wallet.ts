@@ -1,47 +1,42 @@
-import { create } from 'zustand';
+import { notifyManager, QueryObserver, queryOptions, useQuery } from '@tanstack/react-query';
 import type { Failure } from '../../../src/base/errors.ts';
 import type { VaultStatus } from '../../../src/vault/vault.ts';
 import { browser } from '../../browser.ts';
-import type { WalletChanged } from '../../messages/ui-requests.ts';
+import type { WalletChanged } from '../../messages/ui-queries.ts';
 import { callQuietly, failureOf, read } from './client.ts';
-
-interface WalletState {
-  /** Undefined until the worker has answered. */
-  status?: VaultStatus;
-  /** Why the worker cannot say, for as long as it cannot. */
-  problem?: Failure;
-  /** Grows with each change in the worker. Live queries ask again when it does. */
-  revision: number;
-}
-
-export const useWallet = create<WalletState>(() => ({ revision: 0 }));
+import { forgetAnswers, queryClient, refetchAffected } from './query-cache.ts';
 
 const TOUCH_INTERVAL = 15_000;
-const RETRY_DELAY = 500;
 
-let lastAsked = 0;
-let lastShown = 0;
+const STATUS = queryOptions({
+  queryKey: ['wallet.status'],
+  queryFn: () => read('wallet.status', {}),
+  staleTime: Infinity,
+  retry: true,
+  retryDelay: 500,
+});
 
-async function refresh(): Promise<void> {
-  const asked = ++lastAsked;
-  try {
-    const status = await read('wallet.status', {});
-    // Answers can overtake one another.
-    if (asked < lastShown) return;
-    lastShown = asked;
-    useWallet.setState(({ revision }) => ({ status, problem: undefined, revision: revision + 1 }));
-  } catch (error) {
-    if (asked < lastShown) return;
-    useWallet.setState({ problem: failureOf(error) });
-    setTimeout(() => void refresh(), RETRY_DELAY);
-  }
+/** No status until the worker has answered. The problem says why it cannot, while it cannot. */
+export function useWalletStatus(): { status?: VaultStatus; problem?: Failure } {
+  const { data, failureReason } = useQuery(STATUS);
+  return { status: data, problem: failureReason ? failureOf(failureReason) : undefined };
 }
 
-/** Keeps the store in step with the worker, and the worker aware that someone is here. */
+/** Keeps the queries in step with the worker, and the worker aware that someone is here. */
 export function followWallet(): void {
-  void refresh();
-  browser.runtime.onMessage.addListener((message: unknown): undefined => {
-    if ((message as Partial<WalletChanged> | null)?.event === 'changed') void refresh();
+  // The default is a timer, which the popup would wait for after each answer.
+  notifyManager.setScheduler(queueMicrotask);
+
+  let wasUnlocked = false;
+  new QueryObserver(queryClient, STATUS).subscribe(({ data: status }) => {
+    const hasLocked = wasUnlocked && status !== 'unlocked';
+    wasUnlocked = status === 'unlocked';
+    if (hasLocked) forgetAnswers();
+  });
+
+  browser.runtime.onMessage.addListener((received: unknown): undefined => {
+    const message = received as WalletChanged | null;
+    if (message?.event === 'changed') void refetchAffected(message.collections);
   });
 
   let lastTouch = 0;
