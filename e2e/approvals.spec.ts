@@ -102,7 +102,7 @@ test('bad requests are refused with the cause, and open no window', async ({ wal
     ['authenticate', { nonce: 7 }, 'at "nonce", expected string'],
     ['authenticate', 'nonce', 'expected an object'],
     ['storeCredential', { credential: 'hello' }, 'not a JWT'],
-    ['storeCredential', { credential: expired }, 'It expired on 2001-09-09'],
+    ['storeCredential', { credential: expired }, 'The credential expired on 2001-09-09'],
     ['storeCredential', { credential: forged }, 'signature does not match'],
     ['storeCredential', { credential: 'x'.repeat(2.5 * 2 ** 20) }, 'larger than 2 MB'],
     ['storeCredential', { credential: 'x'.repeat(4 * 2 ** 20) }, 'larger than 3 MB'],

@@ -1,7 +1,7 @@
 import encodeQR from 'qr';
-import { issue } from '../src/credentials/formats/issue.ts';
 import { createResolver, verify } from '../src/index.ts';
 import { newAuthority, newCertificate } from '../test/support/certificates.ts';
+import { issue } from '../test/support/formats.ts';
 import { issueJwt, newIssuer } from '../test/support/issuer.ts';
 import { startWebsite } from '../test/support/web.ts';
 import { capture } from './support/camera.ts';
@@ -240,7 +240,7 @@ test('import, search, export and verify', async ({ wallet }) => {
     tab.getByRole('heading', { name: '4 added, 1 already here, 2 refused' }),
   ).toBeVisible();
   await expect(tab.getByRole('listitem').first()).toContainText(
-    /several\.json, item 2.*It expired/,
+    /several\.json, item 2.*The credential expired/,
   );
   await capture(tab, 'import');
 
@@ -264,7 +264,7 @@ test('import, search, export and verify', async ({ wallet }) => {
   await ui.fill(tab, 'Credential or presentation', old);
   await expect(tab.getByText('Valid.', { exact: true })).toHaveCount(0);
   await ui.press(tab, 'Verify');
-  await expect(tab.getByText('It expired on 2001-09-09')).toBeVisible();
+  await expect(tab.getByText('The credential expired on 2001-09-09')).toBeVisible();
   await capture(tab, 'verify');
 
   await tab.getByText('The whole report').click();

@@ -1,16 +1,14 @@
 import { TesseraError } from './base/errors.ts';
 import { parseWith } from './base/schema.ts';
 import { parseTimestamp } from './base/time.ts';
+import { FORMATS } from './credentials/formats/index.ts';
 import { type Challenge, challengeIn } from './credentials/verification/challenge.ts';
 import {
-  guarded,
-  outsideFor,
-  type OutsideOptions,
-  outsideWith,
-  reaching,
+  accessThrough,
+  type FetchOptions,
+  withSettings,
 } from './credentials/library/resolver-settings.ts';
 import { type Resolver, withPartyHelpers } from './credentials/library/parties.ts';
-import { memoryListCache } from './credentials/status/list-cache.ts';
 import { type Report, verifySigned } from './credentials/verification/verify.ts';
 import { type Jwk, jwkSchema } from './crypto/jwk.ts';
 import { type DidResolver, resolverOver } from './did/resolver.ts';
@@ -30,7 +28,7 @@ export type * from './provider.ts';
 export type { Jwk, Network, Report, Resolver };
 export { PUBLIC_NETWORKS };
 
-export interface ResolverOptions extends OutsideOptions {
+export interface ResolverOptions extends FetchOptions {
   /** The contents of a networks file. Without it, IOTA's public networks apply. */
   networks?: readonly Network[];
 }
@@ -44,15 +42,14 @@ export interface ResolverOptions extends OutsideOptions {
  */
 export function createResolver(options: ResolverOptions = {}): Resolver {
   const networks = parseNetworks(options.networks ?? PUBLIC_NETWORKS);
-  const outside = { ...outsideWith(options), listCache: memoryListCache(Date.now) };
-
-  const environment = { fetch: outside.fetch, clock: Date.now };
-  const resolver = resolverOver(() => createMethods(networks, environment, guarded(outside)));
-  return withPartyHelpers(reaching(outside, resolver));
+  const resolver = withSettings(options, (fetch, fetchOutside) =>
+    resolverOver(() => createMethods(networks, { fetch, clock: Date.now }, fetchOutside)),
+  );
+  return withPartyHelpers(resolver);
 }
 
 /** `fetch` and `allowedHosts` are for status lists and key sets. By default, the resolver's apply. */
-export interface VerifyOptions extends Challenge, OutsideOptions {
+export interface VerifyOptions extends Challenge, FetchOptions {
   resolver: Pick<DidResolver, 'resolve'>;
   /** The moment to judge validity at: a date, RFC 3339, or milliseconds. Now by default. */
   at?: Date | string | number;
@@ -79,6 +76,12 @@ export async function verify(input: unknown, options: VerifyOptions): Promise<Re
   }
   const issuerKey =
     options.issuerKey && parseWith(jwkSchema, options.issuerKey, 'invalid-input', 'The issuer key');
-  const context = { at: time, issuerKey, trustAnchors, ...outsideFor(resolver, options) };
+  const context = {
+    formats: FORMATS,
+    at: time,
+    issuerKey,
+    trustAnchors,
+    ...accessThrough(resolver, options),
+  };
   return verifySigned(input, context, challengeIn(options));
 }

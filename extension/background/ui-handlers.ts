@@ -133,12 +133,16 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'timestamps.delete': ({ id }) => wallet.timestamps.delete(id),
 
     'credentials.list': (request) => credentials.listing(request),
-    'credentials.itemsIn': ({ text }) => importableItems(text),
+    'credentials.itemsIn': ({ text }) => importableItems(text, wallet.formats),
+    'credentials.decodeFile': ({ bytes }) =>
+      wallet.formats.decodeFile(base64.decode(bytes)) ?? null,
     'credentials.detail': ({ id }) => credentials.detail(id),
     'credentials.import': ({ text }) => importCredentials(credentials, text),
     'credentials.export': () => credentials.export(),
     'credentials.verify': ({ text, ...challenge }) =>
-      verifyText(text, async (item) => verifySigned(item, await trust.verifyContext(), challenge)),
+      verifyText(text, wallet.formats, async (item) =>
+        verifySigned(item, await trust.verifyContext(), challenge),
+      ),
     'credentials.awaited': () => wallet.credentialOffers.awaited(),
     'credentials.stopWaiting': ({ id }) => wallet.credentialOffers.cancel(id),
     'credentials.recheckStale': () => credentials.recheckStale(),
@@ -146,6 +150,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'credentials.delete': ({ id }) => credentials.delete(id),
     'credentials.present': ({ id, ...request }) => wallet.presentations.presentByHand(id, request),
 
+    'issuer.formats': () => issuer.formats(),
     'issuer.issue': ({ id, did, order }) => issuer.issue(id, did, order),
     'issuer.register': ({ did }) => issuer.register(did),
 

@@ -32,7 +32,7 @@ import type {
   IdentitySummary,
   KeyView,
 } from '../../src/wallet/identities/views.ts';
-import type { IssuedView } from '../../src/wallet/issuing/issuer.ts';
+import type { IssuedView, IssuingFormat } from '../../src/wallet/issuing/issuer.ts';
 import { orderSchema, pathsSchema } from '../../src/wallet/issuing/order.ts';
 import type { Notice } from '../../src/wallet/journal/notices.ts';
 import type { AwaitedCredential } from '../../src/wallet/openid/credential-offers.ts';
@@ -174,6 +174,8 @@ export const UI_REQUESTS = {
   'credentials.detail': ui({ id }).returns<CredentialDetail>(),
   /** So that a large file can be imported a few at a time, with progress. */
   'credentials.itemsIn': ui({ text: v.string() }).returns<unknown[]>(),
+  /** For a file that is not text. Null unless it is in a binary format. */
+  'credentials.decodeFile': ui({ bytes: base64Schema }).returns<string | null>(),
   'credentials.import': ui({ text: v.string() }).returns<ImportResult[]>(),
   'credentials.export': ui({}).returns<Encoded[]>(),
   'credentials.verify': ui({
@@ -193,6 +195,7 @@ export const UI_REQUESTS = {
     disclose: pathsSchema,
   }).returns<Encoded>(),
 
+  'issuer.formats': ui({}).returns<IssuingFormat[]>(),
   'issuer.issue': ui({ id, did: typed, order: orderSchema }).returns<Encoded>(),
   'issuer.register': ui({ did: typed }).returns<IssuedView[]>(),
 

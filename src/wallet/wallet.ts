@@ -2,6 +2,8 @@ import { MIN_PASSWORD_LENGTH } from '../base/display/passwords.ts';
 import { TesseraError } from '../base/errors.ts';
 import type { Fetch } from '../base/http.ts';
 import type { Clock } from '../base/time.ts';
+import type { FormatRegistry } from '../credentials/core/registry.ts';
+import { FORMATS } from '../credentials/formats/index.ts';
 import { parsePhrase } from '../keys/phrase.ts';
 import { VaultKeyStorage } from '../keys/vault-storage.ts';
 import type { KdfCost } from '../vault/password.ts';
@@ -61,6 +63,8 @@ export interface WalletOptions {
   sessionStore: SessionStore;
   clock: Clock;
   fetch: Fetch;
+  /** In place of those that Tessera comes with. */
+  formats?: FormatRegistry;
   kdfCost?: KdfCost;
   onChange?: VaultOptions['onChange'];
   onIdentityChanged?: IdentityListener;
@@ -71,6 +75,7 @@ export class Wallet {
   readonly vault: Vault;
   readonly monitor: Monitor;
   readonly networks: Networks;
+  readonly formats: FormatRegistry;
   readonly accounts: Accounts;
   readonly activity: Activity;
   readonly notices: Notices;
@@ -110,10 +115,13 @@ export class Wallet {
     const environment = { clock, fetch, memory: memoryIn(this.vault) };
     this.networks = new Networks(this.vault, sessionStore, environment, this.monitor);
 
+    this.formats = options.formats ?? FORMATS;
+
     const keys = new VaultKeyStorage(this.vault);
     const context = {
       vault: this.vault,
       networks: this.networks,
+      formats: this.formats,
       keys,
       monitor: this.monitor,
       sessionStore,

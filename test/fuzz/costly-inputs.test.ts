@@ -6,12 +6,12 @@ import { decodeBitstring } from '../../src/credentials/status/bitstring-list.ts'
 import { decodeBitmap } from '../../src/credentials/status/revocation-bitmap.ts';
 import { decodeRoaring } from '../../src/credentials/status/roaring.ts';
 import { decodeTokenList } from '../../src/credentials/status/token-list.ts';
-import { itemsIn } from '../../src/credentials/verification/pasted-text.ts';
 import { jwkFromMultikey } from '../../src/crypto/multikey.ts';
 import { methodsFor, parseDocument } from '../../src/did/document.ts';
 import { publicKeyOf } from '../../src/did/method-key.ts';
 import { parsePrivateKey } from '../../src/keys/key-text.ts';
 import { unpack } from '../../src/methods/iota/chrysalis/format/envelope.ts';
+import { itemsIn } from '../support/formats.ts';
 import { outcomeOf } from './harness.ts';
 
 // Random search does not find these: each is large, or small and made to grow.

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { DAY, toSeconds, toTimestamp } from '../../src/base/time.ts';
-import { addProof } from '../../src/credentials/formats/data-integrity/add-proof.ts';
 import { CONTEXT_V1, CONTEXT_V2 } from '../../src/credentials/core/data-model.ts';
 import { jsonToBase64url } from '../../src/crypto/encoding.ts';
 import { JCS_PROOF_TYPE, signJcs } from '../../src/crypto/jcs-signature.ts';
 import { signJwt } from '../../src/crypto/jwt.ts';
+import { addProof } from '../support/formats.ts';
 import { holder, issuer, NOW, party, SITE } from './samples.ts';
 
 // Pairs of signed things that differ in one flaw, for each flaw in each place that can carry it.

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { parseQuery } from '../../src/credentials/query/match.ts';
 import { verifySigned } from '../../src/credentials/verification/verify.ts';
+import { parseQuery } from '../support/formats.ts';
 import { removePollution } from './harness.ts';
 import { contextWith, credentialIn, QUERY } from './samples.ts';
 

@@ -10,7 +10,8 @@ import { contextWith, holder } from './samples.ts';
 
 const context = contextWith(PAGES);
 const asText = (input) => (typeof input === 'string' ? input : JSON.stringify(input));
-const reportOn = (input) => verifyText(asText(input), (item) => verifySigned(item, context));
+const reportOn = (input) =>
+  verifyText(asText(input), context.formats, (item) => verifySigned(item, context));
 const isValid = async (input) => (await reportOn(input)).verdict === 'valid';
 
 const envelope = (mediaType, input) => ({

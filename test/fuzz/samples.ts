@@ -1,11 +1,11 @@
 import { guardedFetch } from '../../src/base/guarded-fetch.ts';
 import { DAY, MINUTE } from '../../src/base/time.ts';
 import { FORMATS } from '../../src/credentials/formats/index.ts';
-import { issue } from '../../src/credentials/formats/issue.ts';
 import { signerOf } from '../../src/crypto/private-key.ts';
 import { resolverOver } from '../../src/did/resolver.ts';
 import { createMethods } from '../../src/methods/index.ts';
 import { didKeyOf } from '../../src/methods/key/did-key.ts';
+import { issue, presentCredential } from '../support/formats.ts';
 import { fakeWeb } from '../support/web.ts';
 
 export const NOW = Date.UTC(2030, 0, 1);
@@ -28,7 +28,7 @@ export function contextWith(pages = {}, more = {}) {
   const { fetch } = fakeWeb(pages);
   const clock = () => NOW;
   const resolver = resolverOver(() => createMethods([], { fetch, clock }));
-  return { resolver, fetchOutside: guardedFetch(fetch), at: NOW, clock, ...more };
+  return { resolver, formats: FORMATS, fetchOutside: guardedFetch(fetch), at: NOW, clock, ...more };
 }
 
 export const ISSUE_FORMATS = [
@@ -56,7 +56,7 @@ export const credentialIn = (format, more = {}) =>
   });
 
 export const presentationOf = (credential, signer = holder) =>
-  FORMATS[credential.summary.format].present(credential, {
+  presentCredential(credential, {
     ...CHALLENGE,
     holder: signer,
     now: NOW,

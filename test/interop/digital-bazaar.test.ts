@@ -7,12 +7,9 @@ import { cryptosuite as rdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptosuite'
 import { securityLoader } from '@digitalbazaar/security-document-loader';
 import * as vc from '@digitalbazaar/vc';
 import { describe, expect, test } from 'vitest';
-import {
-  dataIntegrityFormat,
-  issueDataIntegrity,
-} from '../../src/credentials/formats/data-integrity/index.ts';
 import { CONTEXT_V1, CONTEXT_V2 } from '../../src/credentials/core/data-model.ts';
 import { createResolver } from '../../src/index.ts';
+import { issueEncoded, parseSigned, presentCredential } from '../support/formats.ts';
 import { newIssuer } from '../support/issuer.ts';
 
 const UNDEFINED_TERMS = 'https://www.w3.org/ns/credentials/undefined-terms/v2';
@@ -70,7 +67,7 @@ describe.each(Object.entries(SUITES))('%s', (name, suiteFor) => {
 
   test('they verify our credential, and notice a change to any part of it', async () => {
     const issuer = newIssuer();
-    const credential = await issueDataIntegrity(name, {
+    const credential = await issueEncoded(name, {
       issuer,
       issuerName: 'The Club',
       id: 'urn:uuid:0b0d6a3e-5d0c-4f3b-9a51-3c1f1f0f7a11',
@@ -113,12 +110,12 @@ describe.each(Object.entries(SUITES))('%s', (name, suiteFor) => {
         documentLoader,
       });
 
-      const presentation = dataIntegrityFormat.parse(signed);
+      const presentation = parseSigned(signed);
       expect(presentation).toMatchObject({ holder: holder.did, nonce, audiences: [audience] });
       await expect(presentation.checkSignature(context())).resolves.toEqual({
         keyId: keyOf(holder),
       });
-      const credential = dataIntegrityFormat.parse(presentation.credentials[0]);
+      const credential = parseSigned(presentation.credentials[0]);
       await expect(credential.checkSignature(context())).resolves.toEqual({
         keyId: keyOf({ did: credential.summary.issuer }),
       });
@@ -126,9 +123,9 @@ describe.each(Object.entries(SUITES))('%s', (name, suiteFor) => {
 
     test('they verify our presentation of their credential, for one challenge', async () => {
       const holder = newIssuer();
-      const credential = dataIntegrityFormat.parse(await theirCredential(dataModel, holder.did));
+      const credential = parseSigned(await theirCredential(dataModel, holder.did));
       const request = { holder, audience, nonce, now: Date.now(), lifetime: 60_000, disclose: [] };
-      const presentation = await dataIntegrityFormat.present(credential, request);
+      const presentation = await presentCredential(credential, request);
       const verify = (challenge) =>
         vc.verify({ presentation, challenge, domain: audience, suite: suiteFor(), documentLoader });
 

@@ -2,10 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { ES256KSigner } from 'did-jwt';
 import { createVerifiableCredentialJwt } from 'did-jwt-vc';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import { issue } from '../../src/credentials/formats/issue.ts';
-import { presentAsJwt } from '../../src/credentials/formats/jose/jwt/presentation.ts';
 import { createSignInToken } from '../../src/credentials/signers/sign-in.ts';
-import { presentSdJwt } from '../../src/credentials/formats/jose/sd-jwt/key-binding.ts';
 import { base58, base64, base64url, hex } from '../../src/crypto/encoding.ts';
 import { ethereumAddressOf } from '../../src/crypto/ethereum-address.ts';
 import { jwkToRaw } from '../../src/crypto/jwk.ts';
@@ -15,6 +12,7 @@ import { publicKeyOf, readablePublicKeyOf, soleAddressOf } from '../../src/did/m
 import { createResolver, verify } from '../../src/index.ts';
 import { startEthrNode } from '../../tools/sandbox/ethr/index.ts';
 import { verifyOfficially } from '../oracles/ethr.ts';
+import { issue, presentCredential } from '../support/formats.ts';
 import { loopbackFetch } from '../support/loopback.ts';
 
 vi.setConfig({ testTimeout: 20_000 });
@@ -123,8 +121,8 @@ describe.each([
       };
       const tokens = [
         createSignInToken(signer, request),
-        presentAsJwt(jwt, request),
-        presentSdJwt(sdJwt, request),
+        presentCredential(jwt, request),
+        presentCredential(sdJwt, request),
       ];
       return Promise.all(tokens.map(async (token) => verdictOf(await token, challenge)));
     };

@@ -2,7 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { createCredential, createList, decodeList } from '@digitalbazaar/vc-bitstring-status-list';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseCredential } from '../../src/credentials/formats/index.ts';
+import { FORMATS } from '../../src/credentials/formats/index.ts';
 import { bitstringValue, decodeBitstring } from '../../src/credentials/status/bitstring-list.ts';
 import { checkStatus } from '../../src/credentials/status/index.ts';
 import {
@@ -12,6 +12,7 @@ import {
 } from '../../src/credentials/status/revocation-bitmap.ts';
 import { createResolver } from '../../src/index.ts';
 import { iota } from '../oracles/iota-identity.ts';
+import { parseCredential } from '../support/formats.ts';
 import { issueJwt, newIssuer } from '../support/issuer.ts';
 
 const LIST_LENGTH = 131_072;
@@ -102,6 +103,7 @@ describe('a W3C list', () => {
     const credential = parseCredential(await issueJwt(issuer, { vc: { credentialStatus } }));
     const checks = await checkStatus(credential.status, issuer.did, {
       resolver: createResolver({ networks: [] }),
+      formats: FORMATS,
       fetchOutside: async () => ({ ok: true, status: 200, body }),
       at: Date.now(),
     });

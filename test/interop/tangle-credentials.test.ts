@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { issue } from '../../src/credentials/formats/issue.ts';
-import { FORMATS, parseCredential } from '../../src/credentials/formats/index.ts';
 import { bitmapStatusEntry, encodeBitmap } from '../../src/credentials/status/revocation-bitmap.ts';
 import { verifySigned } from '../../src/credentials/verification/verify.ts';
 import { reasonsFor } from '../../src/credentials/core/checks.ts';
+import { FORMATS } from '../../src/credentials/formats/index.ts';
 import { toResolutionResult } from '../../src/did/resolver.ts';
 import { iota06 } from '../oracles/iota-identity-0.6.ts';
+import { issue, parseCredential, presentCredential } from '../support/formats.ts';
 import { create, method, oracle, service, update } from '../support/tangle-interop.ts';
 
 describe('credentials', () => {
@@ -18,14 +18,14 @@ describe('credentials', () => {
     const resolve = async (did) => toResolutionResult(await method.resolve(did));
     const { verdict, checks } = await verifySigned(
       document,
-      { resolver: { resolve }, at: Date.now() },
+      { formats: FORMATS, resolver: { resolve }, at: Date.now() },
       demands,
     );
     return verdict === 'valid' ? verdict : `${verdict}: ${reasonsFor(checks)}`;
   }
 
   const present = (credential, holder) =>
-    FORMATS.ldp_vc.present(parseCredential(credential), {
+    presentCredential(parseCredential(credential), {
       ...challenge,
       holder,
       now: Date.now(),

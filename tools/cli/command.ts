@@ -18,13 +18,13 @@ export function soleArgument(positionals: string[], name: string): string {
 }
 
 /** `-` is standard input. */
-export async function readText(path: string): Promise<string> {
+export async function readText(path: string, decode = decodeTextFile): Promise<string> {
   const bytes = await (path === '-' ? buffer(process.stdin) : readFile(path)).catch(
     (error: unknown) => {
       throw new UsageError(`Cannot read ${path}: ${messageOf(error)}`);
     },
   );
-  const text = decodeTextFile(bytes);
+  const text = decode(bytes);
   if (text === undefined) throw new UsageError(`${path} ${NOT_TEXT}`);
   return text;
 }

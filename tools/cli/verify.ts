@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { parseJson } from '../../src/base/json.ts';
+import { FORMATS } from '../../src/credentials/formats/index.ts';
 import { verifyText } from '../../src/credentials/verification/verify.ts';
 import { type Jwk, type Outcome, verify } from '../../src/index.ts';
 import {
@@ -27,7 +28,8 @@ export const run: Command = async (args) => {
     },
   });
   const { at, audience, nonce, 'issuer-key': keyFile } = values;
-  const text = await readText(soleArgument(positionals, 'file, or - for standard input'));
+  const file = soleArgument(positionals, 'file, or - for standard input');
+  const text = await readText(file, (bytes) => FORMATS.decodeFile(bytes));
   const resolver = await resolverFrom(values);
   const issuerKey = keyFile === undefined ? undefined : await readKey(keyFile);
   const trustAnchors = (await Promise.all((values['trust-anchor'] ?? []).map(readAnchors))).flat();
@@ -37,7 +39,7 @@ export const run: Command = async (args) => {
     ...(audience !== undefined && { audience }),
     ...(nonce !== undefined && { nonce }),
   };
-  const report = await verifyText(text, (item) =>
+  const report = await verifyText(text, FORMATS, (item) =>
     verify(item, { resolver, at, issuerKey, trustAnchors, ...challenge }),
   );
   printJson(report);

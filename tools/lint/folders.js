@@ -22,6 +22,18 @@ export const LAYERS = {
     wallet: ['base', 'crypto', 'vault', 'keys', 'did', 'methods', 'credentials', 'openid'],
   },
 
+  'src/credentials': inOrder(
+    'core',
+    'x509',
+    'signers',
+    'status',
+    'query',
+    'formats',
+    'verification',
+    'library',
+  ),
+  'src/credentials/formats/jose': inOrder('token-kind.ts', 'jwt', 'sd-jwt'),
+
   'src/wallet': inOrder(
     'core',
     'timestamps',
@@ -65,4 +77,5 @@ export const LAYERS = {
 /** The parents whose folders are variants of one contract, and the one file that may import them. */
 export const VARIANT_LISTS = {
   'src/methods': 'src/methods/index.ts',
+  'src/credentials/formats': 'src/credentials/formats/index.ts',
 };

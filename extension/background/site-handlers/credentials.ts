@@ -2,7 +2,6 @@ import { hostOf } from '../../../src/base/display/text.ts';
 import { TesseraError } from '../../../src/base/errors.ts';
 import { leavesOf } from '../../../src/credentials/core/claims.ts';
 import { titleOf } from '../../../src/wallet/credentials/records.ts';
-import { issueFormatOf } from '../../../src/wallet/issuing/issuer.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
 import { requireConnection, type SiteHandlers } from './types.ts';
 
@@ -47,7 +46,7 @@ export function credentialHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> 
 
     issueCredential: {
       async screen({ params }) {
-        issueFormatOf(params);
+        wallet.formats.issuerFor(params.format);
         if (NOT_FOR_SITES.test(params.type)) {
           throw new TesseraError('unsupported', `A site cannot ask for a ${params.type}.`);
         }

@@ -1,22 +1,21 @@
 import { Download, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { decodeTextFile, NOT_TEXT } from '../../../src/base/display/text-file.ts';
-import type { Encoded } from '../../../src/credentials/core/format.ts';
 import { Button } from './Button.tsx';
 
 const REVOKE_DELAY = 10_000;
 
-export function saveFile(name: string, text: string): void {
+export function saveFile(name: string, content: BlobPart): void {
   const link = document.createElement('a');
   link.download = name;
-  link.href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  link.href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_DELAY);
 }
 
 interface SaveButtonProps {
   name: string;
-  text: string;
+  text: string | Uint8Array<ArrayBuffer>;
   label?: string;
 }
 
@@ -28,9 +27,13 @@ export function SaveButton({ name, text, label = 'Save' }: SaveButtonProps): Rea
   );
 }
 
-export async function readTextFile(file: File): Promise<string> {
-  const text = decodeTextFile(new Uint8Array(await file.arrayBuffer()));
-  if (text === undefined) throw new Error(`${file.name} ${NOT_TEXT}`);
+/** Gives the text for bytes that are not text, if they have one. */
+export type BinaryDecoder = (bytes: Uint8Array) => Promise<string | null>;
+
+export async function readTextFile(file: File, decodeBinary?: BinaryDecoder): Promise<string> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const text = decodeTextFile(bytes) ?? (await decodeBinary?.(bytes));
+  if (typeof text !== 'string') throw new Error(`${file.name} ${NOT_TEXT}`);
   return text;
 }
 
@@ -57,10 +60,4 @@ export function FileButton({ label, multiple, onFiles }: FileButtonProps): React
       />
     </label>
   );
-}
-
-/** For saving a credential or a presentation. */
-export function fileNameFor(title: string, encoded: Encoded): string {
-  const words = title.toLowerCase().match(/[\p{L}\d]+/gu) ?? ['credential'];
-  return `${words.slice(0, 6).join('-')}.${typeof encoded === 'string' ? 'jwt' : 'json'}`;
 }

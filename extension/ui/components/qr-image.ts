@@ -1,4 +1,4 @@
-import { readTextFile } from './files.tsx';
+import { type BinaryDecoder, readTextFile } from './files.tsx';
 
 /** The decoder misses a code that fills a large picture or a corner of one, so several sizes are tried. */
 const SCALES = [1, 0.5, 2, 0.25];
@@ -35,8 +35,8 @@ export async function readQrCode(image: Blob): Promise<string | undefined> {
 }
 
 /** The text of a file, or of the QR code in a picture. */
-export async function textInFile(file: File): Promise<string> {
-  if (!file.type.startsWith('image/')) return readTextFile(file);
+export async function textInFile(file: File, decodeBinary?: BinaryDecoder): Promise<string> {
+  if (!file.type.startsWith('image/')) return readTextFile(file, decodeBinary);
   const text = await readQrCode(file);
   if (text === undefined) throw new Error(`No QR code was found in ${file.name}.`);
   return text;

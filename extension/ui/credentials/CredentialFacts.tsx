@@ -13,8 +13,6 @@ import { Card } from './Card.tsx';
 import { ClaimList } from './ClaimList.tsx';
 import { LinkageView } from './LinkageView.tsx';
 
-const FORMAT_NAMES = { jwt_vc_json: 'JWT', 'dc+sd-jwt': 'SD-JWT VC', ldp_vc: 'Data Integrity' };
-
 const OBSTACLES: Record<Obstacle, string> = {
   'no-key':
     'It was issued to an identity that this wallet has no key for, so you cannot present it.',
@@ -68,7 +66,7 @@ export function CredentialFacts({ detail }: { detail: CredentialDetail }): React
 }
 
 function Contents({ detail }: { detail: CredentialDetail }): ReactNode {
-  const { card, claims, holder, content } = detail;
+  const { card, claims, holder, content, format } = detail;
   return (
     <>
       {card.obstacle && <Callout tone="warning">{OBSTACLES[card.obstacle]}</Callout>}
@@ -86,7 +84,7 @@ function Contents({ detail }: { detail: CredentialDetail }): ReactNode {
             <Fact label="Valid from">{formatDate(card.validFrom)}</Fact>
           )}
           {card.source && <Fact label="Received from">{hostOf(card.source)}</Fact>}
-          <Fact label="Format">{FORMAT_NAMES[card.format]}</Fact>
+          <Fact label="Format">{format.label}</Fact>
         </Facts>
       </Section>
       <RawData label="Raw data" value={content} />

@@ -5,13 +5,12 @@ import type { CredentialDetail } from '../../../src/wallet/credentials/credentia
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Loaded } from '../components/feedback.tsx';
-import { fileNameFor, SaveButton } from '../components/files.tsx';
 import { Screen } from '../components/Screen.tsx';
-import { asText } from '../components/text.tsx';
 import { call, callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { TimestampButton } from '../timestamps/TimestampButton.tsx';
 import { CredentialFacts } from './CredentialFacts.tsx';
+import { SaveCredential } from './credential-files.tsx';
 
 export function CredentialScreen({ id }: { id: string }): ReactNode {
   const [, navigate] = useLocation();
@@ -27,10 +26,11 @@ export function CredentialScreen({ id }: { id: string }): ReactNode {
   const detail = query.data;
   const footer = detail && (
     <div className="button-row">
-      <SaveButton
+      <SaveCredential
         label="Export"
-        name={fileNameFor(detail.card.title, detail.encoded)}
-        text={asText(detail.encoded)}
+        title={detail.card.title}
+        encoded={detail.encoded}
+        format={detail.format}
       />
       {canPresent(detail) && (
         <LinkButton href={`/credentials/${id}/present`} tone="primary" icon={Share2}>
@@ -70,7 +70,12 @@ export function CredentialScreen({ id }: { id: string }): ReactNode {
   );
 }
 
-function canPresent({ card, holder, checks }: CredentialDetail): boolean {
-  const isOurs = !card.obstacle && holder.kind !== 'nobody';
+function canPresent({
+  card,
+  holder,
+  checks,
+  isPresentedByDeriving = false,
+}: CredentialDetail): boolean {
+  const isOurs = !card.obstacle && (holder.kind !== 'nobody' || isPresentedByDeriving);
   return isOurs && checks.every(({ outcome }) => outcome !== 'invalid');
 }

@@ -6,12 +6,12 @@ import { DropZone } from '../components/DropZone.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { TextArea } from '../components/fields.tsx';
 import { LongList } from '../components/LongList.tsx';
-import { textInFile } from '../components/qr-image.ts';
 import { RowContent } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Quoted } from '../components/text.tsx';
 import { call, failureOf } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
+import { readCredentialFile } from './credential-files.tsx';
 
 type Line = ImportResult & { source: string };
 
@@ -42,7 +42,9 @@ export function ImportScreen(): ReactNode {
   }
 
   const importFiles = (files: File[]): void =>
-    run(() => importAll(files.map((file) => ({ name: file.name, read: () => textInFile(file) }))));
+    run(() =>
+      importAll(files.map((file) => ({ name: file.name, read: () => readCredentialFile(file) }))),
+    );
 
   return (
     <Screen title="Import credentials" back="/credentials">

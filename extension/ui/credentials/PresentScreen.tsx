@@ -1,15 +1,16 @@
 import { CircleCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Encoded } from '../../../src/credentials/core/format.ts';
+import type { FormatView } from '../../../src/credentials/core/registry.ts';
 import { Empty, Loaded } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
-import { fileNameFor, SaveButton } from '../components/files.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText, CopyButton } from '../components/text.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 import { Disclosure } from './Disclosure.tsx';
+import { SaveCredential } from './credential-files.tsx';
 
 export function PresentScreen({ id }: { id: string }): ReactNode {
   const detail = useQuery('credentials.detail', { id });
@@ -19,7 +20,8 @@ export function PresentScreen({ id }: { id: string }): ReactNode {
   const [presentation, setPresentation] = useState<Encoded>();
   const back = `/credentials/${id}`;
 
-  if (presentation) return <Ready presentation={presentation} back={back} />;
+  const format = detail.data?.format;
+  if (presentation && format) return <Ready {...{ presentation, format, back }} />;
 
   async function present(): Promise<void> {
     const choices = detail.data?.disclosable.claims ?? [];
@@ -48,11 +50,17 @@ export function PresentScreen({ id }: { id: string }): ReactNode {
   );
 }
 
-function Ready({ presentation, back }: { presentation: Encoded; back: string }): ReactNode {
+interface ReadyProps {
+  presentation: Encoded;
+  format: FormatView;
+  back: string;
+}
+
+function Ready({ presentation, format, back }: ReadyProps): ReactNode {
   const text = asText(presentation);
   const footer = (
     <div className="button-row">
-      <SaveButton name={fileNameFor('presentation', presentation)} text={text} />
+      <SaveCredential title="presentation" encoded={presentation} format={format} />
       <CopyButton text={text} />
     </div>
   );

@@ -5,12 +5,12 @@ import { DropZone } from '../components/DropZone.tsx';
 import { Problem } from '../components/feedback.tsx';
 import { TextArea, TextField } from '../components/fields.tsx';
 import { Form } from '../components/Form.tsx';
-import { textInFile } from '../components/qr-image.ts';
 import { Screen } from '../components/Screen.tsx';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 import { TimestampView } from '../timestamps/TimestampView.tsx';
 import { ReportView } from './ReportView.tsx';
+import { readCredentialFile } from './credential-files.tsx';
 
 export function VerifyScreen(): ReactNode {
   const [input, setInput] = useState({ text: '', audience: '', nonce: '' });
@@ -31,7 +31,7 @@ export function VerifyScreen(): ReactNode {
   }
 
   async function verifyFile(file: File): Promise<void> {
-    const text = await textInFile(file);
+    const text = await readCredentialFile(file);
     edit({ text });
     await verify(text);
   }

@@ -2,7 +2,6 @@ import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { claimLabel } from '../../../src/base/display/text.ts';
 import type { Path } from '../../../src/credentials/core/claims.ts';
-import type { IssueFormat } from '../../../src/credentials/formats/issue.ts';
 import type { Did } from '../../../src/did/did.ts';
 import { Option, Options, toggled } from '../components/choices.tsx';
 import { Callout } from '../components/feedback.tsx';
@@ -10,22 +9,14 @@ import { Select, TextField } from '../components/fields.tsx';
 import { FormScreen } from '../components/Form.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { call } from '../state/client.ts';
+import { useQuery } from '../state/use-query.ts';
 import { ClaimsEditor, claimsIn, type ClaimsInput, useClaimsInput } from './ClaimsEditor.tsx';
-
-const FORMAT_OPTIONS = [
-  { value: 'dc+sd-jwt', label: 'SD-JWT VC (the holder picks what to show)' },
-  { value: 'jwt_vc_json', label: 'JWT, data model 1.1' },
-  { value: 'vc+jwt', label: 'JWT, data model 2.0' },
-  { value: 'eddsa-rdfc-2022', label: 'Data Integrity, eddsa-rdfc-2022' },
-  { value: 'eddsa-jcs-2022', label: 'Data Integrity, eddsa-jcs-2022' },
-  { value: 'Ed25519Signature2020', label: 'Data Integrity, Ed25519Signature2020' },
-  { value: 'JcsEd25519Signature2020', label: 'IOTA Tangle, JcsEd25519Signature2020' },
-] as const satisfies { value: IssueFormat; label: string }[];
 
 export function IssueScreen({ identity }: IdentityProps): ReactNode {
   const [, navigate] = useLocation();
   const [id] = useState(() => crypto.randomUUID());
-  const [format, setFormat] = useState<IssueFormat>('dc+sd-jwt');
+  const formats = useQuery('issuer.formats', {}).data ?? [];
+  const [chosen, setChosen] = useState<string>();
   const [type, setType] = useState('');
   const [subject, setSubject] = useState('');
   const [issuerName, setIssuerName] = useState('');
@@ -33,7 +24,11 @@ export function IssueScreen({ identity }: IdentityProps): ReactNode {
   const [claims, setClaims] = useClaimsInput();
   const [alwaysShown, setAlwaysShown] = useState<string[]>([]);
 
-  const isSelective = format === 'dc+sd-jwt';
+  const {
+    id: format = '',
+    isSelective,
+    hasIssuerName,
+  } = formats.find((it) => it.id === chosen) ?? formats[0] ?? {};
   const paths = isSelective ? pathsOfInput(claims) : [];
 
   async function issue(): Promise<void> {
@@ -43,7 +38,7 @@ export function IssueScreen({ identity }: IdentityProps): ReactNode {
       subject: subject.trim() as Did,
       claims: claimsIn(claims),
       selective: paths.filter((path) => !alwaysShown.includes(JSON.stringify(path))),
-      issuerName: (!isSelective && issuerName.trim()) || undefined,
+      issuerName: (hasIssuerName && issuerName.trim()) || undefined,
       validUntil: lastDay ? new Date(`${lastDay}T23:59:59`).toISOString() : undefined,
     };
     await call('issuer.issue', { id, did: identity.did ?? '', order });
@@ -72,7 +67,12 @@ export function IssueScreen({ identity }: IdentityProps): ReactNode {
         onChange={setSubject}
       />
       <ClaimsEditor input={claims} onChange={setClaims} />
-      <Select label="Format" value={format} onChange={setFormat} options={FORMAT_OPTIONS} />
+      <Select
+        label="Format"
+        value={format}
+        onChange={setChosen}
+        options={formats.map((it) => ({ value: it.id, label: it.label }))}
+      />
       {paths.length > 0 && (
         <Options legend="The holder may leave out">
           {paths.map((path) => {
@@ -88,7 +88,7 @@ export function IssueScreen({ identity }: IdentityProps): ReactNode {
           })}
         </Options>
       )}
-      {!isSelective && (
+      {hasIssuerName && (
         <TextField
           label="Your name on it"
           placeholder="Optional"

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { Loaded } from '../components/feedback.tsx';
-import { fileNameFor, SaveButton } from '../components/files.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText, CopyButton, Identifier, Quoted } from '../components/text.tsx';
 import { formatDate } from '../components/time.ts';
+import { SaveCredential } from '../credentials/credential-files.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { useQuery } from '../state/use-query.ts';
 
@@ -19,11 +19,11 @@ export function IssuedScreen({ identity, id }: IdentityProps & { id: string }): 
     );
   }
 
-  const { title, encoded, summary, index, revoked } = issued;
+  const { title, encoded, format, summary, index, revoked } = issued;
   const text = asText(encoded);
   const footer = (
     <div className="button-row">
-      <SaveButton name={fileNameFor(title, encoded)} text={text} />
+      <SaveCredential {...{ title, encoded, format }} />
       <CopyButton text={text} />
     </div>
   );

@@ -1,10 +1,32 @@
-import { type ErrorCode, TesseraError } from '../../base/errors.ts';
+import { type ErrorCode, type ErrorDetails, TesseraError } from '../../base/errors.ts';
 
+/**
+ * `unknown` means that a check could not be made, and is never as good as `valid`.
+ *
+ * @example
+ * const outcome: Outcome = report.verdict;
+ * console.log(outcome); // → valid
+ */
 export type Outcome = 'valid' | 'invalid' | 'unknown';
 
+/**
+ * What a check is about.
+ *
+ * @example
+ * const names: CheckName[] = report.checks.map(({ name }) => name);
+ * console.log(names.includes('signature')); // → true
+ */
 export type CheckName =
   'format' | 'signature' | 'validity' | 'status' | 'holder' | 'audience' | 'nonce';
 
+/**
+ * One finding in a report.
+ *
+ * @example
+ * const { checks } = await verify(token, { resolver, audience, nonce: 'another' });
+ * const failed: Check | undefined = checks.find(({ outcome }) => outcome !== 'valid');
+ * console.log(failed?.name); // → nonce
+ */
 export interface Check {
   name: CheckName;
   outcome: Outcome;
@@ -16,7 +38,7 @@ export interface Check {
   credential?: number;
 }
 
-export function expect(name: CheckName, holds: boolean, reason: string): Check {
+export function checkThat(name: CheckName, holds: boolean, reason: string): Check {
   return holds ? { name, outcome: 'valid' } : { name, outcome: 'invalid', reason };
 }
 
@@ -52,6 +74,6 @@ export function reasonsFor(checks: Check[]): string {
     .join(' ');
 }
 
-export function invalidCredential(message: string): TesseraError {
-  return new TesseraError('invalid-credential', message);
+export function invalidCredential(message: string, details?: ErrorDetails): TesseraError {
+  return new TesseraError('invalid-credential', message, details);
 }

@@ -1,5 +1,5 @@
 import { MINUTE, parseTimestamp, SECOND, toTimestamp } from '../../base/time.ts';
-import { type Check, expect, invalidCredential } from './checks.ts';
+import { type Check, checkThat, invalidCredential } from './checks.ts';
 
 /** How far apart two honest clocks may be. Every time check uses this one value. */
 export const CLOCK_TOLERANCE = 1 * MINUTE;
@@ -10,12 +10,16 @@ export interface Validity {
   validUntil?: number;
 }
 
-export function checkValidity({ validFrom, validUntil }: Validity, at: number): Check {
+export function checkValidity(
+  { validFrom, validUntil }: Validity,
+  at: number,
+  what = 'The credential',
+): Check {
   if (validFrom !== undefined && at + CLOCK_TOLERANCE < validFrom) {
-    return expect('validity', false, `It is not valid until ${toTimestamp(validFrom)}.`);
+    return checkThat('validity', false, `${what} is not valid until ${toTimestamp(validFrom)}.`);
   }
   if (validUntil !== undefined && at - CLOCK_TOLERANCE >= validUntil) {
-    return expect('validity', false, `It expired on ${toTimestamp(validUntil)}.`);
+    return checkThat('validity', false, `${what} expired on ${toTimestamp(validUntil)}.`);
   }
   return { name: 'validity', outcome: 'valid' };
 }
@@ -26,14 +30,14 @@ const LAST_DATE = 8.64e15;
 export function numericDate(value: unknown, name: string): number | undefined {
   if (value === undefined || value === null) return undefined;
   if (typeof value === 'number' && Math.abs(value * SECOND) <= LAST_DATE) return value * SECOND;
-  throw invalidCredential(`"${name}" is not a time in seconds.`);
+  throw invalidCredential(`"${name}" is not a time in seconds.`, { path: name });
 }
 
 export function textDate(value: unknown, name: string): number | undefined {
   if (value === undefined || value === null) return undefined;
   const time = typeof value === 'string' ? parseTimestamp(value) : undefined;
-  if (time === undefined) throw invalidCredential(`"${name}" is not a date with a time zone.`);
-  return time;
+  if (time !== undefined) return time;
+  throw invalidCredential(`"${name}" is not a date with a time zone.`, { path: name });
 }
 
 export function jwtValidity(payload: Record<string, unknown>): Validity {

@@ -1,8 +1,16 @@
 import type { DidResolver, ResolutionResult } from '../../did/resolver.ts';
-import type { Encoded } from '../core/format.ts';
-import { parseCredential, parsePresentation } from '../formats/index.ts';
+import type { Credential, Encoded } from '../core/format.ts';
+import { FORMATS } from '../formats/index.ts';
 
-/** The helpers read who is named. They check no signature, and throw for unreadable input. */
+/**
+ * Resolves DIDs, and the parties that a credential or a presentation names. Those helpers check no
+ * signature, and throw for unreadable input.
+ *
+ * @example
+ * const own: Resolver = createResolver({ networks });
+ * const { didDocument } = await own.resolveIssuer(credential);
+ * console.log(didDocument?.id); // → did:…
+ */
 export interface Resolver extends DidResolver {
   resolveIssuer(credential: Encoded): Promise<ResolutionResult>;
   resolveHolder(presentation: Encoded): Promise<ResolutionResult>;
@@ -11,14 +19,15 @@ export interface Resolver extends DidResolver {
 }
 
 export function withPartyHelpers(resolver: DidResolver): Resolver {
-  const resolveIssuer = async (credential: Encoded): Promise<ResolutionResult> =>
-    resolver.resolve(parseCredential(credential).summary.issuer);
+  const issuerOf = ({ summary }: Credential): Promise<ResolutionResult> =>
+    resolver.resolve(summary.issuer);
 
   return Object.freeze<Resolver>({
     ...resolver,
-    resolveIssuer,
-    resolveHolder: async (presentation) => resolver.resolve(parsePresentation(presentation).holder),
+    resolveIssuer: async (credential) => issuerOf(FORMATS.parseCredential(credential)),
+    resolveHolder: async (presentation) =>
+      resolver.resolve(FORMATS.parsePresentation(presentation).holder ?? ''),
     resolveIssuers: async (presentation) =>
-      Promise.all(parsePresentation(presentation).credentials.map(resolveIssuer)),
+      Promise.all(FORMATS.credentialsIn(FORMATS.parsePresentation(presentation)).map(issuerOf)),
   });
 }

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matchCredential, parseQuery } from './match.ts';
-import { EXPANDED_BASE_TYPE, mayHaveClaims, termsIn, typesSought } from './prefilter.ts';
+import { matchCredential, parseQuery } from '../../../test/support/formats.ts';
+import { EXPANDED_BASE_TYPE } from '../core/data-model.ts';
+import { FORMATS } from '../formats/index.ts';
+import { mayHaveClaims, termsIn, typesSought } from './prefilter.ts';
 
 const PLAIN = { noNullPrototype: true };
 
@@ -39,14 +41,14 @@ const query = fc
     claim_sets: sets,
   }));
 
-test('the sieve never holds back a match, and holds back most of the rest', () => {
+test('the prefilter never holds back a match, and holds back most of the rest', () => {
   const tally = { matched: 0, heldBack: 0 };
   fc.assert(
     fc.property(query, types, content, (asked, held, claims) => {
       const [part] = parseQuery({ credentials: [asked] }).credentials;
       const summary = { format: asked.format, types: held, holder: 'did:example:1' };
       const passes =
-        typesSought(part).some((set) => set.every((type) => held.includes(type))) &&
+        typesSought(part, FORMATS).some((set) => set.every((type) => held.includes(type))) &&
         mayHaveClaims(part, (term) => termsIn(claims).includes(term));
 
       if (matchCredential(part, { summary, content: claims })) {

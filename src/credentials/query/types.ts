@@ -1,6 +1,14 @@
 import type { PathPattern } from '../core/claims.ts';
 
-/** A query in the Digital Credentials Query Language of OpenID4VP 1.0, section 6. */
+/**
+ * A query in the Digital Credentials Query Language of OpenID4VP 1.0, section 6.
+ *
+ * @example
+ * const query: DcqlQuery = {
+ *   credentials: [{ id: 'card', format: 'dc+sd-jwt', meta: { vct_values: ['Membership'] } }],
+ * };
+ * await window.identity?.requestPresentation({ query, nonce });
+ */
 export interface DcqlQuery {
   credentials: CredentialQuery[];
   credential_sets?: CredentialSetQuery[];

@@ -33,21 +33,24 @@ export async function keysFromMetadata(
 ): Promise<Jwk[]> {
   const url = plainUrlIn(issuer);
   if (!url) {
-    throw new TesseraError('unsupported', 'Its issuer is neither a DID nor a plain web address.');
+    throw new TesseraError('unsupported', 'The issuer is neither a DID nor a plain web address.');
   }
 
   const address = `${url.origin}/.well-known/jwt-vc-issuer${url.pathname.replace(/\/$/, '')}`;
   const json = await fetchJson(fetchOutside, address);
-  if (json === undefined) throw new TesseraError('unreachable', `${url.host} publishes no keys.`);
+  const { host } = url;
+  if (json === undefined)
+    throw new TesseraError('unreachable', `${host} publishes no keys.`, { host });
 
-  const what = `The issuer metadata of ${url.host}`;
+  const what = `The issuer metadata of ${host}`;
   const metadata = parseWith(metadataSchema, json, 'unreachable', what);
-  if (metadata.issuer !== issuer)
-    throw new TesseraError('unreachable', `${what} is another issuer's.`);
+  if (metadata.issuer !== issuer) {
+    throw new TesseraError('unreachable', `${what} is another issuer's.`, { host });
+  }
 
   const keySet =
     metadata.jwks ?? (metadata.jwks_uri && (await fetchJson(fetchOutside, metadata.jwks_uri)));
-  const { keys } = parseWith(keySetSchema, keySet, 'unreachable', `The key set of ${url.host}`);
+  const { keys } = parseWith(keySetSchema, keySet, 'unreachable', `The key set of ${host}`);
   return keys.filter((key) => key.use !== 'enc' && (!kid || !key.kid || key.kid === kid));
 }
 
@@ -65,7 +68,7 @@ export async function checkCertifiedSignature(
 
   // An anchor vouches for many. Without this, any of them could speak for any other.
   if (!isNameOf(leaf, issuer, jwt)) {
-    throw invalidCredential('Its certificate belongs to someone else than its issuer.');
+    throw invalidCredential("The token's certificate belongs to someone else than its issuer.");
   }
 }
 

@@ -1,8 +1,6 @@
 import { MINUTE, toSeconds } from '../../base/time.ts';
-import { type Jwt, signJwt } from '../../crypto/jwt.ts';
-import { partyNamedBy } from '../../did/did.ts';
-import type { DidSigner, Presentation } from '../core/format.ts';
-import { signedByHolder } from '../formats/jose/jwt/presentation.ts';
+import { signJwt } from '../../crypto/jwt.ts';
+import type { DidSigner } from '../core/format.ts';
 
 const LIFETIME = 5 * MINUTE;
 
@@ -22,9 +20,4 @@ export function createSignInToken(
       exp: toSeconds(now + LIFETIME),
     },
   );
-}
-
-export function readSignInToken(jwt: Jwt): Presentation {
-  const holder = partyNamedBy(String(jwt.payload.iss));
-  return { ...signedByHolder(jwt, holder), kind: 'sign-in', credentials: [] };
 }

@@ -3,7 +3,6 @@ import { plainText } from '../../base/display/text.ts';
 import { asList, type JsonObject, parseJson } from '../../base/json.ts';
 import { parseWith } from '../../base/schema.ts';
 import { invalidCredential } from '../core/checks.ts';
-import { parseCredential } from '../formats/index.ts';
 import { inflate } from './compression.ts';
 import { indexSchema, type Standing } from './entry.ts';
 import {
@@ -59,7 +58,7 @@ export async function standingInBitstring(
   context: ListContext,
 ): Promise<Standing> {
   const entry = parseWith(entrySchema, input, 'invalid-credential', 'The status entry');
-  const parse = (body: string): BitstringList => parseList(body, listType, entry, issuer);
+  const parse = (body: string): BitstringList => parseList(body, listType, entry, issuer, context);
   const list = await trustedList(
     { url: entry.statusListCredential, accept: ACCEPT, parse },
     context,
@@ -83,9 +82,15 @@ export function bitstringValue(bits: Uint8Array, index: number, size: number): n
   return value;
 }
 
-function parseList(body: string, listType: ListType, entry: Entry, issuer: string): BitstringList {
+function parseList(
+  body: string,
+  listType: ListType,
+  entry: Entry,
+  issuer: string,
+  { formats }: ListContext,
+): BitstringList {
   const what = 'The status list';
-  const list = parseCredential(
+  const list = formats.parseCredential(
     /^["{]/.test(body) ? parseJson(body, 'invalid-credential', what) : body,
   );
   const { summary, content } = list;
@@ -123,5 +128,7 @@ function standingOf(value: number, { statusPurpose, statusMessage }: Entry): Sta
 
   const message = statusMessage?.find(({ status }) => Number(status) === value)?.message;
   const name = message ? `"${plainText(message.slice(0, MAX_MESSAGE_LENGTH))}"` : value;
-  throw invalidCredential(`The issuer gives it the status ${name}, which Tessera cannot judge.`);
+  throw invalidCredential(
+    `The issuer gives the credential the status ${name}, which Tessera cannot judge.`,
+  );
 }

@@ -31,7 +31,7 @@ async function checkOwnStatusOfList(
 ): Promise<void> {
   const checkListStatus = async (next: string, further: JsonObject[]): Promise<void> => {
     if (further.length === 0 || next === url) return;
-    throw new TesseraError('unsupported', 'It depends on too long a chain of lists.');
+    throw new TesseraError('unsupported', 'The status depends on too long a chain of lists.');
   };
   const checks = await checkEntries(status, issuer, { ...context, checkListStatus });
   if (verdictOf(checks) === 'valid') return;
@@ -47,7 +47,7 @@ async function checkEntries(
     status.slice(0, MAX_STATUS_ENTRIES).map((entry) => checkEntry(entry, issuer, context)),
   );
   if (status.length <= MAX_STATUS_ENTRIES) return checks;
-  return [...checks, couldNotCheck(`It has more than ${MAX_STATUS_ENTRIES} status entries.`)];
+  return [...checks, couldNotCheck(`There are more than ${MAX_STATUS_ENTRIES} status entries.`)];
 }
 
 async function checkEntry(entry: JsonObject, issuer: string, context: ListContext): Promise<Check> {
@@ -71,13 +71,13 @@ function standingOf(entry: JsonObject, issuer: string, context: ListContext): Pr
     return standingInBitstring(entry, 'StatusList2021Credential', issuer, context);
   }
   if ('status_list' in entry) return standingInTokenList(entry.status_list, issuer, context);
-  throw new TesseraError('unsupported', 'Tessera cannot read its kind of status list.');
+  throw new TesseraError('unsupported', 'Tessera cannot read this kind of status list.');
 }
 
 function couldNotCheck(cause: string): Check {
   return {
     name: 'status',
     outcome: 'unknown',
-    reason: `Its status could not be checked. ${cause}`,
+    reason: `The status could not be checked. ${cause}`,
   };
 }

@@ -1,3 +1,4 @@
+import { hostOf } from '../../base/display/text.ts';
 import { orThrow, TesseraError } from '../../base/errors.ts';
 import { DAY, MINUTE } from '../../base/time.ts';
 import { fromAnyBase64, fromUtf8 } from '../../crypto/encoding.ts';
@@ -80,14 +81,19 @@ async function download(
 ): Promise<string> {
   const reply = await fetchOutside(url, { headers: { accept } });
   if (!reply.ok) {
-    throw new TesseraError('unreachable', `The list's server answered with HTTP ${reply.status}.`);
+    const details = { host: hostOf(url), httpStatus: reply.status };
+    throw new TesseraError(
+      'unreachable',
+      `The list's server answered with HTTP ${reply.status}.`,
+      details,
+    );
   }
   const problem = 'The status list is not text.';
   return orThrow(() => fromUtf8(reply.body), 'invalid-credential', problem).trim();
 }
 
 async function checkTrust(list: PublishedList, context: VerifyContext): Promise<void> {
-  const { outcome, reason = '' } = checkValidity(list, context.at);
+  const { outcome, reason = '' } = checkValidity(list, context.at, 'The list');
   if (outcome !== 'valid') throw invalidCredential(`The status list is not in date. ${reason}`);
 
   await list.checkSignature(context).catch((error: unknown) => {

@@ -5,6 +5,7 @@ import { TesseraError } from '../../base/errors.ts';
 import { DAY, MINUTE, toSeconds } from '../../base/time.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { createResolver } from '../../index.ts';
+import { FORMATS } from '../formats/index.ts';
 import { checkStatus } from './index.ts';
 import { memoryListCache } from './list-cache.ts';
 import { bitmapStatusEntry, decodeBitmap, encodeBitmap } from './revocation-bitmap.ts';
@@ -28,6 +29,7 @@ async function standing(entries, body, context = {}) {
   const fetchOutside = serving(body);
   const checks = await checkStatus([entries].flat(), issuer.did, {
     resolver,
+    formats: FORMATS,
     fetchOutside,
     at: START,
     ...context,

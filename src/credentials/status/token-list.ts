@@ -4,8 +4,7 @@ import { SECOND } from '../../base/time.ts';
 import { parseJwt } from '../../crypto/jwt.ts';
 import { invalidCredential } from '../core/checks.ts';
 import { conditionsOfToken } from '../core/conditions.ts';
-import { checkJwtSignature } from '../signers/signer-keys.ts';
-import { PROTOCOL_TYPES, typeOf } from '../formats/jose/token-kind.ts';
+import { checkJwtSignature, mediaTypeOf } from '../signers/jwt-signature.ts';
 import { inflate } from './compression.ts';
 import { indexSchema, type Standing } from './entry.ts';
 import {
@@ -19,7 +18,7 @@ import {
 
 // The IETF's Token Status List, as a JWT.
 
-const TOKEN_TYPE = PROTOCOL_TYPES.statusList;
+const TOKEN_TYPE = 'statuslist+jwt';
 const MEDIA_TYPE = `application/${TOKEN_TYPE}`;
 
 /** By value. The values after these mean what an application makes of them. */
@@ -52,7 +51,9 @@ export async function standingInTokenList(
   const value = tokenListValue(await decodeTokenList(lst), idx, bits);
   const standing = STANDINGS[value];
   if (standing) return standing;
-  throw invalidCredential(`The issuer gives it the status ${value}, which Tessera cannot judge.`);
+  throw invalidCredential(
+    `The issuer gives the credential the status ${value}, which Tessera cannot judge.`,
+  );
 }
 
 export async function decodeTokenList(lst: string): Promise<Uint8Array> {
@@ -70,7 +71,7 @@ function parseList(body: string, uri: string, issuer: string): TokenList {
   const what = 'The status list';
   if (!/^[\w-]+\.[\w-]+\.[\w-]*$/.test(body)) throw invalidCredential(`${what} is not a JWT.`);
   const jwt = parseJwt(body);
-  if (typeOf(jwt.header) !== TOKEN_TYPE) {
+  if (mediaTypeOf(jwt.header) !== TOKEN_TYPE) {
     throw invalidCredential(`${what} is not of the type ${TOKEN_TYPE}.`);
   }
 

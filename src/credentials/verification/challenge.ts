@@ -1,11 +1,14 @@
-import { type Check, expect } from '../core/checks.ts';
-import type { Presentation } from '../core/format.ts';
+import { type Check, checkThat } from '../core/checks.ts';
+import type { Exchange, Presentation } from '../core/format.ts';
 
 /** What the verifier expects the holder to have signed. Either one makes holder binding a must. */
 export interface Challenge {
   audience?: string | null;
   nonce?: string | null;
 }
+
+/** With the rest of the exchange, for a format that signs over that too. */
+export type Expected = Challenge & Omit<Exchange, keyof Challenge>;
 
 /**
  * From a program's options. `{ audience, nonce: session.nonce }` means both to be checked, so a
@@ -23,24 +26,28 @@ export function demandsBinding({ audience, nonce }: Challenge): boolean {
   return audience !== undefined || nonce !== undefined;
 }
 
-export function checkChallenge(presentation: Presentation, challenge: Challenge): Check[] {
-  const { audience, nonce } = challenge;
-  const checks: Check[] = [];
-  if (audience) {
-    const reason = `It was not made for ${audience}.`;
-    checks.push(expect('audience', presentation.audiences.includes(audience), reason));
-  } else if (audience !== undefined) {
-    checks.push(lacking('audience'));
-  }
-  if (nonce) {
-    const reason = 'It answers another request: the nonce differs.';
-    checks.push(expect('nonce', presentation.nonce === nonce, reason));
-  } else if (nonce !== undefined) {
-    checks.push(lacking('nonce'));
-  }
-  return checks;
-}
-
-function lacking(name: keyof Challenge): Check {
-  return expect(name, false, `The expected ${name} is missing or empty, so nothing can match it.`);
+export function checkChallenge(
+  { kind, audiences, nonce, signsOverExchange }: Presentation,
+  challenge: Challenge,
+  signature: Check,
+): Check[] {
+  return (['audience', 'nonce'] as const).flatMap((name) => {
+    const expected = challenge[name];
+    if (expected === undefined) return [];
+    if (!expected) {
+      return checkThat(
+        name,
+        false,
+        `The expected ${name} is missing or empty, so nothing can match it.`,
+      );
+    }
+    if (signsOverExchange) return { ...signature, name };
+    return name === 'audience'
+      ? checkThat(name, audiences.includes(expected), `The ${kind} was not made for ${expected}.`)
+      : checkThat(
+          name,
+          nonce === expected,
+          `The ${kind} answers another request: the nonce differs.`,
+        );
+  });
 }

@@ -11,7 +11,6 @@ import type { DidDocument } from '../../did/document.ts';
 import { checkFromError, reasonsFor, verdictOf } from '../core/checks.ts';
 import { CONTEXT_V1 } from '../core/data-model.ts';
 import type { DidSigner, VerifyContext } from '../core/format.ts';
-import { parseCredential } from '../formats/index.ts';
 import { activeDocument } from '../signers/signer-keys.ts';
 import { checkCredential } from './verify.ts';
 
@@ -109,7 +108,7 @@ function checkEntry(
   onlyDid?: string,
 ): Promise<Linkage> {
   return orUnknown(async () => {
-    const credential = parseCredential(entry);
+    const credential = context.formats.parseCredential(entry);
     const { types, issuer, subject } = credential.summary;
     const { credentialSubject } = credential.content;
     const isForThisSite =

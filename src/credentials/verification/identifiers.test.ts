@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { addProof } from '../../../test/support/formats.ts';
 import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { createResolver, verify } from '../../index.ts';
-import { addProof } from '../formats/data-integrity/add-proof.ts';
 import { CONTEXT_V2 } from '../core/data-model.ts';
 
 // The identifiers in a report: each is the one that a signature proved.

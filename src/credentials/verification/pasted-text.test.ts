@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
+import { itemsIn, parseSigned } from '../../../test/support/formats.ts';
 import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
 import { decodeTextFile } from '../../base/display/text-file.ts';
 import { signJwt } from '../../crypto/jwt.ts';
-import { parseSigned } from '../formats/index.ts';
-import { itemsIn } from './pasted-text.ts';
 
 const issuer = newIssuer();
 const [first, second] = [await issueJwt(issuer), await issueJwt(issuer, { exp: 4e9 })];

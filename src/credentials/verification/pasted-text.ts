@@ -2,7 +2,7 @@ import { hasCode, TesseraError } from '../../base/errors.ts';
 import { asList, isObject, MAX_NESTING, parseJson, withoutFence } from '../../base/json.ts';
 import { jsonFromBase64url } from '../../crypto/encoding.ts';
 import { invalidCredential } from '../core/checks.ts';
-import { PROTOCOL_TYPES } from '../formats/jose/token-kind.ts';
+import type { FormatRegistry } from '../core/registry.ts';
 
 /** The members under which issuers, verifiers and wallets wrap what they hand over. */
 const WRAPPERS = ['credential', 'credentials', 'verifiableCredential', 'jwt', 'token'];
@@ -17,33 +17,38 @@ const GAPS = /[\s\u00ad\u200b\u2060]+/;
  * Finds the credentials in text as people paste and save it: tokens, perhaps quoted or wrapped
  * over lines; a JSON document; a JSON array of either; or an issuer's whole reply.
  */
-export function itemsIn(text: string): unknown[] {
-  return itemsAt(text, 0);
+export function itemsIn(text: string, formats: FormatRegistry): unknown[] {
+  return itemsAt(text, formats, 0);
 }
 
-function itemsAt(text: string, depth: number): unknown[] {
+function itemsAt(text: string, formats: FormatRegistry, depth: number): unknown[] {
   const trimmed = withoutFence(text);
-  if (/^[[{]/.test(trimmed))
-    return unwrap(parseJson(trimmed, 'invalid-credential', 'The text'), depth);
-  return tokensIn(trimmed);
+  if (!/^[[{]/.test(trimmed)) return tokensIn(trimmed, formats);
+  return unwrap(parseJson(trimmed, 'invalid-credential', 'The text'), formats, depth);
 }
 
-export function soleItemIn(text: string): unknown {
-  const items = itemsIn(text);
+export function soleItemIn(text: string, formats: FormatRegistry): unknown {
+  const items = itemsIn(text, formats);
   if (items.length === 1) return items[0];
   throw invalidCredential(
-    items.length === 0 ? 'It is empty.' : `It holds ${items.length} items. Give one at a time.`,
+    items.length === 0
+      ? 'The text is empty.'
+      : `The text holds ${items.length} items. Give one at a time.`,
   );
 }
 
-function unwrap(value: unknown, depth: number): unknown[] {
+function unwrap(value: unknown, formats: FormatRegistry, depth: number): unknown[] {
   // A string can hold more JSON, so the limit on each text alone does not bound the recursion.
   if (depth > MAX_NESTING) {
-    throw new TesseraError('too-large', `The text is nested more than ${MAX_NESTING} levels deep.`);
+    throw new TesseraError(
+      'too-large',
+      `The text is nested more than ${MAX_NESTING} levels deep.`,
+      { limit: MAX_NESTING },
+    );
   }
-  const inner = (item: unknown): unknown[] => unwrap(item, depth + 1);
+  const inner = (item: unknown): unknown[] => unwrap(item, formats, depth + 1);
 
-  if (typeof value === 'string') return itemsAt(value, depth);
+  if (typeof value === 'string') return itemsAt(value, formats, depth);
   if (Array.isArray(value)) return value.flatMap(inner);
   if (!isObject(value) || '@context' in value) return [value];
 
@@ -52,7 +57,7 @@ function unwrap(value: unknown, depth: number): unknown[] {
   return wrapper ? asList(value[wrapper]).flatMap(inner) : [value];
 }
 
-function tokensIn(text: string): string[] {
+function tokensIn(text: string, formats: FormatRegistry): string[] {
   const pieces = text
     .split(GAPS)
     .map((piece) => piece.replace(QUOTES, ''))
@@ -63,7 +68,7 @@ function tokensIn(text: string): string[] {
   for (const [index, piece] of pieces.entries()) {
     const current = tokens.at(-1);
     const mayEnd = dots >= 2 && !current?.at(-1)?.endsWith('.');
-    if (current && !(mayEnd && beginsToken(pieces, index))) {
+    if (current && !(mayEnd && beginsToken(pieces, index, formats))) {
       current.push(piece);
     } else {
       tokens.push([piece]);
@@ -77,8 +82,8 @@ function tokensIn(text: string): string[] {
 /** Enough lines for a header with a certificate chain. */
 const MAX_HEADER_LINES = 400;
 
-/** Whether a new token's header starts here. A key binding JWT belongs to the token before it. */
-function beginsToken(pieces: string[], index: number): boolean {
+/** Whether a new token's header starts here. */
+function beginsToken(pieces: string[], index: number, formats: FormatRegistry): boolean {
   if (!pieces[index]?.startsWith('ey')) return false;
   const lines = pieces.slice(index, index + MAX_HEADER_LINES);
   const last = lines.findIndex((line) => line.includes('.'));
@@ -88,7 +93,8 @@ function beginsToken(pieces: string[], index: number): boolean {
     .split('.', 1);
   try {
     const json = jsonFromBase64url(header, 'invalid-credential', 'The header');
-    return isObject(json) && 'alg' in json && json.typ !== PROTOCOL_TYPES.keyBinding;
+    if (!isObject(json) || !('alg' in json)) return false;
+    return !formats.all.some((format) => format.continuesToken?.(json));
   } catch (error) {
     if (hasCode(error, 'invalid-credential', 'too-large')) return false;
     throw error;

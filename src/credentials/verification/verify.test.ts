@@ -1,13 +1,12 @@
 import { createJWT, EdDSASigner, ES256KSigner, ES256Signer } from 'did-jwt';
 import { verifyCredential, verifyPresentation } from 'did-jwt-vc';
 import { describe, expect, test } from 'vitest';
+import { parseCredential, presentCredential } from '../../../test/support/formats.ts';
 import { issueJwt, newIssuer } from '../../../test/support/issuer.ts';
 import { base64url, jsonToBase64url } from '../../crypto/encoding.ts';
 import { signJwt } from '../../crypto/jwt.ts';
 import { createResolver, verify } from '../../index.ts';
 import { didJwkOf } from '../../did/single-key.ts';
-import { parseCredential } from '../formats/index.ts';
-import { presentAsJwt } from '../formats/jose/jwt/presentation.ts';
 import { createSignInToken } from '../signers/sign-in.ts';
 
 const resolver = createResolver({ networks: [] });
@@ -22,7 +21,7 @@ async function failures(token, options = {}) {
 }
 
 const present = async (credential, signer = holder) =>
-  presentAsJwt(parseCredential(await credential), {
+  presentCredential(parseCredential(await credential), {
     ...challenge,
     holder: signer,
     now: Date.now(),
@@ -35,19 +34,22 @@ const documentResolver = (didDocument) => ({
 
 describe('a credential', () => {
   test.each([
-    [{ exp: 1_000_000_000 }, 'validity invalid: It expired on 2001-09-09T01:46:40Z.'],
-    [{ nbf: 4e9 }, 'validity invalid: It is not valid until 2096'],
+    [{ exp: 1_000_000_000 }, 'validity invalid: The credential expired on 2001-09-09T01:46:40Z.'],
+    [{ nbf: 4e9 }, 'validity invalid: The credential is not valid until 2096'],
     [{ vc: { expirationDate: '2001-01-01T00:00:00Z' }, exp: 4e9 }, 'validity invalid'],
     [{ exp: '2030' }, 'format invalid: "exp" is not a time'],
     [{ vc: { issuer: stranger.did } }, 'format invalid: The token\'s "iss" and its issuer'],
     [{ sub: holder.did, vc: { credentialSubject: { id: stranger.did } } }, 'format invalid'],
-    [{ vc: { type: ['Other'] } }, 'format invalid: Its "type"'],
-    [{ vc: { '@context': ['https://other.example'] } }, 'format invalid: Its first "@context"'],
+    [{ vc: { type: ['Other'] } }, 'format invalid: The document\'s "type"'],
+    [
+      { vc: { '@context': ['https://other.example'] } },
+      'format invalid: The document\'s first "@context"',
+    ],
     [{ iss: stranger.did }, 'signature invalid: The signing key belongs to another DID'],
-    [{ header: { alg: 'none' } }, 'signature invalid: It has no public-key signature'],
-    [{ header: { alg: 'HS256' } }, 'signature invalid: It has no public-key signature'],
+    [{ header: { alg: 'none' } }, 'signature invalid: The token has no public-key signature'],
+    [{ header: { alg: 'HS256' } }, 'signature invalid: The token has no public-key signature'],
     [{ header: { alg: 'ES256' } }, "signature invalid: The issuer's signature does not match"],
-    [{ header: { crit: ['x'] } }, 'signature invalid: Its header has critical'],
+    [{ header: { crit: ['x'] } }, "signature invalid: The token's header has critical"],
     [{ header: { alg: 'ML-DSA-44' } }, 'signature unknown'],
     [{ iss: 'did:example:1', header: { kid: '#k' } }, 'signature unknown: The issuer could not'],
     [{ iss: `did:iota:0x${'1'.repeat(64)}`, header: { kid: '#k' } }, 'signature unknown'],

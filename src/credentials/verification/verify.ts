@@ -2,8 +2,8 @@ import { extended, type JsonObject } from '../../base/json.ts';
 import { fragmentOf, isDid } from '../../did/did.ts';
 import type { ResolutionResult } from '../../did/resolver.ts';
 import { isKeyDid } from '../../did/single-key.ts';
-import { type Challenge, checkChallenge, demandsBinding } from './challenge.ts';
-import { type Check, checkFromError, expect, type Outcome, verdictOf } from '../core/checks.ts';
+import { type Challenge, checkChallenge, demandsBinding, type Expected } from './challenge.ts';
+import { type Check, checkFromError, checkThat, type Outcome, verdictOf } from '../core/checks.ts';
 import type {
   Credential,
   CredentialSummary,
@@ -11,11 +11,19 @@ import type {
   Proven,
   VerifyContext,
 } from '../core/format.ts';
-import { parseCredential, parseSigned } from '../formats/index.ts';
+import type { FormatRegistry } from '../core/registry.ts';
 import { checkStatus } from '../status/index.ts';
 import { soleItemIn } from './pasted-text.ts';
-import { checkValidity, type Validity } from '../core/validity.ts';
+import { checkValidity } from '../core/validity.ts';
 
+/**
+ * What a credential says of itself. Its times are milliseconds since 1970.
+ *
+ * @example
+ * const { credentials } = await verify(credential, { resolver });
+ * const first: ReportedCredential | undefined = credentials[0];
+ * console.log(first?.issuer); // → did:…
+ */
 export interface ReportedCredential extends CredentialSummary {
   /** The id under which the issuer publishes the key that signed it, once that is proven. */
   keyId?: string;
@@ -23,6 +31,13 @@ export interface ReportedCredential extends CredentialSummary {
   content: JsonObject;
 }
 
+/**
+ * What `verify` found.
+ *
+ * @example
+ * const { verdict, kind }: Report = await verify(token, { resolver, audience, nonce });
+ * console.log(verdict, kind); // → valid sign-in
+ */
 export interface Report {
   /** `valid` says who signed. Whether they deserve trust is for the caller to decide. */
   verdict: Outcome;
@@ -39,25 +54,27 @@ export interface Report {
 
 /** The checks of one signed thing, and what its signature showed. */
 interface Examined extends Proven {
+  signature: Check;
+  /** That of the signature first. */
   checks: Check[];
 }
 
 interface Presenter extends Examined {
-  holder: string;
+  holder?: string;
 }
 
 /** Never throws for bad input: that is a report with a failed `format` check. */
 export async function verifySigned(
   input: unknown,
   sharedContext: VerifyContext,
-  challenge: Challenge = {},
+  challenge: Expected = {},
 ): Promise<Report> {
   const context = resolvingOnce(sharedContext);
   let parsed: Credential | Presentation;
   let credentials: Credential[];
   try {
-    parsed = parseSigned(input);
-    credentials = parsed.kind === 'credential' ? [parsed] : parsed.credentials.map(parseCredential);
+    parsed = context.formats.parse(input);
+    credentials = parsed.kind === 'credential' ? [parsed] : context.formats.credentialsIn(parsed);
   } catch (error) {
     return unreadable(error);
   }
@@ -88,11 +105,12 @@ export async function verifySigned(
 /** For what a person pasted or saved, with its quotes, line breaks and wrappers. */
 export async function verifyText(
   text: string,
+  formats: FormatRegistry,
   check: (item: unknown) => Promise<Report>,
 ): Promise<Report> {
   let item: unknown;
   try {
-    item = soleItemIn(text);
+    item = soleItemIn(text, formats);
   } catch (error) {
     return unreadable(error);
   }
@@ -116,48 +134,64 @@ async function examineCredential(
   context: VerifyContext,
 ): Promise<{ checks: Check[]; summary: ReportedCredential }> {
   const { summary, content } = credential;
-  const { checks, keyId } = await examine(credential, summary.issuer, summary, context);
+  const { checks, keyId } = await examine(
+    credential,
+    () => credential.checkSignature(context),
+    context,
+  );
   return { checks, summary: extended(summary, { keyId, content }) };
 }
 
 async function examinePresentation(
   presentation: Presentation,
   context: VerifyContext,
-  challenge: Challenge,
+  challenge: Expected,
 ): Promise<Presenter> {
-  const { holder } = presentation;
+  const { audience, nonce } = challenge;
+  const exchange = extended(challenge, {
+    audience: audience ?? undefined,
+    nonce: nonce ?? undefined,
+  });
   // A pinned key is the issuer's, and does not speak for a list that the holder publishes.
   const ofHolder = extended(context, { issuerKey: undefined });
-  const { checks, keyId } = await examine(presentation, holder, presentation, ofHolder);
-  return { holder, keyId, checks: [...checks, ...checkChallenge(presentation, challenge)] };
+  const { signature, checks, keyId } = await examine(
+    presentation,
+    () => presentation.checkSignature(context, exchange),
+    ofHolder,
+  );
+  checks.push(...checkChallenge(presentation, challenge, signature));
+  return { holder: presentation.holder, keyId, signature, checks };
 }
 
 /** Everything that is signed goes through here, so that no kind skips its dates or its status. */
 async function examine(
   signed: Credential | Presentation,
-  signer: string,
-  validity: Validity,
+  checkSignature: () => Promise<Proven>,
   context: VerifyContext,
 ): Promise<Examined> {
   let signature: Check = { name: 'signature', outcome: 'valid' };
   let keyId: string | undefined;
   try {
-    ({ keyId } = await signed.checkSignature(context));
+    ({ keyId } = await checkSignature());
   } catch (error) {
     signature = checkFromError('signature', error);
   }
 
-  const checks = [signature, checkValidity(validity, context.at)];
+  const [signer = '', validity] =
+    signed.kind === 'credential'
+      ? [signed.summary.issuer, signed.summary]
+      : [signed.holder, signed];
+  const checks = [signature, checkValidity(validity, context.at, `The ${signed.kind}`)];
   // A forgery must not get to choose an address for us to fetch.
   if (signature.outcome !== 'invalid' && signed.status.length > 0) {
     checks.push(...(await checkStatus(signed.status, signer, context)));
   }
-  return { checks, keyId };
+  return { signature, checks, keyId };
 }
 
 function checkUnpresented(challenge: Challenge): Check[] {
-  const reason = 'This is a bare credential, which anyone could have copied. No holder signed it.';
-  return demandsBinding(challenge) ? [expect('holder', false, reason)] : [];
+  const reason = 'A bare credential could have been copied by anyone. No holder signed it.';
+  return demandsBinding(challenge) ? [checkThat('holder', false, reason)] : [];
 }
 
 function checkHolder(
@@ -166,24 +200,25 @@ function checkHolder(
   challenge: Challenge,
 ): Check[] {
   if (summary.holder === undefined) {
+    // A derived proof shows that its maker has the credential, and claims no more.
+    if (presenter.holder === undefined) return [];
     const reason = 'The credential names no holder, so anyone could present it.';
-    return demandsBinding(challenge) ? [expect('holder', false, reason)] : [];
+    return demandsBinding(challenge) ? [checkThat('holder', false, reason)] : [];
   }
   if (summary.holder !== presenter.holder) {
-    return [expect('holder', false, 'The credential was issued to someone else.')];
+    return [checkThat('holder', false, 'The credential was issued to someone else.')];
   }
   const reason = "The credential is bound to another of its holder's keys.";
-  return [expect('holder', !isOtherKey(summary, presenter), reason)];
+  return [checkThat('holder', !isOtherKey(summary, presenter), reason)];
 }
 
 /** Putting a credential into a presentation must not free it from the one key that it names. */
 function isOtherKey(
   { holderKeyId }: CredentialSummary,
-  { holder, keyId, checks }: Presenter,
+  { holder = '', keyId, signature }: Presenter,
 ): boolean {
   if (holderKeyId === undefined || holderKeyId === holder || isKeyDid(holder)) return false;
-  const isProven = checks.some(({ name, outcome }) => name === 'signature' && outcome === 'valid');
-  return isProven && fragmentOf(holderKeyId) !== fragmentOf(keyId ?? '');
+  return signature.outcome === 'valid' && fragmentOf(holderKeyId) !== fragmentOf(keyId ?? '');
 }
 
 /** One verification sees one version of each DID, and asks for it once. */

@@ -71,15 +71,19 @@ export async function readCertificates(text: string): Promise<Anchor[]> {
 
 function parseChain(x5c: unknown): [Certificate, ...Certificate[]] {
   if (!Array.isArray(x5c) || !x5c.every((item) => typeof item === 'string')) {
-    throw invalidCredential('Its "x5c" is not a list of certificates.');
+    throw invalidCredential('The header "x5c" is not a list of certificates.');
   }
   // An item in PEM can hold several, so one more item than allowed is enough to tell.
   const [leaf, ...rest] = x5c
     .slice(0, MAX_CHAIN_LENGTH + 1)
-    .flatMap((item) => parseAll(item, 'invalid-credential', 'Its "x5c"', MAX_CHAIN_LENGTH + 1));
-  if (!leaf) throw invalidCredential('Its "x5c" is empty.');
+    .flatMap((item) =>
+      parseAll(item, 'invalid-credential', 'The header "x5c"', MAX_CHAIN_LENGTH + 1),
+    );
+  if (!leaf) throw invalidCredential('The header "x5c" is empty.');
   if (rest.length >= MAX_CHAIN_LENGTH) {
-    throw invalidCredential(`Its "x5c" has more than ${MAX_CHAIN_LENGTH} certificates.`);
+    throw invalidCredential(`The header "x5c" has more than ${MAX_CHAIN_LENGTH} certificates.`, {
+      limit: MAX_CHAIN_LENGTH,
+    });
   }
   return [leaf, ...rest];
 }

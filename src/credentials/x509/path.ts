@@ -29,6 +29,7 @@ export async function checkPath(path: Path, at: number): Promise<void> {
     const { outcome, reason = '' } = checkValidity(
       { validFrom: certificate.notBefore, validUntil: certificate.notAfter },
       at,
+      'The certificate',
     );
     if (outcome !== 'valid') throw refused(certificate, `is not in date. ${reason}`);
 
@@ -72,7 +73,7 @@ async function checkIssuedBy(certificate: Certificate, issuer: Certificate): Pro
 function checkUnderstood({ subject, unenforced: [id] }: Certificate): void {
   if (id === undefined) return;
   const message = `The certificate "${subject}" has a restriction that Tessera cannot check (${id}).`;
-  throw new TesseraError('unsupported', message);
+  throw new TesseraError('unsupported', message, { feature: id });
 }
 
 function refused({ subject }: Certificate, problem: string): TesseraError {

@@ -69,7 +69,7 @@ async function redeemOffer(
   const needsCode = 'code' in offer.grant && offer.grant.code !== undefined;
   const txCode = needsCode ? transactionCode?.trim() : undefined;
   if (needsCode && !txCode) {
-    throw new TesseraError('invalid-input', 'This offer needs its transaction code.');
+    throw new TesseraError('invalid-input', 'The offer needs its transaction code.');
   }
 
   const { client, common } = oauthFor(offer, dpop, context);

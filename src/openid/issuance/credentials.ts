@@ -30,7 +30,7 @@ export async function requestCredentials(
 ): Promise<Outcome> {
   const offered = offeredAs(offer, configurationId);
   if (offered.binding && holders.length === 0) {
-    throw new TesseraError('invalid-input', 'This credential needs a key to be bound to.');
+    throw new TesseraError('invalid-input', 'The credential needs a key to be bound to.');
   }
   const { issuer, dialect } = protocolOf(offer);
   const session = new Session(offer, access, dpop, context);
@@ -75,7 +75,7 @@ export async function requestDeferred(
 
 function offeredAs({ credentials }: Offer, configurationId: string): OfferedCredential {
   const offered = credentials.find((it) => it.configurationId === configurationId);
-  if (!offered) throw new TesseraError('invalid-input', 'This credential is not in the offer.');
+  if (!offered) throw new TesseraError('invalid-input', 'The credential is not in the offer.');
   if (offered.unsupported) throw new TesseraError('unsupported', offered.unsupported);
   return offered;
 }
@@ -95,9 +95,14 @@ function naming(offer: Offer, configurationId: string, { identifiers }: Tokens):
 
   const { dialect, configurations } = protocolOf(offer);
   if (dialect !== 'draft-13') return { credential_configuration_id: configurationId };
-  const { format, vct, credential_definition: definition } = configurations[configurationId] ?? {};
+  const {
+    format,
+    vct,
+    doctype,
+    credential_definition: definition,
+  } = configurations[configurationId] ?? {};
   const types = definition && { '@context': definition['@context'], type: definition.type };
-  return { format, vct, credential_definition: types };
+  return { format, vct, doctype, credential_definition: types };
 }
 
 function proofMember(dialect: Dialect, jwts: string[]): JsonObject {

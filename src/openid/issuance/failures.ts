@@ -5,12 +5,17 @@ export function isTemporary(status: number): boolean {
   return status >= 500 || status === 408 || status === 429;
 }
 
-export function unavailable(url: string, status: number): TesseraError {
-  return new TesseraError('unreachable', `${hostOf(url)} answered with HTTP ${status}.`);
+export function unavailable(url: string, httpStatus: number): TesseraError {
+  const host = hostOf(url);
+  return new TesseraError('unreachable', `${host} answered with HTTP ${httpStatus}.`, {
+    host,
+    httpStatus,
+  });
 }
 
 export function malformed(url: string): TesseraError {
-  return new TesseraError('invalid-input', `${hostOf(url)} sent a malformed reply.`);
+  const host = hostOf(url);
+  return new TesseraError('invalid-input', `${host} sent a malformed reply.`, { host });
 }
 
 export function offerExpired(): TesseraError {
@@ -22,6 +27,8 @@ export function offerExpired(): TesseraError {
 
 /** Quotes the error code alone: servers repeat tokens in their descriptions. */
 export function refusal(url: string, what: string, error?: string): TesseraError {
-  const reason = error !== undefined && /^[a-z_]{1,48}$/.test(error) ? ` (${error})` : '';
-  return new TesseraError('rejected', `${hostOf(url)} refused ${what}${reason}.`);
+  const host = hostOf(url);
+  const reason = /^[a-z_]{1,48}$/.exec(error ?? '')?.[0];
+  const message = `${host} refused ${what}${reason ? ` (${reason})` : ''}.`;
+  return new TesseraError('rejected', message, { host, reason });
 }

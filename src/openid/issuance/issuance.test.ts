@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startCredo } from '../../../test/oracles/credo/index.ts';
+import { parseCredential } from '../../../test/support/formats.ts';
 import { loopbackFetch } from '../../../test/support/loopback.ts';
 import { startSpecIssuer } from '../../../test/support/openid-issuer.ts';
 import { keyOfDidUrl } from '../../../test/support/openid-issuer/card.ts';
 import { guardedFetch } from '../../base/guarded-fetch.ts';
 import { sleep } from '../../base/time.ts';
-import { parseCredential } from '../../credentials/formats/index.ts';
+import { FORMATS } from '../../credentials/formats/index.ts';
 import { isSignedBy, parseJwt } from '../../crypto/jwt.ts';
 import { signerOf } from '../../crypto/private-key.ts';
 import { didJwkOf } from '../../did/single-key.ts';
@@ -44,7 +45,11 @@ async function start(options = {}) {
 
 /** The steps of a flow, with all state passing through JSON between them. */
 async function open(link, fetch = loopbackFetch) {
-  const context = { fetchOutside: guardedFetch(fetch, { allowLoopback: true }), clock: Date.now };
+  const context = {
+    formats: FORMATS,
+    fetchOutside: guardedFetch(fetch, { allowLoopback: true }),
+    clock: Date.now,
+  };
   const offer = stored(await resolveOffer(link, context));
   const [{ configurationId, binding, batchSize }] = offer.credentials;
   const holders = binding ? Array.from({ length: batchSize }, () => newHolder(binding)) : [];

@@ -25,7 +25,10 @@ import type { Offer } from './types.ts';
 
 const MAX_DESCRIPTION_LENGTH = 300;
 
-export async function resolveOffer(link: string, { fetchOutside }: OpenIdContext): Promise<Offer> {
+export async function resolveOffer(
+  link: string,
+  { fetchOutside, formats }: OpenIdContext,
+): Promise<Offer> {
   const parameters = checkedOffer(await readLink(link, fetchOutside));
   const issuer = await fetchIssuer(parameters.credential_issuer, fetchOutside);
   const offered = unique(parameters.credential_configuration_ids).map(
@@ -43,11 +46,12 @@ export async function resolveOffer(link: string, { fetchOutside }: OpenIdContext
     dialect: dialectOf(
       issuer,
       offered.map(([, configuration]) => configuration),
+      formats,
     ),
     configurations: Object.fromEntries(
-      offered.map(([id, { format, scope, vct, credential_definition }]) => [
+      offered.map(([id, { format, scope, vct, doctype, credential_definition }]) => [
         id,
-        { format, scope, vct, credential_definition },
+        { format, scope, vct, doctype, credential_definition },
       ]),
     ),
     preAuthorizedCode: preAuthorized?.['pre-authorized_code'],
@@ -56,7 +60,9 @@ export async function resolveOffer(link: string, { fetchOutside }: OpenIdContext
 
   return {
     issuer: issuer.credential_issuer,
-    credentials: offered.map(([id, configuration]) => describeOffered(issuer, id, configuration)),
+    credentials: offered.map(([id, configuration]) =>
+      describeOffered(issuer, id, configuration, formats),
+    ),
     grant: grantOf(parameters),
     protocol: { ...protocol },
   };
@@ -68,7 +74,7 @@ async function readLink(link: string, fetch: OutsideFetch): Promise<unknown> {
   if (value) return parseJson(value, 'invalid-input', 'The offer');
 
   const reference = query?.get('credential_offer_uri');
-  if (!reference) throw new TesseraError('invalid-input', 'This link holds no credential offer.');
+  if (!reference) throw new TesseraError('invalid-input', 'The link holds no credential offer.');
   const reply = await fetch(reference, { headers: { accept: 'application/json' } });
   if (isTemporary(reply.status)) throw unavailable(reference, reply.status);
   if (!reply.ok) throw offerExpired();
@@ -77,7 +83,7 @@ async function readLink(link: string, fetch: OutsideFetch): Promise<unknown> {
 
 function checkedOffer(input: unknown): OfferParameters {
   if (isObject(input) && input.credentials && !input.credential_configuration_ids) {
-    throw new TesseraError('unsupported', 'This offer follows an OpenID4VCI draft older than 13.');
+    throw new TesseraError('unsupported', 'The offer follows an OpenID4VCI draft older than 13.');
   }
   return parseWith(offerSchema, input, 'invalid-input', 'The offer');
 }

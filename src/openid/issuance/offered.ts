@@ -1,8 +1,8 @@
+import type { CredentialFormat } from '../../credentials/core/format.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { displayOf } from './display.ts';
 import type { Configuration, IssuerMetadata } from './schemas.ts';
 import type { OfferedCredential } from './types.ts';
-
-const FORMATS = ['dc+sd-jwt', 'vc+sd-jwt', 'jwt_vc_json', 'ldp_vc'];
 
 type Terms = Pick<OfferedCredential, 'binding' | 'unsupported'>;
 
@@ -10,9 +10,10 @@ export function describeOffered(
   issuer: IssuerMetadata,
   configurationId: string,
   configuration: Configuration,
+  formats: FormatRegistry,
 ): OfferedCredential {
   const { vct, doctype, credential_definition: definition } = configuration;
-  const terms = termsOf(issuer, configuration);
+  const terms = termsOf(issuer, configuration, formats);
   const batchSize = Math.floor(issuer.batch_credential_issuance?.batch_size ?? 1);
   return {
     configurationId,
@@ -23,12 +24,16 @@ export function describeOffered(
   };
 }
 
-function termsOf(issuer: IssuerMetadata, configuration: Configuration): Terms {
-  if (configuration.format === 'mso_mdoc') {
-    return { unsupported: 'It is a mobile document (mdoc), which Tessera cannot hold.' };
-  }
-  if (!FORMATS.includes(configuration.format)) {
-    return { unsupported: 'It is in a format that Tessera cannot hold.' };
+function termsOf(
+  issuer: IssuerMetadata,
+  configuration: Configuration,
+  formats: FormatRegistry,
+): Terms {
+  const format = formats.find(configuration.format);
+  if (!format) {
+    const name = formats.missing.get(configuration.format);
+    const what = name ? `${name}, which` : 'in a format that';
+    return { unsupported: `The credential is ${what} Tessera cannot hold.` };
   }
   if (
     issuer.credential_request_encryption?.encryption_required ||
@@ -38,10 +43,10 @@ function termsOf(issuer: IssuerMetadata, configuration: Configuration): Terms {
       unsupported: 'The issuer requires encrypted messages, which Tessera cannot exchange.',
     };
   }
-  return bindingOf(configuration);
+  return bindingOf(configuration, format);
 }
 
-function bindingOf(configuration: Configuration): Terms {
+function bindingOf(configuration: Configuration, { bindings }: CredentialFormat): Terms {
   const { cryptographic_binding_methods_supported: methods, proof_types_supported: proofs } =
     configuration;
   if (!methods?.length && !proofs?.jwt) return {};
@@ -57,17 +62,17 @@ function bindingOf(configuration: Configuration): Terms {
     return { unsupported: 'The issuer accepts neither EdDSA nor ES256 keys.' };
   }
 
-  // A W3C credential names its holder by a DID, and has no place for a bare key.
-  const order = configuration.format.endsWith('sd-jwt')
-    ? (['jwk', 'did:key', 'did:jwk'] as const)
-    : (['did:key', 'did:jwk', 'jwk'] as const);
-  const accepted = methods?.length ? methods : order;
-  const by = order.find((method) =>
-    accepted.some((it) => it === method || (it === 'did' && method !== 'jwk')),
+  const accepted: readonly string[] = methods?.length ? methods : bindings;
+  const method = bindings.find(
+    (it) => accepted.includes(it) || (it.startsWith('did:') && accepted.includes('did')),
   );
-  if (!by)
+  if (!method) {
     return {
-      unsupported: 'The issuer binds it to a kind of identifier that Tessera cannot offer.',
+      unsupported:
+        'The issuer binds the credential to a kind of identifier that Tessera cannot offer.',
     };
+  }
+  // However the credential writes a bare key, the proof of that key has it as a JWK.
+  const by = method === 'did:key' || method === 'did:jwk' ? method : 'jwk';
   return { binding: { curve: algorithms.includes('EdDSA') ? 'Ed25519' : 'P-256', by } };
 }

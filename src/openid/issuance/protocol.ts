@@ -1,3 +1,4 @@
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import type { Configuration, IssuerMetadata, ServerMetadata } from './schemas.ts';
 import type { Offer } from './types.ts';
 
@@ -19,7 +20,7 @@ export interface Protocol {
   issuerState?: string;
 }
 
-type RequestedBy = 'format' | 'scope' | 'vct' | 'credential_definition';
+type RequestedBy = 'format' | 'scope' | 'vct' | 'doctype' | 'credential_definition';
 
 /** Checked when the offer was resolved, and kept in the vault since. */
 export function protocolOf(offer: Offer): Protocol {
@@ -27,11 +28,17 @@ export function protocolOf(offer: Offer): Protocol {
 }
 
 /** Metadata states no version, so it is told by the members that each version brought. */
-export function dialectOf(issuer: IssuerMetadata, configurations: Configuration[]): Dialect {
+export function dialectOf(
+  issuer: IssuerMetadata,
+  configurations: Configuration[],
+  formats: FormatRegistry,
+): Dialect {
   if (configurations.some((it) => it.credential_metadata)) return '1.0';
+  const hasNewName = ({ format }: Configuration): boolean =>
+    formats.all.some(({ id, sinceDraft = 0 }) => id === format && sinceDraft >= 15);
   const isSinceDraft15 =
     issuer.nonce_endpoint !== undefined ||
-    configurations.some((it) => it.format === 'dc+sd-jwt' || Array.isArray(it.claims));
+    configurations.some((it) => hasNewName(it) || Array.isArray(it.claims));
   if (!isSinceDraft15) return 'draft-13';
   return configurations.some((it) => it.display ?? it.claims) ? 'draft-15' : '1.0';
 }

@@ -60,7 +60,7 @@ export function finishSignIn(
 ): Pending & { code: string } {
   const query = parseUrl(redirectUrl ?? '')?.searchParams;
   if (!query || !stored) {
-    throw new TesseraError('invalid-input', 'This offer needs a sign-in at the issuer first.');
+    throw new TesseraError('invalid-input', 'The offer needs a sign-in at the issuer first.');
   }
   const pending = stored as unknown as Pending;
   if (query.get('state') !== pending.state) {

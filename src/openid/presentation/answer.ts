@@ -48,9 +48,14 @@ async function post(
   if (reply.ok) return redirectTo(jsonIn(reply).redirect_uri, address);
 
   const cause = causeOfRefusal(reply);
+  const details = { host: address.host, httpStatus: reply.status };
   throw reply.status >= 500
-    ? new TesseraError('unreachable', `${address.host} failed to take the answer: ${cause}.`)
-    : new TesseraError('rejected', `${address.host} refused the answer: ${cause}.`);
+    ? new TesseraError(
+        'unreachable',
+        `${address.host} failed to take the answer: ${cause}.`,
+        details,
+      )
+    : new TesseraError('rejected', `${address.host} refused the answer: ${cause}.`, details);
 }
 
 /** An unsafe redirect is dropped and is no failure, because the answer has arrived by now. */

@@ -1,9 +1,9 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { startCredo } from '../../../test/oracles/credo/index.ts';
+import { issue, presentCredential } from '../../../test/support/formats.ts';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { guardedFetch } from '../../base/guarded-fetch.ts';
-import { issue } from '../../credentials/formats/issue.ts';
-import { presentSdJwt } from '../../credentials/formats/jose/sd-jwt/key-binding.ts';
+import { FORMATS } from '../../credentials/formats/index.ts';
 import { createResolver } from '../../index.ts';
 import { answerRequest, resolveRequest } from './index.ts';
 
@@ -12,6 +12,7 @@ afterAll(() => credo.close());
 
 const context = {
   resolver: createResolver({ networks: [] }),
+  formats: FORMATS,
   fetchOutside: guardedFetch(fetch, { allowLoopback: true }),
   trustAnchors: [credo.trustAnchor],
   at: Date.now(),
@@ -33,7 +34,9 @@ async function tokenFor({ query, audience, nonce }) {
     now,
   });
   const disclose = claims.map(({ path }) => path);
-  return { [id]: [await presentSdJwt(credential, { audience, nonce, holder, now, disclose })] };
+  return {
+    [id]: [await presentCredential(credential, { audience, nonce, holder, now, disclose })],
+  };
 }
 
 describe.each([

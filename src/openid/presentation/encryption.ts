@@ -1,6 +1,7 @@
-import { CompactEncrypt, importJWK, type JWK } from 'jose';
+import { CompactEncrypt, importJWK } from 'jose';
 import type { JsonObject } from '../../base/json.ts';
 import { toUtf8 } from '../../crypto/encoding.ts';
+import type { Jwk } from '../../crypto/jwk.ts';
 import type { ClientMetadata } from './parameters.ts';
 
 // Chrome's WebCrypto has no 192-bit AES.
@@ -8,7 +9,7 @@ const KEY_AGREEMENTS = ['ECDH-ES', 'ECDH-ES+A128KW', 'ECDH-ES+A256KW'];
 const CIPHERS = ['A256GCM', 'A128GCM', 'A256CBC-HS512', 'A128CBC-HS256'];
 
 export interface Encryption {
-  key: JWK;
+  key: Jwk;
   alg: string;
   enc: string;
   kid?: string;
@@ -32,7 +33,7 @@ export async function chooseEncryption(
     const alg = KEY_AGREEMENTS.find((known) => known === named);
     if (!alg || use !== 'enc') continue;
 
-    const key = { kty, crv, x, ...(y !== undefined && { y }) } as JWK;
+    const key = { kty, crv, x, ...(y !== undefined && { y }) } as Jwk;
     const encryption = { key, alg, enc, nonce, ...(typeof kid === 'string' && { kid }) };
     if (await works(encryption)) return encryption;
   }

@@ -16,7 +16,10 @@ export function asRequestError(cause: unknown): TesseraError {
   }
   if (!MISLEADING_CODES.includes(cause.code)) return cause;
   const problem = cause.message.charAt(0).toLowerCase() + cause.message.slice(1);
-  return new TesseraError('invalid-input', `The request is not valid: ${problem}`, { cause });
+  return new TesseraError('invalid-input', `The request is not valid: ${problem}`, {
+    ...cause.details,
+    cause,
+  });
 }
 
 /** A verifier's own words, fit for a sentence of ours. Later lines tend to be a parser's dump. */

@@ -30,7 +30,7 @@ export async function readLink(link: string, context: OpenIdContext): Promise<Re
 
 function queryOf(link: string): Record<string, string> {
   const url = parseUrl(link.trim());
-  if (!url) throw invalidRequest('This is not a link to a request.');
+  if (!url) throw invalidRequest('The text is not a link to a request.');
   const query = new Map<string, string>();
   for (const [name, value] of url.searchParams) {
     if (query.has(name)) throw invalidRequest(`The link has ${quoted(name)} more than once.`);
@@ -64,12 +64,13 @@ async function fetchRequest(
     method === 'post' ? base64url.encode(crypto.getRandomValues(new Uint8Array(16))) : undefined;
   const init = nonce ? formPost({ wallet_nonce: nonce }, accept) : { headers: { accept } };
   const reply = await fetchOutside(url.href, init);
+  const details = { host: url.host, httpStatus: reply.status };
   if (reply.status === 404 || reply.status === 410) {
-    throw new TesseraError('expired', `${url.host} no longer has this request.`);
+    throw new TesseraError('expired', `${url.host} no longer has this request.`, details);
   }
   if (!reply.ok) {
     const message = `${url.host} did not hand over the request: ${causeOfRefusal(reply)}.`;
-    throw new TesseraError('unreachable', message);
+    throw new TesseraError('unreachable', message, details);
   }
   return readRequestObject(new TextDecoder().decode(reply.body), clock(), nonce);
 }

@@ -2,11 +2,11 @@ import { generateKeyPairSync } from 'node:crypto';
 import { decodeProtectedHeader } from 'jose';
 import { afterAll, describe, expect, test } from 'vitest';
 import { newCertificate } from '../../../test/support/certificates.ts';
+import { issue, presentCredential } from '../../../test/support/formats.ts';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { startSpecVerifier } from '../../../test/support/openid-verifier.ts';
 import { guardedFetch } from '../../base/guarded-fetch.ts';
-import { issue } from '../../credentials/formats/issue.ts';
-import { presentSdJwt } from '../../credentials/formats/jose/sd-jwt/key-binding.ts';
+import { FORMATS } from '../../credentials/formats/index.ts';
 import { createResolver } from '../../index.ts';
 import { answerRequest, resolveRequest } from './index.ts';
 
@@ -17,6 +17,7 @@ const onlyVerifier = (url, init) =>
   new URL(url).origin === verifier.url ? fetch(url, init) : Promise.reject(new Error(url));
 const context = {
   resolver: createResolver({ networks: [], fetch: onlyVerifier }),
+  formats: FORMATS,
   fetchOutside: guardedFetch(onlyVerifier, { allowLoopback: true }),
   at: Date.now(),
   clock: Date.now,
@@ -58,7 +59,7 @@ async function share(request, using = context) {
   const options = { audience, nonce, holder, now: Date.now(), disclose: [['name']] };
   return answerRequest(
     request,
-    { vpToken: { a: [await presentSdJwt(credential, options)] } },
+    { vpToken: { a: [await presentCredential(credential, options)] } },
     using,
   );
 }

@@ -1,13 +1,12 @@
 import { TesseraError } from '../../base/errors.ts';
 import { toTimestamp } from '../../base/time.ts';
 import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
-import { checkJwtHeader } from '../../credentials/signers/signer-keys.ts';
-import { PROTOCOL_TYPES, typeOf } from '../../credentials/formats/jose/token-kind.ts';
+import { checkJwtHeader, mediaTypeOf } from '../../credentials/signers/jwt-signature.ts';
 import { CLOCK_TOLERANCE, jwtValidity } from '../../credentials/core/validity.ts';
 import { invalidRequest } from './errors.ts';
 import { parseParameters, type RequestParameters } from './parameters.ts';
 
-export const REQUEST_OBJECT_TYPE = PROTOCOL_TYPES.request;
+export const REQUEST_OBJECT_TYPE = 'oauth-authz-req+jwt';
 
 /** A well-formed request whose signature, if it has one, is yet to be checked. */
 export interface Received {
@@ -20,7 +19,7 @@ export function readRequestObject(token: string, now: number, walletNonce?: stri
   const jwt = parseJwt(token.trim());
   const { header, payload, signature } = jwt;
   // Without this, any other token that the verifier signed could pass for a request.
-  if (typeOf(header) !== REQUEST_OBJECT_TYPE) {
+  if (mediaTypeOf(header) !== REQUEST_OBJECT_TYPE) {
     throw invalidRequest(`The request's "typ" is not ${REQUEST_OBJECT_TYPE}.`);
   }
   const isUnsigned = header.alg === 'none' && signature.length === 0;

@@ -18,6 +18,7 @@ interface Authenticated {
   parameters: RequestParameters;
   verifier: VerifierName;
   audience: string;
+  responseUri?: string;
   destination: string;
   route: Route;
 }
@@ -30,6 +31,7 @@ export async function resolveRequest(
   try {
     return await interpret(
       await ('link' in incoming ? fromLink(incoming.link, context) : fromApi(incoming, context)),
+      context,
     );
   } catch (error) {
     throw asRequestError(error);
@@ -42,7 +44,10 @@ async function fromLink(link: string, context: OpenIdContext): Promise<Authentic
   const route = routeOfLink(parameters, client);
   const address = new URL(route.address);
   const verifier = await identifyVerifier(client, signed, address, context);
-  return { parameters, verifier, audience: client.full, destination: address.origin, route };
+  const { full: audience, name } = client;
+  // Not the route's address, which a URL parser has rewritten.
+  const responseUri = parameters.response_uri ?? name;
+  return { parameters, verifier, audience, responseUri, destination: address.origin, route };
 }
 
 async function fromApi(request: ApiRequest, context: OpenIdContext): Promise<Authenticated> {
@@ -61,16 +66,18 @@ async function fromApi(request: ApiRequest, context: OpenIdContext): Promise<Aut
 
 async function interpret(
   request: Authenticated,
+  { formats }: OpenIdContext,
 ): Promise<PresentationRequest | UnsupportedRequest> {
-  const { parameters, verifier, audience, destination, route } = request;
+  const { parameters, verifier, audience, responseUri, destination, route } = request;
   const { nonce, state, response_mode: mode, client_metadata: metadata } = parameters;
   const encryption = mode?.endsWith('.jwt') ? await chooseEncryption(metadata, nonce) : undefined;
   const protocol: Delivery = { route, state, encryption };
 
-  const unsupported = findUnsupported(parameters, protocol);
+  const unsupported = findUnsupported(parameters, protocol, formats);
   if (unsupported) return { destination, protocol, ...unsupported };
 
   if (!parameters.dcql_query) throw invalidRequest('The request does not say what it asks for.');
-  const query = parseQuery(parameters.dcql_query);
-  return { destination, protocol, verifier, audience, nonce, query };
+  const query = parseQuery(parameters.dcql_query, formats);
+  const exchange = { audience, nonce, responseUri, encryptionKey: encryption?.key };
+  return { destination, protocol, verifier, query, ...exchange };
 }

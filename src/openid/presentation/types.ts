@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../base/json.ts';
+import type { Exchange } from '../../credentials/core/format.ts';
 import type { DcqlQuery } from '../../credentials/query/types.ts';
 
 // All of these are plain JSON, because a request is stored while the person decides.
@@ -26,11 +27,9 @@ interface Answerable {
   protocol: JsonObject;
 }
 
-export interface PresentationRequest extends Answerable {
+/** Its audience is the full client id, or `origin:` and the origin. */
+export interface PresentationRequest extends Answerable, Exchange {
   verifier: VerifierName;
-  /** What each presentation is bound to: the full client id, or `origin:` and the origin. */
-  audience: string;
-  nonce: string;
   query: DcqlQuery;
 }
 

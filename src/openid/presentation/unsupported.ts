@@ -1,5 +1,5 @@
-import { isObject, type JsonObject } from '../../base/json.ts';
-import { FORMATS } from '../../credentials/formats/index.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
+import { formatsIn } from '../../credentials/query/match.ts';
 import type { Delivery } from './delivery.ts';
 import { quoted } from './errors.ts';
 import type { RequestParameters } from './parameters.ts';
@@ -7,12 +7,11 @@ import type { UnsupportedRequest } from './types.ts';
 
 type Refusal = Pick<UnsupportedRequest, 'error' | 'reason'>;
 
-const KNOWN_FORMATS = [...Object.keys(FORMATS), 'vc+sd-jwt'];
-
 /** The first thing in a request that Tessera does not do, with its code from section 8.5. */
 export function findUnsupported(
   parameters: RequestParameters,
   { route, encryption }: Delivery,
+  formats: FormatRegistry,
 ): Refusal | undefined {
   const { response_type: type, response_mode: mode = 'fragment', dcql_query: query } = parameters;
   const plainMode = route.by === 'api' ? 'dc_api' : 'direct_post';
@@ -37,20 +36,14 @@ export function findUnsupported(
     return refusal('invalid_scope', `asks by the name ${quoted(parameters.scope)}, a scope`);
   }
 
-  const formats = formatsIn(query);
-  if (formats.length === 0 || formats.some((it) => KNOWN_FORMATS.includes(it))) return undefined;
-  const wanted = formats.includes('mso_mdoc') ? 'an mdoc' : quoted(formats.join(', '));
+  // Before the query is parsed, since the parser takes an unknown format for a mistake.
+  const names = formatsIn(query);
+  if (names.length === 0 || names.some((name) => formats.find(name))) return undefined;
+  const wanted =
+    names.map((name) => formats.missing.get(name)).find(Boolean) ?? quoted(names.join(', '));
   return refusal('vp_formats_not_supported', `asks for ${wanted}, a credential format`);
 }
 
 function refusal(error: string, wish: string): Refusal {
   return { error, reason: `The verifier ${wish} that Tessera does not support.` };
-}
-
-/** Read before the query is parsed, since the parser takes an unknown format for a mistake. */
-function formatsIn({ credentials }: JsonObject): string[] {
-  const parts: unknown[] = Array.isArray(credentials) ? credentials : [];
-  return parts.flatMap((part) =>
-    isObject(part) && typeof part.format === 'string' ? part.format : [],
-  );
 }

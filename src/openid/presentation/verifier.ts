@@ -46,12 +46,12 @@ async function keyOfDid(
 
   const { didDocument, didDocumentMetadata, didResolutionMetadata } = await resolver.resolve(did);
   if (didDocumentMetadata.deactivated) {
-    throw new TesseraError('deactivated', "The verifier's DID has been deactivated.");
+    throw new TesseraError('deactivated', "The verifier's DID has been deactivated.", { did });
   }
   if (!didDocument) {
     const { error, message = 'it has no document.' } = didResolutionMetadata;
     const code = error === 'unreachable' ? 'unreachable' : 'invalid-did';
-    throw new TesseraError(code, `The verifier's DID could not be looked up: ${message}`);
+    throw new TesseraError(code, `The verifier's DID could not be looked up: ${message}`, { did });
   }
 
   // The specification names no relationship, and verifiers use both.

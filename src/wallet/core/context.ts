@@ -1,5 +1,6 @@
 import type { Fetch } from '../../base/http.ts';
 import type { Clock } from '../../base/time.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import type { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { SessionStore } from '../../vault/store.ts';
 import type { Vault } from '../../vault/vault.ts';
@@ -11,6 +12,7 @@ export interface Context {
   vault: Vault;
   keys: VaultKeyStorage;
   networks: Networks;
+  formats: FormatRegistry;
   monitor: Monitor;
   sessionStore: SessionStore;
   clock: Clock;

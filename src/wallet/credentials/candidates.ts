@@ -1,5 +1,5 @@
 import { matchCredential } from '../../credentials/query/match.ts';
-import { formatSought, mayHaveClaims, typesSought } from '../../credentials/query/prefilter.ts';
+import { mayHaveClaims, typesSought } from '../../credentials/query/prefilter.ts';
 import type { CredentialQuery } from '../../credentials/query/types.ts';
 import type { Context } from '../core/context.ts';
 import type { Holders } from '../identities/holders.ts';
@@ -21,24 +21,27 @@ export async function candidatesFor(
   catalogue: Catalogue,
   query: CredentialQuery,
   verifier: string,
-  { vault, clock }: Context,
+  { vault, clock, formats }: Context,
   holders: Holders,
 ): Promise<Pick<QueryPart, 'candidates' | 'mayBeMore' | 'unjudged'>> {
+  const format = formats.find(query.format);
+  if (!format) return { candidates: [], mayBeMore: false, unjudged: 0 };
+
   const now = clock();
   const obstacleTo = obstacleFinder(holders, vault);
   const holderViews = new Map<string | undefined, Promise<HolderView>>();
 
   const sought: Sought = {
-    typeSets: typesSought(query),
+    typeSets: typesSought(query, formats),
     mayFit: (has) => mayHaveClaims(query, has),
   };
   const mayMatch = (entry: Entry): boolean =>
-    entry.summary.format === formatSought(query) && isPresentable(cardOf(entry, now));
+    entry.summary.format === format.id && isPresentable(cardOf(entry, now));
 
   async function asCandidate({ id }: Entry): Promise<Candidate[]> {
     const record = await vault.get(CREDENTIALS, id);
-    const credential = record && readRecord(record);
-    const match = credential && matchCredential(query, credential);
+    const credential = record && readRecord(record, formats);
+    const match = credential && matchCredential(query, credential, formats);
     if (!match || (await obstacleTo(record.summary))) return [];
 
     const { holder: boundTo } = record.summary;

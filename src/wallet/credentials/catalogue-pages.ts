@@ -3,6 +3,7 @@
  * reads them all. Every change to a credential goes through here, and is stored with its entry.
  */
 import { inBatches } from '../../base/lists.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import { bloomFilterOf } from './bloom-filter.ts';
 import { type Entry, entryOf, lastAttemptOn } from './entries.ts';
@@ -47,15 +48,19 @@ export function termForType(type: string): string {
   return `type ${type}`;
 }
 
-export async function addCredential(tx: Transaction, record: CredentialRecord): Promise<void> {
+export async function addCredential(
+  tx: Transaction,
+  record: CredentialRecord,
+  formats: FormatRegistry,
+): Promise<void> {
   tx.put(CREDENTIALS, record.id, record);
 
   const contents = await tx.get(CONTENTS, CONTENTS_ID);
   const isFull = (contents?.at(-1)?.count ?? PAGE_SIZE) >= PAGE_SIZE;
   const number = (contents?.length ?? 0) - (isFull ? 0 : 1);
   const page = isFull ? [] : await tx.get(PAGES, String(number));
-  if (contents && page) await putPage(tx, contents, number, [...page, entryOf(record)]);
-  else await rebuildCatalogue(tx);
+  if (contents && page) await putPage(tx, contents, number, [...page, entryOf(record, formats)]);
+  else await rebuildCatalogue(tx, formats);
 }
 
 export type Judgement = Partial<
@@ -66,6 +71,7 @@ export async function noteJudgement(
   tx: Transaction,
   id: string,
   judgement: Judgement,
+  formats: FormatRegistry,
 ): Promise<void> {
   const record = await tx.get(CREDENTIALS, id);
   if (!record) {
@@ -75,7 +81,7 @@ export async function noteJudgement(
   }
   const judged = { ...record, ...judgement };
   tx.put(CREDENTIALS, id, judged);
-  await replaceEntry(tx, record, () => [entryOf(judged)]);
+  await replaceEntry(tx, record, () => [entryOf(judged, formats)]);
 }
 
 export async function deleteCredential(tx: Transaction, id: string): Promise<void> {
@@ -91,14 +97,15 @@ export function discardCatalogue(tx: Transaction): void {
   tx.delete(CONTENTS, CONTENTS_ID);
 }
 
-export async function rebuildCatalogue(tx: Transaction): Promise<void> {
+export async function rebuildCatalogue(tx: Transaction, formats: FormatRegistry): Promise<void> {
   for (const derived of CATALOGUE_COLLECTIONS) await tx.clear(derived);
   const records = (await tx.list(CREDENTIALS)).sort((a, b) => a.receivedAt - b.receivedAt);
 
   const contents: PageFacts[] = [];
   tx.put(CONTENTS, CONTENTS_ID, contents);
   for (const [number, batch] of inBatches(records, PAGE_SIZE).entries()) {
-    await putPage(tx, contents, number, batch.map(entryOf));
+    const page = batch.map((record) => entryOf(record, formats));
+    await putPage(tx, contents, number, page);
   }
 }
 

@@ -2,7 +2,7 @@ import { hasCode, TesseraError } from '../../base/errors.ts';
 import { unique } from '../../base/lists.ts';
 import type { HasTerm } from '../../credentials/query/prefilter.ts';
 import type { Collection, Records } from '../../vault/records.ts';
-import type { Vault } from '../../vault/vault.ts';
+import type { Context } from '../core/context.ts';
 import { lookUpIn } from './bloom-filter.ts';
 import {
   CONTENTS,
@@ -38,25 +38,28 @@ class PartMissing extends Error {
 
 /** Where a part is missing, it makes the catalogue again and starts the task afresh. */
 export async function readCatalogue<T>(
-  vault: Vault,
+  context: Context,
   task: (catalogue: Catalogue) => Promise<T>,
 ): Promise<T> {
   try {
-    return await task(new Catalogue(vault));
+    return await task(new Catalogue(context.vault));
   } catch (error) {
     if (!(error instanceof PartMissing)) throw error;
-    return task(new Catalogue(await mended(vault, error)));
+    return task(new Catalogue(await mended(context, error)));
   }
 }
 
 /** Gives the transaction, which has the new catalogue even when the disk has no room for it. */
-async function mended(vault: Vault, { collection, id }: PartMissing): Promise<Records> {
+async function mended(
+  { vault, formats }: Context,
+  { collection, id }: PartMissing,
+): Promise<Records> {
   const { writeProblem } = await vault.health();
   let records: Records = vault;
   try {
     await vault.transact(async (tx) => {
       if (await tx.get(collection, id)) return;
-      await rebuildCatalogue(tx);
+      await rebuildCatalogue(tx, formats);
       records = tx;
       // A write that fails makes open pages ask again, which must not lead to another.
       if (writeProblem) throw new TesseraError('storage', writeProblem);

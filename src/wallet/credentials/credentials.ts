@@ -8,7 +8,7 @@ import {
 } from '../../credentials/core/checks.ts';
 import type { Claim } from '../../credentials/core/claims.ts';
 import type { Credential, Encoded } from '../../credentials/core/format.ts';
-import { parseCredential } from '../../credentials/formats/index.ts';
+import type { FormatRegistry, FormatView } from '../../credentials/core/registry.ts';
 import { checkCredential } from '../../credentials/verification/verify.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Activity } from '../journal/activity.ts';
@@ -42,8 +42,10 @@ export interface CredentialDetail {
   disclosable: Disclosable;
   content: JsonObject;
   encoded: Encoded;
+  format: FormatView;
   checks: Check[];
   holder: HolderView;
+  isPresentedByDeriving?: boolean;
 }
 
 interface Stored {
@@ -66,6 +68,10 @@ export class Credentials {
     private readonly activity: Activity,
   ) {}
 
+  get formats(): FormatRegistry {
+    return this.context.formats;
+  }
+
   async listing(request: ListingRequest): Promise<Listing> {
     const listing = await this.#fromCatalogue(request);
     const obstacleTo = obstacleFinder(this.holders, this.context.vault);
@@ -85,17 +91,19 @@ export class Credentials {
   }
 
   async detail(id: string): Promise<CredentialDetail> {
-    return this.#detailOf(underCurrentRules(await credentialById(this.context.vault, id)));
+    const record = await credentialById(this.context.vault, id);
+    return this.#detailOf(underCurrentRules(record, this.formats));
   }
 
   /** Refuses what is invalid on its face. It reads nothing in the wallet, and works while locked. */
   async screen(input: unknown): Promise<void> {
-    refuseInvalid(await checkCredential(parseCredential(input), this.trust.offlineContext()));
+    const credential = this.formats.parseCredential(input);
+    refuseInvalid(await checkCredential(credential, this.trust.offlineContext()));
   }
 
   /** Verifies a credential and shows it as it would be stored. */
   async preview(input: unknown, source?: string): Promise<CredentialDetail> {
-    return this.#detailOf(await this.#verified(parseCredential(input), source));
+    return this.#detailOf(await this.#verified(this.formats.parseCredential(input), source));
   }
 
   /** One that could not be checked is stored, and marked so. An invalid one is refused. */
@@ -113,13 +121,14 @@ export class Credentials {
   /** Verifies what is not in the wallet yet, and stores nothing. */
   async recordFor(inputs: unknown[], origin: Origin = {}): Promise<CredentialRecord> {
     const { source, site = source } = origin;
-    const credential = parseCredential(inputs[0]);
+    const credential = this.formats.parseCredential(inputs[0]);
     const known = await this.context.vault.get(CREDENTIALS, credentialIdOf(credential.encoded));
-    if (known) return underCurrentRules(known);
+    if (known) return underCurrentRules(known, this.formats);
 
     const record = { ...(await this.#verified(credential, site)), ...origin };
     if (inputs.length > 1) {
-      const all = await Promise.all(inputs.map((it) => this.#verified(parseCredential(it), site)));
+      const copies = inputs.map((it) => this.formats.parseCredential(it));
+      const all = await Promise.all(copies.map((it) => this.#verified(it, site)));
       record.copies = all.map(({ encoded }) => ({ encoded, seenBy: [] }));
     }
     return record;
@@ -138,7 +147,7 @@ export class Credentials {
 
         // Each gets a moment of its own, so that those which come together keep their order.
         const receivedAt = Math.max(this.context.clock(), latest + 1);
-        await addCredential(tx, { ...record, receivedAt });
+        await addCredential(tx, { ...record, receivedAt }, this.formats);
         latest = receivedAt;
         await noteUnsaved(tx);
         added.push(record);
@@ -166,7 +175,7 @@ export class Credentials {
   }
 
   #fromCatalogue(request: ListingRequest): Promise<Listing> {
-    return readCatalogue(this.context.vault, (it) => listCredentials(it, this.context, request));
+    return readCatalogue(this.context, (it) => listCredentials(it, this.context, request));
   }
 
   #logArrival(tx: Transaction, records: CredentialRecord[]): void {
@@ -208,8 +217,9 @@ export class Credentials {
       : await obstacleFinder(this.holders, this.context.vault)(record.summary);
     return {
       card: { ...cardOf(record, now), obstacle },
-      ...contentsOf(record),
+      ...contentsOf(record, this.formats),
       encoded: record.encoded,
+      format: this.formats.viewOf(record.summary.format),
       checks: currentChecks(record, now),
       holder,
     };
@@ -217,20 +227,21 @@ export class Credentials {
 
   async #isForSite({ source, summary: { holder } }: CredentialRecord): Promise<boolean> {
     if (source === undefined || holder === undefined) return false;
-    return (await namesOf(holder)).includes(await privateDidFor(this.context.vault, source));
+    return namesOf(holder).includes(await privateDidFor(this.context.vault, source));
   }
 }
 
 function contentsOf(
   record: CredentialRecord,
-): Pick<CredentialDetail, 'claims' | 'disclosable' | 'content'> {
-  if (readStored(record.encoded).kind === 'unreadable') {
+  formats: FormatRegistry,
+): Pick<CredentialDetail, 'claims' | 'disclosable' | 'content' | 'isPresentedByDeriving'> {
+  if (readStored(record.encoded, formats).kind === 'unreadable') {
     const disclosable = { isSelective: false, alwaysSent: [], claims: [], claimSets: [] };
     return { claims: [], disclosable, content: {} };
   }
-  const credential = readRecord(record);
-  const { claims, content } = credential;
-  return { claims, disclosable: freelyDisclosable(credential), content };
+  const credential = readRecord(record, formats);
+  const { claims, content, isPresentedByDeriving } = credential;
+  return { claims, disclosable: freelyDisclosable(credential), content, isPresentedByDeriving };
 }
 
 function refuseInvalid(checks: Check[]): void {

@@ -1,5 +1,6 @@
-import { asWords } from '../../credentials/core/claims.ts';
+import { asWords, type Claim } from '../../credentials/core/claims.ts';
 import type { Credential } from '../../credentials/core/format.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { termsIn } from '../../credentials/query/prefilter.ts';
 import type { CardFacts } from './cards.ts';
 import { readStored, underCurrentRules } from './judging-rules.ts';
@@ -15,10 +16,10 @@ export interface Entry extends CardFacts {
 const MAX_WORDS_LENGTH = 2000;
 const MAX_TERMS = 100;
 
-export function entryOf(stored: CredentialRecord): Entry {
-  const record = underCurrentRules(stored);
+export function entryOf(stored: CredentialRecord, formats: FormatRegistry): Entry {
+  const record = underCurrentRules(stored, formats);
   const { id, summary, checks, checkedAt, rulesVersion, triedAt, receivedAt, source } = record;
-  const { content, claims } = readIfPossible(record);
+  const { content, claims } = readIfPossible(record, formats);
   const [words, terms] = [wordsOf(record, claims), termsIn(content)];
   return {
     id,
@@ -36,7 +37,7 @@ export function entryOf(stored: CredentialRecord): Entry {
 }
 
 /** What a search looks through. */
-export function wordsOf(record: CredentialRecord, claims = readIfPossible(record).claims): string {
+export function wordsOf(record: CredentialRecord, claims: Claim[]): string {
   const { summary, display } = record;
   return [
     titleOf(summary),
@@ -55,7 +56,10 @@ export function lastAttemptOn({ checkedAt, triedAt = 0 }: Entry): number {
   return Math.max(checkedAt, triedAt);
 }
 
-function readIfPossible({ encoded }: CredentialRecord): Pick<Credential, 'content' | 'claims'> {
-  const read = readStored(encoded);
+export function readIfPossible(
+  { encoded }: CredentialRecord,
+  formats: FormatRegistry,
+): Pick<Credential, 'content' | 'claims'> {
+  const read = readStored(encoded, formats);
   return read.kind === 'unreadable' ? { content: {}, claims: [] } : read;
 }

@@ -1,8 +1,6 @@
 import { didIn } from '../../did/did.ts';
-import { readablePublicKeyOf } from '../../did/method-key.ts';
 import { isCurveName } from '../../crypto/curves.ts';
-import { didJwk } from '../../methods/jwk/did-jwk.ts';
-import { didKeyOf } from '../../did/single-key.ts';
+import { didKeyOf, keyInDidJwk } from '../../did/single-key.ts';
 import type { Records } from '../../vault/records.ts';
 import type { Holders } from '../identities/holders.ts';
 import { findIdentity, IDENTITIES } from '../identities/records.ts';
@@ -28,9 +26,9 @@ export async function holderViewOf(
   }
 
   // Two did:jwk can spell one key, as when only one has its salt.
-  const names = await namesOf(holder);
+  const names = namesOf(holder);
   for (const { did, name } of await records.list(IDENTITIES)) {
-    const isHolder = did && (await namesOf(did)).some((it) => names.includes(it));
+    const isHolder = did && namesOf(did).some((it) => names.includes(it));
     if (isHolder) return { kind: 'identity', name };
   }
   for (const did of names) {
@@ -41,13 +39,12 @@ export async function holderViewOf(
 }
 
 /** A credential that is bound to a bare key has a did:jwk as its holder. We may know it as a did:key. */
-export async function namesOf(holder: string): Promise<string[]> {
+export function namesOf(holder: string): string[] {
   const did = didIn(holder);
-  if (!did || !didJwk.handles(did)) return [holder];
+  if (!did?.startsWith('did:jwk:')) return [holder];
   try {
-    const [method] = (await didJwk.resolve(did)).document.verificationMethod ?? [];
-    const key = method && readablePublicKeyOf(method);
-    return key && isCurveName(key.crv) ? [holder, didKeyOf(key)] : [holder];
+    const key = keyInDidJwk(did);
+    return isCurveName(key.crv) ? [holder, didKeyOf(key)] : [holder];
   } catch {
     // It holds no usable key, so it has no other name.
     return [holder];

@@ -1,6 +1,6 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
 import { inParallel } from '../../base/in-parallel.ts';
-import { withClosingTilde } from '../../credentials/formats/jose/sd-jwt/index.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { itemsIn } from '../../credentials/verification/pasted-text.ts';
 import type { Credentials } from './credentials.ts';
 import { titleFor } from './records.ts';
@@ -16,12 +16,18 @@ const MAX_TEXT_LENGTH = 48 * 1024 * 1024;
 /** Each may have its issuer looked up. */
 const CHECKED_AT_ONCE = 4;
 
-export function importableItems(text: string): unknown[] {
-  if (text.length > MAX_TEXT_LENGTH)
-    throw new TesseraError('too-large', 'It is larger than 48 MB.');
-  const items = itemsIn(text);
-  if (items.length === 0) throw new TesseraError('invalid-input', 'It is empty.');
-  return items;
+export function importableItems(text: string, formats: FormatRegistry): unknown[] {
+  if (text.length > MAX_TEXT_LENGTH) {
+    const details = { limit: MAX_TEXT_LENGTH, actual: text.length };
+    throw new TesseraError('too-large', 'The text is larger than 48 MB.', details);
+  }
+  const items = itemsIn(text, formats);
+  if (items.length === 0) throw new TesseraError('invalid-input', 'The text is empty.');
+  return items.map((item) =>
+    typeof item === 'string'
+      ? formats.all.reduce((token, format) => format.repair?.(token) ?? token, item)
+      : item,
+  );
 }
 
 /** One result for each item in the text, in order. A bad item does not stop the rest. */
@@ -31,14 +37,14 @@ export async function importCredentials(
 ): Promise<ImportResult[]> {
   let items: unknown[];
   try {
-    items = importableItems(text);
+    items = importableItems(text, credentials.formats);
   } catch (error) {
     return [refusal(error)];
   }
 
   const checked = await inParallel(
     items,
-    (item) => credentials.recordFor([withClosingTilde(item)]).catch(refusal),
+    (item) => credentials.recordFor([item]).catch(refusal),
     CHECKED_AT_ONCE,
   );
   const added = await credentials.keep(checked.flatMap((it) => ('outcome' in it ? [] : it)));

@@ -2,7 +2,7 @@
 import { hasCode } from '../../base/errors.ts';
 import type { Check } from '../../credentials/core/checks.ts';
 import type { Credential, Encoded } from '../../credentials/core/format.ts';
-import { parseCredential } from '../../credentials/formats/index.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { checkValidity } from '../../credentials/core/validity.ts';
 import type { CredentialRecord } from './records.ts';
 
@@ -16,7 +16,7 @@ const NOT_JUDGED_YET: Check = {
   name: 'status',
   outcome: 'unknown',
   reason:
-    'Tessera has become stricter since its last check. Sites are not offered it until it has been checked again, which may need its issuer to be reachable.',
+    'Tessera has become stricter since the credential was last checked. Sites are not offered it until it has been checked again, which may need its issuer to be reachable.',
 };
 
 export function isOutdated({ rulesVersion }: Pick<CredentialRecord, 'rulesVersion'>): boolean {
@@ -24,9 +24,12 @@ export function isOutdated({ rulesVersion }: Pick<CredentialRecord, 'rulesVersio
 }
 
 /** One that no longer parses stays in the wallet, so that it can be exported or deleted. */
-export function readStored(encoded: Encoded): Credential | { kind: 'unreadable'; check: Check } {
+export function readStored(
+  encoded: Encoded,
+  formats: FormatRegistry,
+): Credential | { kind: 'unreadable'; check: Check } {
   try {
-    return parseCredential(encoded);
+    return formats.parseCredential(encoded);
   } catch (error) {
     if (!hasCode(error, 'invalid-credential', 'unsupported', 'too-large')) throw error;
     return {
@@ -37,9 +40,12 @@ export function readStored(encoded: Encoded): Credential | { kind: 'unreadable';
 }
 
 /** All that can be said of a record without verifying it. What spoke against it still does. */
-export function underCurrentRules(record: CredentialRecord): CredentialRecord {
+export function underCurrentRules(
+  record: CredentialRecord,
+  formats: FormatRegistry,
+): CredentialRecord {
   if (!isOutdated(record)) return record;
-  const read = readStored(record.encoded);
+  const read = readStored(record.encoded, formats);
   if (read.kind === 'unreadable') {
     return { ...record, checks: [read.check], rulesVersion: RULES_VERSION };
   }

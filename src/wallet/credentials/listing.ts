@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Context } from '../core/context.ts';
 import { cardOf, type CredentialCard, STANDINGS } from './cards.ts';
 import type { Catalogue } from './catalogue.ts';
-import { type Entry, wordsOf } from './entries.ts';
+import { type Entry, readIfPossible, wordsOf } from './entries.ts';
 import { CREDENTIALS } from './records.ts';
 
 const place = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -26,7 +26,7 @@ export interface Listing {
 
 export async function listCredentials(
   catalogue: Catalogue,
-  { vault, clock }: Context,
+  { vault, clock, formats }: Context,
   { search = '', standings, offset = 0, limit = Infinity }: ListingRequest,
 ): Promise<Listing> {
   const now = clock();
@@ -38,7 +38,7 @@ export async function listCredentials(
 
   async function readWords({ id }: Entry): Promise<string> {
     const record = await vault.get(CREDENTIALS, id);
-    return record ? wordsOf(record) : '';
+    return record ? wordsOf(record, readIfPossible(record, formats).claims) : '';
   }
 
   const listing: Listing = { cards: [], offset, total: 0 };

@@ -1,9 +1,9 @@
-import { TesseraError } from '../../base/errors.ts';
 import { HOUR, MINUTE } from '../../base/time.ts';
 import type { Path } from '../../credentials/core/claims.ts';
-import type { Credential, DidSigner, Encoded } from '../../credentials/core/format.ts';
-import { FORMATS } from '../../credentials/formats/index.ts';
-import type { CredentialQuery, DcqlQuery } from '../../credentials/query/types.ts';
+import type { Credential, DidSigner, Encoded, Exchange } from '../../credentials/core/format.ts';
+import { typesSought } from '../../credentials/query/prefilter.ts';
+import type { DcqlQuery } from '../../credentials/query/types.ts';
+import { boundToNobody } from '../../credentials/signers/signer-keys.ts';
 import type { Activity } from '../journal/activity.ts';
 import type { Context } from '../core/context.ts';
 import type { Holders } from '../identities/holders.ts';
@@ -16,9 +16,7 @@ import { credentialById, CREDENTIALS, readRecord, titleOf } from './records.ts';
 import { checkSelection, type QueryAnswer, type Requirement, type Selection } from './selection.ts';
 
 /** Who a presentation is for. */
-export interface Verifier {
-  audience: string;
-  nonce: string;
+export interface Verifier extends Exchange {
   /** What the activity log calls them. */
   name: string;
   /** Whose private DID signs for a credential that is bound to nobody. */
@@ -47,7 +45,7 @@ export class Presentations {
   ) {}
 
   async parseQuery(input: unknown): Promise<DcqlQuery> {
-    return (await matching()).parseQuery(input);
+    return (await matching()).parseQuery(input, this.context.formats);
   }
 
   /** `verifier` is its origin. */
@@ -60,10 +58,11 @@ export class Presentations {
     const { candidatesFor } = await import('./candidates.ts');
     const parts = [];
     for (const part of query.credentials) {
-      const found = await readCatalogue(this.context.vault, (catalogue) =>
+      const found = await readCatalogue(this.context, (catalogue) =>
         candidatesFor(catalogue, part, verifier, this.context, this.holders),
       );
-      parts.push({ id: part.id, multiple: part.multiple ?? false, label: labelOf(part), ...found });
+      const label = titleOf({ types: typesSought(part, this.context.formats)[0] ?? [] });
+      parts.push({ id: part.id, multiple: part.multiple ?? false, label, ...found });
     }
     return { parts, requirements: requirementsOf(query) };
   }
@@ -82,7 +81,7 @@ export class Presentations {
     for (const { partId, credentialId, claims } of selection) {
       const credential = await this.#takeCopy(credentialId, verifier);
       const part = query.credentials.find(({ id }) => id === partId);
-      const match = part && matchCredential(part, credential);
+      const match = part && matchCredential(part, credential, this.context.formats);
       const item = { credential, disclose: claims.flatMap((claim) => match?.claims[claim] ?? []) };
 
       shared.push(item);
@@ -116,7 +115,7 @@ export class Presentations {
         copy.seenBy.push(verifier);
         tx.put(CREDENTIALS, id, { ...record, copies });
       }
-      return readRecord({ ...record, ...copy });
+      return readRecord({ ...record, ...copy }, this.context.formats);
     });
   }
 
@@ -125,19 +124,21 @@ export class Presentations {
     verifier: Verifier,
     lifetime: number,
   ): Promise<Encoded> {
-    const { audience, nonce } = verifier;
-    const holder = await this.#signerFor(credential, verifier);
-    const request = { holder, audience, nonce, disclose, lifetime, now: this.context.clock() };
-    return FORMATS[credential.summary.format].present(credential, request);
+    const { formats, clock } = this.context;
+    const { name, origin, ...exchange } = verifier;
+    const holder = credential.isPresentedByDeriving
+      ? undefined
+      : await this.#signerFor(credential, origin);
+    return formats.present(credential, { holder, exchange, disclose, lifetime, now: clock() });
   }
 
-  async #signerFor({ summary }: Credential, { origin }: Verifier): Promise<DidSigner> {
+  async #signerFor({ summary }: Credential, origin?: string): Promise<DidSigner> {
     const did =
       boundKeyIdOf(summary) ??
       summary.holder ??
       (origin && (await usePrivateDid(this.context.vault, origin)));
     if (did) return this.holders.signerFor(did);
-    throw new TesseraError('unsupported', 'It is bound to no holder. Share the credential itself.');
+    throw boundToNobody();
   }
 
   #log(shared: Shared[], verifier: Verifier): Promise<void> {
@@ -161,8 +162,4 @@ function requirementsOf({ credentials, credential_sets: sets }: DcqlQuery): Requ
     required,
     purpose: typeof purpose === 'string' ? purpose.slice(0, 300) : undefined,
   }));
-}
-
-function labelOf({ meta }: CredentialQuery): string {
-  return titleOf({ types: meta?.type_values?.[0] ?? meta?.vct_values?.slice(0, 1) ?? [] });
 }

@@ -30,16 +30,16 @@ export class Rechecks {
   ) {}
 
   async one(id: string): Promise<void> {
-    const { vault } = this.context;
+    const { vault, formats } = this.context;
     const judgement = await this.#judge(await credentialById(vault, id));
-    if (judgement) await vault.transact((tx) => noteJudgement(tx, id, judgement));
+    if (judgement) await vault.transact((tx) => noteJudgement(tx, id, judgement, formats));
   }
 
   /** A few at a time, longest unchecked first, since each may tell an issuer's host of us. */
   async stale(): Promise<void> {
-    const { vault, clock } = this.context;
+    const { clock } = this.context;
     await this.outdated(MINUTE);
-    const stale = await readCatalogue(vault, (catalogue) =>
+    const stale = await readCatalogue(this.context, (catalogue) =>
       catalogue.checkedBefore(clock() - STALE_AFTER, AT_A_TIME),
     );
     await this.#all(stale.map(({ id }) => id));
@@ -47,11 +47,13 @@ export class Rechecks {
 
   /** Those that older rules judged. After an attempt that failed, one waits for `pause`. */
   outdated(pause = STALE_AFTER): Promise<void> {
-    const { vault, clock } = this.context;
+    const { clock } = this.context;
     return this.#oneGoAtATime.run(async () => {
       const start = clock();
       while (clock() - start < LONGEST_GO) {
-        const due = await readCatalogue(vault, (it) => it.outdated(start - pause, AT_A_TIME));
+        const due = await readCatalogue(this.context, (it) =>
+          it.outdated(start - pause, AT_A_TIME),
+        );
         await this.#all(due.map(({ id }) => id));
         if (due.length < AT_A_TIME) return;
       }
@@ -74,7 +76,7 @@ export class Rechecks {
 
   async #all(ids: string[]): Promise<void> {
     if (ids.length === 0) return;
-    const { vault } = this.context;
+    const { vault, formats } = this.context;
     const judge = async (id: string): Promise<[string, Judgement | undefined]> => {
       const record = await vault.get(CREDENTIALS, id);
       return [id, record ? await this.#judge(record) : {}];
@@ -82,7 +84,7 @@ export class Rechecks {
     const judgements = await inParallel(ids, judge, CHECKED_AT_ONCE);
     await vault.transact(async (tx) => {
       for (const [id, judgement] of judgements)
-        if (judgement) await noteJudgement(tx, id, judgement);
+        if (judgement) await noteJudgement(tx, id, judgement, formats);
     });
   }
 
@@ -91,7 +93,7 @@ export class Rechecks {
     const { encoded, source, site = source, checks: before } = record;
     const now = this.context.clock();
     const judged = { checkedAt: now, rulesVersion: RULES_VERSION, triedAt: undefined };
-    const read = readStored(encoded);
+    const read = readStored(encoded, this.context.formats);
     if (read.kind === 'unreadable') return { ...judged, checks: [read.check] };
 
     const { context, wasCutOff } = watchingReach(await this.trust.verifyContext(site));

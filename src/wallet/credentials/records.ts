@@ -2,8 +2,8 @@ import { humanize } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import type { Check } from '../../credentials/core/checks.ts';
 import type { Claim } from '../../credentials/core/claims.ts';
-import { parseCredential } from '../../credentials/formats/index.ts';
 import type { Credential, CredentialSummary, Encoded } from '../../credentials/core/format.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { digestOf } from '../../crypto/hash.ts';
 import { canonicalJson } from '../../crypto/jcs.ts';
 import type { Display } from '../../openid/issuance/types.ts';
@@ -40,16 +40,16 @@ export function credentialIdOf(encoded: Encoded): string {
 
 export async function credentialById(records: Records, id: string): Promise<CredentialRecord> {
   const record = await records.get(CREDENTIALS, id);
-  if (!record) throw new TesseraError('not-in-wallet', 'This credential is not in the wallet.');
+  if (!record) throw new TesseraError('not-in-wallet', 'The credential is not in the wallet.');
   return record;
 }
 
 /** The credential, with the issuer's labels on its claims. */
-export function readRecord({
-  encoded,
-  display,
-}: Pick<CredentialRecord, 'encoded' | 'display'>): Credential {
-  const credential = parseCredential(encoded);
+export function readRecord(
+  { encoded, display }: Pick<CredentialRecord, 'encoded' | 'display'>,
+  formats: FormatRegistry,
+): Credential {
+  const credential = formats.parseCredential(encoded);
   const labelFor = ({ path }: Claim): string | undefined =>
     display?.labels.find(
       (it) =>

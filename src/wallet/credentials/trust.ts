@@ -1,5 +1,5 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
-import { guardedFetch, type GuardPolicy } from '../../base/guarded-fetch.ts';
+import { guardedFetch, type GuardPolicy, type OutsideFetch } from '../../base/guarded-fetch.ts';
 import { isLoopback, parseUrl } from '../../base/http.ts';
 import { DAY } from '../../base/time.ts';
 import type { ListCache, VerifyContext } from '../../credentials/core/format.ts';
@@ -32,6 +32,7 @@ export class Trust {
   async verifyContext(origin?: string): Promise<VerifyContext> {
     const fetchOutside = guardedFetch(this.context.fetch, await this.policy(origin));
     return {
+      formats: this.context.formats,
       resolver: await this.context.networks.resolver(fetchOutside),
       fetchOutside,
       at: this.context.clock(),
@@ -47,17 +48,15 @@ export class Trust {
     } catch (error) {
       if (!hasCode(error, 'locked')) throw error;
       const fetchOutside = guardedFetch(this.context.fetch, { allowLoopback: isLocal(origin) });
-      const resolver = this.context.networks.resolverWithoutLedgers(fetchOutside);
-      return { resolver, fetchOutside, at: this.context.clock() };
+      return this.#withoutVault(fetchOutside);
     }
   }
 
   /** Reaches nothing and reads nothing, so its verdicts reveal nothing about the wallet. */
   offlineContext(): VerifyContext {
-    const fetchOutside = (): Promise<never> =>
-      Promise.reject(new TesseraError('unreachable', 'Nothing is fetched yet.'));
-    const resolver = this.context.networks.resolverWithoutLedgers(fetchOutside);
-    return { resolver, fetchOutside, at: this.context.clock() };
+    return this.#withoutVault(() =>
+      Promise.reject(new TesseraError('unreachable', 'Nothing is fetched yet.')),
+    );
   }
 
   async policy(origin?: string): Promise<GuardPolicy> {
@@ -69,7 +68,7 @@ export class Trust {
     const allowedHosts = typed.map((text) => {
       const url = parseUrl(text.includes('://') ? text : `https://${text}`);
       if (!url || url.hostname.includes('*')) {
-        throw new TesseraError('invalid-input', `"${text}" is not a host name.`);
+        throw new TesseraError('invalid-input', `"${text}" is not a host name.`, { host: text });
       }
       return url.host;
     });
@@ -100,6 +99,16 @@ export class Trust {
       tx.delete(ANCHORS, fingerprint);
       await noteRemoved(tx, 'anchor', fingerprint, this.context.clock());
     });
+  }
+
+  #withoutVault(fetchOutside: OutsideFetch): VerifyContext {
+    const { formats, networks, clock } = this.context;
+    return {
+      formats,
+      resolver: networks.resolverWithoutLedgers(fetchOutside),
+      fetchOutside,
+      at: clock(),
+    };
   }
 
   #listCache(): ListCache {

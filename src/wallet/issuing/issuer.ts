@@ -3,8 +3,8 @@ import type { JsonObject } from '../../base/json.ts';
 import { Mutex } from '../../base/mutex.ts';
 import { parseTimestamp } from '../../base/time.ts';
 import { createConfiguration } from '../../credentials/verification/domain-linkage.ts';
-import type { CredentialSummary, Encoded } from '../../credentials/core/format.ts';
-import { isIssueFormat, issue, type IssueFormat } from '../../credentials/formats/issue.ts';
+import type { CredentialSummary, Encoded, FormatIssuer } from '../../credentials/core/format.ts';
+import type { FormatView } from '../../credentials/core/registry.ts';
 import { activeDocument } from '../../credentials/signers/signer-keys.ts';
 import { bitmapStatusEntry } from '../../credentials/status/revocation-bitmap.ts';
 import { bareJwk } from '../../crypto/jwk.ts';
@@ -35,7 +35,10 @@ interface IssuedRecord {
 export interface IssuedView extends IssuedRecord {
   title: string;
   revoked: boolean;
+  format: FormatView;
 }
+
+export type IssuingFormat = Omit<FormatIssuer, 'issue'>;
 
 const ISSUED = collection<IssuedRecord>('issued');
 /** By DID: the next free place in its revocation list. */
@@ -54,21 +57,26 @@ export class Issuer {
     private readonly activity: Activity,
   ) {}
 
+  /** The usual one first. */
+  formats(): IssuingFormat[] {
+    return this.context.formats.issuers.map(({ issue, ...format }) => format);
+  }
+
   /** The caller chooses `id`, so that asking twice issues once. */
   issue(id: string, did: string, order: Order, origin?: string): Promise<Encoded> {
-    const { vault, clock } = this.context;
+    const { vault, clock, formats } = this.context;
     return this.#oneAtATime.run(async () => {
       const earlier = await vault.get(ISSUED, id);
       if (earlier) return earlier.encoded;
 
-      const format = issueFormatOf(order);
+      const { bindsToKey } = formats.issuerFor(order.format);
       const signer = await this.holders.signerFor(did, 'assertionMethod');
       const revocation = await this.#placeInList(parseDid(did));
-      const { encoded, summary } = await issue(format, {
+      const { encoded, summary } = await formats.issue(order.format, {
         ...order,
         id: `urn:uuid:${crypto.randomUUID()}`,
         issuer: signer,
-        confirmation: format === 'dc+sd-jwt' ? await this.#keyOf(order.subject, origin) : undefined,
+        confirmation: bindsToKey ? await this.#keyOf(order.subject, origin) : undefined,
         selective: order.selective ?? Object.keys(order.claims).map((name) => [name]),
         now: clock(),
         validUntil: order.validUntil === undefined ? undefined : parseTimestamp(order.validUntil),
@@ -112,6 +120,7 @@ export class Issuer {
         ...record,
         title: titleOf(record.summary),
         revoked: revoked.has(record.index ?? -1),
+        format: this.context.formats.viewOf(record.summary.format),
       }));
   }
 
@@ -137,7 +146,11 @@ export class Issuer {
     const context = await this.trust.verifyContext(origin);
     const document = await activeDocument(subject, 'holder', context);
     const method = methodsFor(document, 'authentication').at(-1);
-    if (!method) throw new TesseraError('invalid-input', 'The subject has no key to present with.');
+    if (!method) {
+      throw new TesseraError('invalid-input', 'The subject has no key to present with.', {
+        did: subject,
+      });
+    }
 
     return isKeyDid(subject)
       ? { jwk: bareJwk(publicKeyOf(method)) }
@@ -152,9 +165,4 @@ export class Issuer {
     const state = await this.cache.get(did);
     return activeDocumentOf(state) ?? state?.lastActive;
   }
-}
-
-export function issueFormatOf({ format }: Pick<Order, 'format'>): IssueFormat {
-  if (isIssueFormat(format)) return format;
-  throw new TesseraError('unsupported', `Tessera does not issue the format "${format}".`);
 }

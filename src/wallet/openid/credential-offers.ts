@@ -151,7 +151,7 @@ export class CredentialOffers {
     transactionId?: string,
   ): Promise<Delivery> {
     const { offer, access, site } = issuance;
-    if (!access) throw new TesseraError('expired', 'This offer was never accepted.');
+    if (!access) throw new TesseraError('expired', 'The offer was never accepted.');
     const { requestCredentials, requestDeferred } = await protocol();
     const context = await this.openIdFor(site);
     const common = { access, dpop: this.#dpop(issuance), configurationId: offered.configurationId };

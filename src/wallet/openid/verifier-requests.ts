@@ -34,8 +34,9 @@ export class VerifierRequests {
     selection: Selection,
     site?: string,
   ): Promise<Answered> {
-    const { audience, nonce, query, destination } = request;
-    const verifier = { audience, nonce, name: hostOf(destination), origin: destination };
+    const { audience, nonce, responseUri, encryptionKey, query, destination } = request;
+    const exchange = { audience, nonce, responseUri, encryptionKey };
+    const verifier = { ...exchange, name: hostOf(destination), origin: destination };
     const vpToken = await this.presentations.present(query, selection, verifier);
     return (await protocol()).answerRequest(request, { vpToken }, await this.openIdFor(site));
   }

@@ -1,14 +1,12 @@
 import { parseWith } from '../../../src/base/schema.ts';
-import { parseCredential } from '../../../src/credentials/formats/index.ts';
 import { createSignInToken } from '../../../src/credentials/signers/sign-in.ts';
-import { matchCredential, parseQuery } from '../../../src/credentials/query/match.ts';
-import { itemsIn } from '../../../src/credentials/verification/pasted-text.ts';
 import { verifySigned } from '../../../src/credentials/verification/verify.ts';
 import { checkChain, leafOf, readCertificates } from '../../../src/credentials/x509/index.ts';
 import { jwkSchema } from '../../../src/crypto/jwk.ts';
 import { parseJwt, signJwt } from '../../../src/crypto/jwt.ts';
 import { verifySignature } from '../../../src/crypto/verify.ts';
 import { newAuthority, newCertificate } from '../../support/certificates.ts';
+import { itemsIn, matchCredential, parseCredential, parseQuery } from '../../support/formats.ts';
 import type { Target } from '../harness.ts';
 import {
   bytesLike,

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { base64url, exportJWK, generateKeyPair, importJWK, type JWK, SignJWT } from 'jose';
 import { DAY } from '../../../src/base/time.ts';
-import { issueSdJwt } from '../../../src/credentials/formats/jose/sd-jwt/issue.ts';
+import type { Encoded } from '../../../src/credentials/core/format.ts';
+import { FORMATS } from '../../../src/credentials/formats/index.ts';
 import type { Jwk } from '../../../src/crypto/jwk.ts';
 import { signerOf } from '../../../src/crypto/private-key.ts';
 import { didJwkOf } from '../../../src/did/single-key.ts';
@@ -18,7 +19,7 @@ export interface Issuer {
   did: string;
   issueCard(holder: string): Promise<string>;
   /** A card that is bound to a key, and whose claims can be shown one by one. */
-  issueSdJwtCard(holderKey: Jwk): Promise<string>;
+  issueSdJwtCard(holderKey: Jwk): Promise<Encoded>;
   /** For /.well-known/did-configuration.json, which tells wallets that this DID is the site's. */
   didConfiguration(origin: string): Promise<object>;
 }
@@ -53,7 +54,7 @@ export async function createIssuer(keyFile?: string): Promise<Issuer> {
       }),
 
     issueSdJwtCard: (holderKey) =>
-      issueSdJwt({
+      FORMATS.issuerFor('dc+sd-jwt').issue({
         issuer: { ...signer, did, kid: `${did}#0` },
         id: `urn:uuid:${randomUUID()}`,
         type: CARD_VCT,

@@ -1,9 +1,8 @@
 import decodeQR from 'qr/decode.js';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { toSeconds } from '../../../src/base/time.ts';
-import { issue } from '../../../src/credentials/formats/issue.ts';
-import { presentSdJwt } from '../../../src/credentials/formats/jose/sd-jwt/key-binding.ts';
 import { signJwt } from '../../../src/crypto/jwt.ts';
+import { issue, presentCredential } from '../../../test/support/formats.ts';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { newWallet } from '../../../test/support/wallet.ts';
 import { CARD_VCT } from './issuer.ts';
@@ -145,7 +144,7 @@ describe('the request', () => {
     const { link, progress } = await show('request');
     const { client_id, nonce, state } = Object.fromEntries(new URL(link).searchParams);
     const [holder, now] = [newIssuer('P-256'), Date.now()];
-    const { encoded } = await issue('dc+sd-jwt', {
+    const issued = await issue('dc+sd-jwt', {
       issuer: newIssuer(),
       type: CARD_VCT,
       confirmation: { jwk: holder.publicJwk },
@@ -153,10 +152,13 @@ describe('the request', () => {
       selective: [],
       now,
     });
-    const card = await presentSdJwt(
-      { encoded },
-      { holder, audience: client_id, nonce, now, disclose: [] },
-    );
+    const card = await presentCredential(issued, {
+      holder,
+      audience: client_id,
+      nonce,
+      now,
+      disclose: [],
+    });
     await post(
       '/answer',
       new URLSearchParams({ state, vp_token: JSON.stringify({ card: [card] }) }),

@@ -1,52 +1,26 @@
 import { shorten } from '../../../base/display/text.ts';
 import { TesseraError } from '../../../base/errors.ts';
 import type { Jwk } from '../../../crypto/jwk.ts';
-import { fromMultibase } from '../../../crypto/multikey.ts';
-import { verifySignature } from '../../../crypto/verify.ts';
 import { didIn } from '../../../did/did.ts';
 import { checkFromError, invalidCredential } from '../../core/checks.ts';
-import type { Proven, VerifyContext } from '../../core/format.ts';
-import { keysOfDid, PURPOSES, type Role } from '../../signers/signer-keys.ts';
-import { checkNotPostdated, namesKeyOf, type Proof, type Secured } from './proof.ts';
-import { type SigningInput, signingInputFor, suiteOf } from './suites/eddsa.ts';
-
-// 64 bytes in base58. The length is checked first because decoding takes quadratic time.
-const PROOF_VALUE = /^z[1-9A-HJ-NP-Za-km-z]{64,88}$/;
-
-interface Verification {
-  /** The issuer or the holder. */
-  party: string;
-  role: Role;
-  pinnedKey?: Jwk;
-  hasOneProof: boolean;
-  signingInput: SigningInput;
-  context: VerifyContext;
-}
+import type { Proven } from '../../core/format.ts';
+import { keysOfDid, pinnedKeyOf, type Role, signatureMismatch } from '../../signers/signer-keys.ts';
+import { namesKeyOf, type Proof } from './proof.ts';
+import { type ProofSuite, suiteOf, type Verification } from './suite.ts';
 
 /** Every proof must hold, and at least one must be the party's own. */
 export async function checkProofs(
-  { document, proofs }: Secured,
-  party: string,
-  role: Role,
-  context: VerifyContext,
+  proofs: Proof[],
+  suites: readonly ProofSuite[],
+  verification: Verification,
 ): Promise<Proven> {
-  const verification: Verification = {
-    party,
-    role,
-    pinnedKey: role === 'issuer' ? context.issuerKey : undefined,
-    hasOneProof: proofs.length === 1,
-    signingInput: signingInputFor(document),
-    context,
-  };
-  const signers = await allOrWorst(proofs.map((proof) => checkProof(proof, verification)));
+  const { party, role, context } = verification;
+  const signers = await allOrWorst(proofs.map((proof) => checkProof(proof, suites, verification)));
   const own = signers.find((signer) => signer !== 'other');
   if (own) return own;
 
-  if (didIn(party) ?? verification.pinnedKey) {
-    throw invalidCredential(`It was signed, but not with a key of the ${role}.`);
-  }
-  const reason = `The ${role} is not named by a DID, so nothing ties the signing key to it.`;
-  throw new TesseraError('unsupported', reason);
+  if (!didIn(party) && !pinnedKeyOf(role, context)) throw notNamedByDid(role);
+  throw invalidCredential(`The document was signed, but not with a key of the ${role}.`);
 }
 
 /** A proof that cannot be checked must not hide one that is forged. */
@@ -58,14 +32,35 @@ async function allOrWorst<T>(attempts: Promise<T>[]): Promise<T[]> {
   return Promise.all(attempts);
 }
 
-async function checkProof(proof: Proof, verification: Verification): Promise<Proven | 'other'> {
-  const { party, role, pinnedKey, hasOneProof, context } = verification;
-  const isSignedBy = await readSignature(proof, verification);
-  const isOwn = namesKeyOf(proof, party);
+async function checkProof(
+  proof: Proof,
+  suites: readonly ProofSuite[],
+  verification: Verification,
+): Promise<Proven | 'other'> {
+  const suite = suiteOf(proof, suites);
+  if (!suite) {
+    const feature = shorten(proof.cryptosuite ?? proof.type);
+    throw new TesseraError('unsupported', `Proofs of the kind ${feature} are not supported.`, {
+      feature,
+    });
+  }
+  if (proof.previousProof !== undefined) {
+    throw new TesseraError('unsupported', 'Chains of proofs are not supported.');
+  }
+  return suite.verify(proof, verification);
+}
 
-  if (pinnedKey) {
-    if (await isSignedBy(pinnedKey)) return { keyId: pinnedKey.kid };
-    if (isOwn || hasOneProof) throw mismatch(`The ${role}'s`);
+/** For suites: tries the verifier's pinned key, and then the key that the proof names. */
+export async function findSigner(
+  proof: Proof,
+  { party, role, hasOneProof, context }: Verification,
+  isSignedBy: (key: Jwk) => Promise<boolean>,
+): Promise<Proven | 'other'> {
+  const isOwn = namesKeyOf(proof, party);
+  const pinned = pinnedKeyOf(role, context);
+  if (pinned) {
+    if (await isSignedBy(pinned.jwk)) return { keyId: pinned.keyId };
+    if (isOwn || hasOneProof) throw signatureMismatch(role);
   }
 
   const did = didIn(proof.verificationMethod);
@@ -73,37 +68,11 @@ async function checkProof(proof: Proof, verification: Verification): Promise<Pro
   for (const { jwk, keyId } of await keysOfDid(did, proof.verificationMethod, role, context)) {
     if (await isSignedBy(jwk)) return isOwn ? { keyId } : 'other';
   }
-  throw mismatch(isOwn ? `The ${role}'s` : 'A');
+  if (isOwn) throw signatureMismatch(role);
+  throw invalidCredential('A signature does not match: it is forged or was altered.', { did });
 }
 
-/** Checks all that needs no key, and returns the test for a key. */
-async function readSignature(
-  proof: Proof,
-  { role, signingInput, context }: Verification,
-): Promise<(key: Jwk) => Promise<boolean>> {
-  const suite = suiteOf(proof);
-  if (!suite) {
-    const name = shorten(proof.cryptosuite ?? proof.type);
-    throw new TesseraError('unsupported', `Proofs of the kind ${name} are not supported.`);
-  }
-  if (proof.previousProof !== undefined) {
-    throw new TesseraError('unsupported', 'Chains of proofs are not supported.');
-  }
-
-  const { proofPurpose, verificationMethod, proofValue = '' } = proof;
-  if (proofPurpose !== PURPOSES[role].relationship) {
-    throw invalidCredential(`The proof's purpose is not "${PURPOSES[role].relationship}".`);
-  }
-  if (verificationMethod === undefined) throw invalidCredential('The proof names no key.');
-  if (!PROOF_VALUE.test(proofValue)) {
-    throw invalidCredential('The proof\'s "proofValue" is not an Ed25519 signature in base58.');
-  }
-  checkNotPostdated(proof, context.at);
-
-  const message = await signingInput(suite, proof);
-  return (key) => verifySignature('EdDSA', key, message, fromMultibase(proofValue));
-}
-
-function mismatch(whose: string): TesseraError {
-  return invalidCredential(`${whose} signature does not match: it is forged or was altered.`);
+export function notNamedByDid(role: Role): TesseraError {
+  const reason = `The ${role} is not named by a DID, so nothing ties the signing key to it.`;
+  return new TesseraError('unsupported', reason);
 }

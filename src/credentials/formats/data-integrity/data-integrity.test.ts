@@ -1,12 +1,16 @@
 import { describe, expect, test } from 'vitest';
+import {
+  addProof,
+  issueEncoded,
+  parseSigned,
+  presentCredential,
+} from '../../../../test/support/formats.ts';
 import { newIssuer } from '../../../../test/support/issuer.ts';
 import { toTimestamp } from '../../../base/time.ts';
 import { createResolver } from '../../../index.ts';
 import { checkFromError } from '../../core/checks.ts';
 import { CONTEXT_V2 } from '../../core/data-model.ts';
 import { CLOCK_TOLERANCE } from '../../core/validity.ts';
-import { addProof } from './add-proof.ts';
-import { dataIntegrityFormat, issueDataIntegrity } from './index.ts';
 
 const [JCS, RDFC] = ['eddsa-jcs-2022', 'eddsa-rdfc-2022'] as const;
 const [issuer, holder, stranger] = [newIssuer(), newIssuer(), newIssuer()];
@@ -17,10 +21,10 @@ const context = {
   at: now,
 };
 const request = { holder, audience: 'https://site.example', nonce: 'n', now, lifetime: 60_000 };
-const parse = (document) => dataIntegrityFormat.parse(document);
+const parse = (document) => parseSigned(document);
 
 const issue = (suite, changes = {}) =>
-  issueDataIntegrity(suite, {
+  issueEncoded(suite, {
     issuer,
     id: 'urn:example:1',
     type: 'Membership',
@@ -67,7 +71,7 @@ describe.each([JCS, RDFC, 'Ed25519Signature2020'])('%s', (suite) => {
   });
 
   test('a presentation answers one request', async () => {
-    const signed = await dataIntegrityFormat.present(parse(await issue(suite)), request);
+    const signed = await presentCredential(parse(await issue(suite)), request);
     expect(await outcomeOf(signed, { issuerKey: issuer.publicJwk })).toBe('valid');
     expect(parse(signed)).toMatchObject({ nonce: 'n', validUntil: now + 60_000 });
 
@@ -87,7 +91,10 @@ describe('a proof', async () => {
     [{ verificationMethod: undefined }, 'invalid: The proof names no key'],
     [{ created: toTimestamp(now + 2 * CLOCK_TOLERANCE) }, 'invalid: The proof is dated in the'],
     [{ expires: 'soon' }, 'invalid: "expires" is not a date'],
-    [{ '@context': ['https://other.example'] }, 'invalid: Its "@context" is not the one'],
+    [
+      { '@context': ['https://other.example'] },
+      'invalid: The document\'s "@context" is not the one',
+    ],
     [{ constructor: 'added' }, "invalid: The issuer's signature"],
   ])('with %j is not accepted', async (changes, expected) => {
     const proof = { ...credential.proof, ...changes };
@@ -95,7 +102,9 @@ describe('a proof', async () => {
   });
 
   test('must be there, in a bounded number', async () => {
-    expect(await outcomeOf({ ...credential, proof: [] })).toContain('invalid: It has no proof');
+    expect(await outcomeOf({ ...credential, proof: [] })).toContain(
+      'invalid: The document has no proof',
+    );
     expect(await outcomeOf(withProofs(...Array(9).fill(credential)))).toContain('more than 8');
   });
 
@@ -136,7 +145,7 @@ describe('a proof', async () => {
   });
 
   test("added by a stranger does not change a presentation's nonce", async () => {
-    const signed = await dataIntegrityFormat.present(parse(credential), request);
+    const signed = await presentCredential(parse(credential), request);
     const options = { proofPurpose: 'authentication', challenge: 'm', domain: 'https://b.example' };
     const replayed = withProofs(await signAgain(signed, stranger, options), signed);
     expect(parse(replayed)).toMatchObject({ nonce: 'n', audiences: [request.audience] });
@@ -144,7 +153,7 @@ describe('a proof', async () => {
 
   test('cannot be made with a P-256 key', async () => {
     await expect(
-      dataIntegrityFormat.present(parse(credential), { ...request, holder: newIssuer('P-256') }),
+      presentCredential(parse(credential), { ...request, holder: newIssuer('P-256') }),
     ).rejects.toMatchObject({ code: 'unsupported', message: expect.stringContaining('Ed25519') });
   });
 });
@@ -229,7 +238,7 @@ describe('RDF canonicalisation', () => {
     const url = 'https://contexts.example/v1';
     const document = { ...(await issue(RDFC)), '@context': [CONTEXT_V2, url] };
     expect(await outcomeOf(document)).toBe(
-      `unknown: It uses a context that Tessera does not know: ${url}`,
+      `unknown: The document uses a context that Tessera does not know: ${url}`,
     );
     expect(await outcomeOf(signAgain(document, issuer))).toBe('valid');
   });

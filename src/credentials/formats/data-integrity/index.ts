@@ -1,33 +1,95 @@
-import type { CredentialFormat } from '../../core/format.ts';
+import { TesseraError } from '../../../base/errors.ts';
+import { asList, checkNesting, type JsonObject } from '../../../base/json.ts';
+import { toTimestamp } from '../../../base/time.ts';
 import {
-  hasJcsProof,
-  presentJcs,
-  readJcsCredential,
-  readJcsPresentation,
-} from './suites/jcs-2020/index.ts';
-import { kindOfDocument } from '../jose/token-kind.ts';
-import { readCredential } from './credential.ts';
-import { presentWithProof, readPresentation } from './presentation.ts';
+  buildCredential,
+  CONTEXT_V1,
+  CONTEXT_V2,
+  kindOfDocument,
+  W3C_FORMAT,
+} from '../../core/data-model.ts';
+import type {
+  CredentialFormat,
+  FormatIssuer,
+  IssueRequest,
+  PresentOptions,
+} from '../../core/format.ts';
+import { requireHolder } from '../../signers/signer-keys.ts';
+import { UNDEFINED_TERMS_CONTEXT } from './context-urls.ts';
+import { FORMAT_ID, readCredential, readPresentation, separateProofs } from './read.ts';
+import type { ProofSuite } from './suite.ts';
 
-export { issueDataIntegrity } from './credential.ts';
-export type { SuiteName } from './suites/eddsa.ts';
+type SigningSuite = ProofSuite & Required<Pick<ProofSuite, 'sign'>>;
 
-export const dataIntegrityFormat: CredentialFormat = {
-  id: 'ldp_vc',
+export function dataIntegrityFormat(suites: readonly ProofSuite[]): CredentialFormat {
+  const signing = suites.filter((suite): suite is SigningSuite => suite.sign !== undefined);
+  return {
+    ...W3C_FORMAT,
+    id: FORMAT_ID,
+    label: 'Data Integrity',
+    fileExtension: 'json',
+    issuers: signing.map(issuerWith),
 
-  parse(encoded) {
-    if (typeof encoded === 'string' || !('@context' in encoded)) return undefined;
+    parse(encoded) {
+      if (typeof encoded === 'string' || !('@context' in encoded)) return undefined;
+      const read = kindOfDocument(encoded) === 'presentation' ? readPresentation : readCredential;
+      return read(separateProofs(encoded, suites));
+    },
 
-    const isPresentation = kindOfDocument(encoded) === 'presentation';
-    // It shares the format's name, but it predates Data Integrity and has rules of its own.
-    if (hasJcsProof(encoded)) {
-      return isPresentation ? readJcsPresentation(encoded) : readJcsCredential(encoded);
-    }
-    return isPresentation ? readPresentation(encoded) : readCredential(encoded);
-  },
+    async present(credential, options) {
+      const { encoded, suite } = separateProofs(credential.encoded as JsonObject, suites);
+      if (suite?.derive) return suite.derive(encoded, options);
 
-  present(credential, request) {
-    const present = hasJcsProof(credential.encoded) ? presentJcs : presentWithProof;
-    return present(credential, request);
-  },
-};
+      // The credential's own suite is one that its verifier is sure to know.
+      const chosen = signing.find((it) => it === suite) ?? signing.find((it) => it.isDefault);
+      if (chosen) return presentWith(chosen, encoded, options);
+      throw new TesseraError('unsupported', 'No proof suite can sign a presentation.');
+    },
+  };
+}
+
+function issuerWith(suite: SigningSuite): FormatIssuer {
+  const { id, label, isDefault } = suite;
+  const issue = (request: IssueRequest): Promise<JsonObject> => issueWith(suite, request);
+  return { id, aliases: isDefault ? [FORMAT_ID] : [], label, hasIssuerName: true, issue };
+}
+
+/** An RDF suite refuses a claim that its signature would not cover. */
+async function issueWith(suite: SigningSuite, request: IssueRequest): Promise<JsonObject> {
+  const { dataModel = CONTEXT_V2 } = suite;
+  const vocabulary = dataModel === CONTEXT_V2 ? [UNDEFINED_TERMS_CONTEXT] : [];
+  const credential = {
+    ...buildCredential(request, dataModel),
+    '@context': [dataModel, ...vocabulary, ...(suite.contextsFor?.(dataModel) ?? [])],
+  };
+  checkNesting(credential, 'The credential');
+  return suite.sign(credential, request.issuer, {
+    created: toTimestamp(request.now),
+    proofPurpose: 'assertionMethod',
+  });
+}
+
+/** In the credential's own data model. */
+function presentWith(
+  suite: SigningSuite,
+  credential: JsonObject,
+  options: PresentOptions,
+): Promise<JsonObject> {
+  const { exchange, now, lifetime } = options;
+  const holder = requireHolder(options);
+  const { dataModel = asList(credential['@context'])[0] === CONTEXT_V1 ? CONTEXT_V1 : CONTEXT_V2 } =
+    suite;
+  const presentation = {
+    '@context': [dataModel, ...(suite.contextsFor?.(dataModel) ?? [])],
+    type: ['VerifiablePresentation'],
+    holder: holder.did,
+    verifiableCredential: [credential],
+  };
+  return suite.sign(presentation, holder, {
+    created: toTimestamp(now),
+    expires: toTimestamp(now + lifetime),
+    proofPurpose: 'authentication',
+    challenge: exchange.nonce,
+    domain: exchange.audience,
+  });
+}

@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../../base/errors.ts';
-import { asList, type JsonObject } from '../../../base/json.ts';
+import { asList } from '../../../base/json.ts';
 import { parseWith } from '../../../base/schema.ts';
 import { didIn } from '../../../did/did.ts';
 import { invalidCredential } from '../../core/checks.ts';
 import { checkValidity, textDate, type Validity } from '../../core/validity.ts';
+import { PURPOSES, type Role } from '../../signers/signer-keys.ts';
 
 const MAX_PROOFS = 8;
 
@@ -21,19 +22,18 @@ const proofSchema = v.looseObject({
 
 export type Proof = v.InferOutput<typeof proofSchema>;
 
-/** A document, and the proofs that came with it. */
-export interface Secured {
-  document: JsonObject;
-  proofs: Proof[];
-}
-
-export function separateProofs({ proof, ...document }: JsonObject): Secured {
+export function proofsIn(proof: unknown): Proof[] {
   const proofs = asList(proof);
-  if (proofs.length === 0) throw invalidCredential('It has no proof: nobody signed it.');
+  if (proofs.length === 0) throw invalidCredential('The document has no proof: nobody signed it.');
   if (proofs.length > MAX_PROOFS) {
-    throw new TesseraError('too-large', `It has more than ${MAX_PROOFS} proofs.`);
+    const details = { limit: MAX_PROOFS, actual: proofs.length };
+    throw new TesseraError(
+      'too-large',
+      `The document has more than ${MAX_PROOFS} proofs.`,
+      details,
+    );
   }
-  return { document, proofs: proofs.map(checkedProof) };
+  return proofs.map(checkedProof);
 }
 
 /** The proof itself and not the schema's copy, which leaves out keys such as "constructor". */
@@ -47,7 +47,11 @@ export function validityOf({ created, expires }: Proof): Validity {
 }
 
 /** Its expiry is part of the document's validity, where it is reported as an expiry. */
-export function checkNotPostdated(proof: Proof, at: number): void {
+export function checkPurposeAndDate(proof: Proof, role: Role, at: number): void {
+  const { relationship } = PURPOSES[role];
+  if (proof.proofPurpose !== relationship) {
+    throw invalidCredential(`The proof's purpose is not "${relationship}".`);
+  }
   if (checkValidity({ validFrom: validityOf(proof).validFrom }, at).outcome === 'valid') return;
   throw invalidCredential('The proof is dated in the future.');
 }

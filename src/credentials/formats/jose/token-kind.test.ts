@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { addProof } from '../../../../test/support/formats.ts';
 import { newIssuer } from '../../../../test/support/issuer.ts';
 import { jsonToBase64url } from '../../../crypto/encoding.ts';
 import { signJwt } from '../../../crypto/jwt.ts';
 import { createResolver, verify } from '../../../index.ts';
-import { addProof } from '../data-integrity/add-proof.ts';
 import { CONTEXT_V2 } from '../../core/data-model.ts';
 
 const resolver = createResolver({ networks: [] });

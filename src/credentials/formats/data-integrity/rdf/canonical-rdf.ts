@@ -15,8 +15,8 @@ const MAX_STEPS = 2000;
 /** The document's graph as canonical N-Quads. Throws if the graph would not say all that it does. */
 export async function canonicalRdf(document: JsonObject): Promise<string> {
   if (countValues(document) > MAX_VALUES) {
-    const reason = `It has more than ${MAX_VALUES} values, which is too many for an RDF signature.`;
-    throw new TesseraError('too-large', reason);
+    const reason = `The document has more than ${MAX_VALUES} values, which is too many for an RDF signature.`;
+    throw new TesseraError('too-large', reason, { limit: MAX_VALUES });
   }
   checkPlainShape(document);
   // jsonld keeps nodes in plain objects by id, so this one would write to `Object.prototype`.
@@ -63,16 +63,18 @@ function abortAfterPolls(limit: number): { readonly aborted: boolean } {
 
 function explain(error: unknown): TesseraError {
   if (/^(Maximum deep iterations|Abort signal)/.test(messageOf(error))) {
-    const reason = 'It has too many look-alike parts to be put in order for an RDF signature.';
+    const reason =
+      'The document has too many look-alike parts to be put in order for an RDF signature.';
     return new TesseraError('too-large', reason);
   }
 
   // Safe mode reports what it would otherwise have left out of the graph.
   const event = isObject(error) && isObject(error.details) ? error.details.event : undefined;
-  if (!isObject(event)) return invalidCredential(`It is not valid JSON-LD. ${messageOf(error)}`);
+  if (!isObject(event))
+    return invalidCredential(`The document is not valid JSON-LD. ${messageOf(error)}`);
 
   const culprit = leavesOf(event.details).find(({ value }) => typeof value === 'string')?.value;
-  const what = typeof culprit === 'string' ? `"${culprit.slice(0, 80)}"` : 'a part of it';
+  const what = typeof culprit === 'string' ? `"${culprit.slice(0, 80)}"` : 'a part of the document';
   const rule = 'Names must be defined by a context and have no spaces, and ids must be URLs.';
   return new TesseraError('unsupported', `An RDF signature cannot cover ${what}. ${rule}`);
 }

@@ -59,6 +59,7 @@ export function bundledContext(url: string): object {
   const context = CONTEXTS.get(url);
   if (context) return context;
 
-  const reason = `It uses a context that Tessera does not know: ${url.slice(0, MAX_SHOWN_URL)}`;
-  throw new TesseraError('unsupported', reason);
+  const feature = url.slice(0, MAX_SHOWN_URL);
+  const reason = `The document uses a context that Tessera does not know: ${feature}`;
+  throw new TesseraError('unsupported', reason, { feature });
 }

@@ -139,5 +139,6 @@ function refusal(path: Path, reason: string): TesseraError {
   return new TesseraError(
     'unsupported',
     `An RDF signature cannot vouch for "${place}": ${reason}.`,
+    { path: place },
   );
 }

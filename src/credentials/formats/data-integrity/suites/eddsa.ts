@@ -1,49 +1,92 @@
+import { TesseraError } from '../../../../base/errors.ts';
 import { asList, type JsonObject, sameJson } from '../../../../base/json.ts';
 import { concatBytes, toUtf8 } from '../../../../crypto/encoding.ts';
 import { sha256 } from '../../../../crypto/hash.ts';
 import { canonicalJson } from '../../../../crypto/jcs.ts';
+import { fromMultibase, toMultibase } from '../../../../crypto/multikey.ts';
+import { verifySignature } from '../../../../crypto/verify.ts';
 import { invalidCredential } from '../../../core/checks.ts';
 import { CONTEXT_V2 } from '../../../core/data-model.ts';
+import { findSigner } from '../check-proofs.ts';
 import { DATA_INTEGRITY_CONTEXT, ED25519_2020_CONTEXT } from '../context-urls.ts';
-import type { Proof } from '../proof.ts';
+import { checkPurposeAndDate } from '../proof.ts';
+import { membersNaming, type ProofSuite } from '../suite.ts';
 
 // Data Integrity EdDSA Cryptosuites 1.0. The suites differ only in how they canonicalise.
 
-export type SuiteName = 'eddsa-jcs-2022' | 'eddsa-rdfc-2022' | 'Ed25519Signature2020';
+// 64 bytes in base58. The length is checked first because decoding takes quadratic time.
+const PROOF_VALUE = /^z[1-9A-HJ-NP-Za-km-z]{64,88}$/;
 
-const SUITE_NAMES: SuiteName[] = ['eddsa-jcs-2022', 'eddsa-rdfc-2022', 'Ed25519Signature2020'];
-
-/** The members by which a proof names its suite. */
-export function labelOf(suite: SuiteName): Pick<Proof, 'type' | 'cryptosuite'> {
-  if (suite === 'Ed25519Signature2020') return { type: suite };
-  return { type: 'DataIntegrityProof', cryptosuite: suite };
+interface Canonicalization {
+  /** The bytes that a proof with these members signs. */
+  signingInput(document: JsonObject, options: JsonObject): Promise<Uint8Array>;
+  /** What a new proof repeats of its document. */
+  repeated?(document: JsonObject): JsonObject;
 }
-
-export function suiteOf({ type, cryptosuite }: Proof): SuiteName | undefined {
-  return SUITE_NAMES.find((suite) => sameJson(labelOf(suite), { type, cryptosuite }));
-}
-
-/** The contexts that define a suite's terms, where the data model's own does not. */
-export function contextsOf(suite: SuiteName, dataModel: string): string[] {
-  if (suite === 'Ed25519Signature2020') return [ED25519_2020_CONTEXT];
-  return dataModel === CONTEXT_V2 ? [] : [DATA_INTEGRITY_CONTEXT];
-}
-
-/** Gives the bytes that a proof signs. */
-export type SigningInput = (suite: SuiteName, proof: Proof) => Promise<Uint8Array>;
 
 /** The proofs of a set share one document, whose graph is canonicalised only once. */
-export function signingInputFor(document: JsonObject): SigningInput {
-  let graphHash: Promise<Uint8Array> | undefined;
+const graphHashes = new WeakMap<JsonObject, Promise<Uint8Array>>();
 
-  return async (suite, { proofValue, ...options }) => {
-    if (suite === 'eddsa-jcs-2022') {
-      return concatBytes(hashJson(options), hashJson(asSignedWith(options, document)));
-    }
-    graphHash ??= hashGraph(document);
-    const documentHash = await graphHash;
+const RDFC: Canonicalization = {
+  async signingInput(document, options) {
+    const hashing = graphHashes.get(document) ?? hashGraph(document);
+    graphHashes.set(document, hashing);
+    const documentHash = await hashing;
     const optionsHash = await hashGraph({ ...options, '@context': document['@context'] });
     return concatBytes(optionsHash, documentHash);
+  },
+};
+
+const JCS: Canonicalization = {
+  signingInput: async (document, options) =>
+    concatBytes(hashJson(options), hashJson(asSignedWith(options, document))),
+  repeated: (document) => ({ '@context': document['@context'] }),
+};
+
+export const eddsaRdfc2022 = eddsaSuite('eddsa-rdfc-2022', RDFC);
+
+export const eddsaJcs2022: ProofSuite = { ...eddsaSuite('eddsa-jcs-2022', JCS), isDefault: true };
+
+export const ed25519Signature2020: ProofSuite = {
+  ...eddsaSuite('Ed25519Signature2020', RDFC),
+  contextsFor: () => [ED25519_2020_CONTEXT],
+};
+
+function eddsaSuite(id: string, canonical: Canonicalization): ProofSuite {
+  return {
+    id,
+    label: `Data Integrity, ${id}`,
+    contextsFor: (dataModel) => (dataModel === CONTEXT_V2 ? [] : [DATA_INTEGRITY_CONTEXT]),
+
+    async verify(proof, verification) {
+      const { proofValue = '', ...options } = proof;
+      checkPurposeAndDate(proof, verification.role, verification.context.at);
+      if (proof.verificationMethod === undefined)
+        throw invalidCredential('The proof names no key.');
+      if (!PROOF_VALUE.test(proofValue)) {
+        throw invalidCredential('The proof\'s "proofValue" is not an Ed25519 signature in base58.');
+      }
+      const message = await canonical.signingInput(verification.document, options);
+      return findSigner(proof, verification, (key) =>
+        verifySignature('EdDSA', key, message, fromMultibase(proofValue)),
+      );
+    },
+
+    async sign(document, signer, options) {
+      if (signer.publicJwk.crv !== 'Ed25519') {
+        const reason =
+          'A Data Integrity proof needs an Ed25519 key, and this key is of another type.';
+        throw new TesseraError('unsupported', reason, { entry: signer.kid, feature: id });
+      }
+      const proof = {
+        ...membersNaming(id),
+        verificationMethod: signer.kid,
+        ...options,
+        ...canonical.repeated?.(document),
+      };
+      const signature = await signer.sign(await canonical.signingInput({ ...document }, proof));
+      return { ...document, proof: { ...proof, proofValue: toMultibase(signature) } };
+    },
   };
 }
 
@@ -54,7 +97,7 @@ function asSignedWith(options: JsonObject, document: JsonObject): JsonObject {
 
   const leading = asList(document['@context']).slice(0, asList(signed).length);
   if (!sameJson(leading, asList(signed))) {
-    throw invalidCredential('Its "@context" is not the one that was signed.');
+    throw invalidCredential('The document\'s "@context" is not the one that was signed.');
   }
   return { ...document, '@context': signed };
 }

@@ -6,8 +6,10 @@ import { invalidCredential } from '../../../core/checks.ts';
 import { conditionsOfToken } from '../../../core/conditions.ts';
 import { type Described, describeCredential } from '../../../core/data-model.ts';
 import type { Credential, VerifyContext } from '../../../core/format.ts';
-import { checkJwtSignature } from '../../../signers/signer-keys.ts';
+import { checkJwtSignature } from '../../../signers/jwt-signature.ts';
 import { jwtValidity } from '../../../core/validity.ts';
+
+export const FORMAT_ID = 'jwt_vc_json';
 
 export function readJwtCredential(encoded: string, jwt: Jwt, content: JsonObject): Credential {
   const described = describeInToken(jwt.payload, content);
@@ -17,7 +19,7 @@ export function readJwtCredential(encoded: string, jwt: Jwt, content: JsonObject
     kind: 'credential',
     encoded,
     payload: jwt.payload,
-    summary: extended(described.summary, { format: 'jwt_vc_json', keyId: jwt.header.kid } as const),
+    summary: extended(described.summary, { format: FORMAT_ID, keyId: jwt.header.kid }),
     checkSignature: (context: VerifyContext) => checkJwtSignature(jwt, issuer, 'issuer', context),
   } as const);
 }

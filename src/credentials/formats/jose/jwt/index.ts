@@ -1,13 +1,18 @@
 import { type Jwt, parseJwt } from '../../../../crypto/jwt.ts';
 import { invalidCredential } from '../../../core/checks.ts';
+import { W3C_FORMAT } from '../../../core/data-model.ts';
 import type { Credential, CredentialFormat, Presentation } from '../../../core/format.ts';
 import { kindOfToken, needsDisclosureFraming, type TokenKind } from '../token-kind.ts';
-import { decodeVcClaim, readJwtCredential } from './credential.ts';
-import { presentAsJwt, readJwtPresentation } from './presentation.ts';
-import { readSignInToken } from '../../../signers/sign-in.ts';
+import { decodeVcClaim, FORMAT_ID, readJwtCredential } from './credential.ts';
+import { JWT_ISSUERS } from './issue.ts';
+import { presentAsJwt, readJwtPresentation, readSignInToken } from './presentation.ts';
 
 export const jwtFormat: CredentialFormat = {
-  id: 'jwt_vc_json',
+  ...W3C_FORMAT,
+  id: FORMAT_ID,
+  label: 'JWT',
+  fileExtension: 'jwt',
+  issuers: JWT_ISSUERS,
 
   parse(encoded) {
     if (typeof encoded !== 'string' || encoded.includes('~')) return undefined;
@@ -16,7 +21,7 @@ export const jwtFormat: CredentialFormat = {
     const kind = kindOfToken(jwt.header, jwt.payload);
     if (needsDisclosureFraming(jwt.header, kind)) {
       throw invalidCredential(
-        'Its "typ" or its claims make it an SD-JWT, which must end with "~".',
+        'The token\'s "typ" or its claims make it an SD-JWT, which must end with "~".',
       );
     }
     return readJwt(encoded, jwt, kind);

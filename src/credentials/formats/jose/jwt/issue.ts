@@ -1,7 +1,13 @@
 import { toSeconds } from '../../../../base/time.ts';
 import { signJwt } from '../../../../crypto/jwt.ts';
 import { buildCredential, CONTEXT_V1, CONTEXT_V2 } from '../../../core/data-model.ts';
-import type { IssueRequest } from '../../../core/format.ts';
+import type { FormatIssuer, IssueRequest } from '../../../core/format.ts';
+import { FORMAT_ID } from './credential.ts';
+
+export const JWT_ISSUERS: FormatIssuer[] = [
+  { id: FORMAT_ID, label: 'JWT, data model 1.1', hasIssuerName: true, issue: issueJwtV1 },
+  { id: 'vc+jwt', label: 'JWT, data model 2.0', hasIssuerName: true, issue: issueJwtV2 },
+];
 
 /** Data model 1.1. Each registered claim also keeps its property, as most verifiers expect. */
 export function issueJwtV1(request: IssueRequest): Promise<string> {
@@ -20,7 +26,7 @@ export function issueJwtV1(request: IssueRequest): Promise<string> {
   );
 }
 
-export function issueJwtV2(request: IssueRequest): Promise<string> {
+function issueJwtV2(request: IssueRequest): Promise<string> {
   const { issuer, now } = request;
   return signJwt(
     issuer,

@@ -1,6 +1,7 @@
 import { asList } from '../../../../base/json.ts';
 import { toSeconds } from '../../../../base/time.ts';
 import { type Jwt, signJwt } from '../../../../crypto/jwt.ts';
+import { partyNamedBy } from '../../../../did/did.ts';
 import { invalidCredential } from '../../../core/checks.ts';
 import { conditionsOfToken } from '../../../core/conditions.ts';
 import {
@@ -9,8 +10,9 @@ import {
   describePresentation,
   inEnvelope,
 } from '../../../core/data-model.ts';
-import type { Credential, Presentation, PresentationRequest } from '../../../core/format.ts';
-import { checkJwtSignature } from '../../../signers/signer-keys.ts';
+import type { Credential, Presentation, PresentOptions } from '../../../core/format.ts';
+import { checkJwtSignature } from '../../../signers/jwt-signature.ts';
+import { requireHolder } from '../../../signers/signer-keys.ts';
 import type { DataModel } from '../token-kind.ts';
 import { checkAgreement, signerIn } from './credential.ts';
 
@@ -25,6 +27,11 @@ export function readJwtPresentation(jwt: Jwt, model: DataModel): Presentation {
   return { ...signedByHolder(jwt, holder), kind: 'presentation', credentials };
 }
 
+export function readSignInToken(jwt: Jwt): Presentation {
+  const holder = partyNamedBy(String(jwt.payload.iss));
+  return { ...signedByHolder(jwt, holder), kind: 'sign-in', credentials: [] };
+}
+
 /** What presentations and sign-in tokens have in common. */
 export function signedByHolder(
   jwt: Jwt,
@@ -33,7 +40,7 @@ export function signedByHolder(
   // IOTA's library keeps the nonce in the header, and everyone else in the payload.
   const { nonce = jwt.header.nonce, aud } = jwt.payload;
   if (jwt.header.nonce !== undefined && jwt.header.nonce !== nonce) {
-    throw invalidCredential('Its header and its payload have different nonces.');
+    throw invalidCredential("The token's header and payload have different nonces.");
   }
 
   return {
@@ -48,8 +55,15 @@ export function signedByHolder(
 
 export function presentAsJwt(
   credential: Credential,
-  { holder, audience, nonce, now, lifetime }: PresentationRequest,
+  options: PresentOptions,
+  mediaType = 'application/vc+jwt',
 ): Promise<string> {
+  const {
+    exchange: { audience, nonce },
+    now,
+    lifetime,
+  } = options;
+  const holder = requireHolder(options);
   const token = credential.encoded as string;
   const type = ['VerifiablePresentation'];
   const header = { kid: holder.kid, nonce };
@@ -67,7 +81,7 @@ export function presentAsJwt(
     const vp = { '@context': [CONTEXT_V1], type, verifiableCredential: [token] };
     return signJwt(holder, header, { ...claims, vp });
   }
-  const verifiableCredential = [inEnvelope(token)];
+  const verifiableCredential = [inEnvelope(token, mediaType)];
   const presentation = { '@context': [CONTEXT_V2], type, holder: holder.did, verifiableCredential };
   return signJwt(holder, { ...header, typ: 'vp+jwt', cty: 'vp' }, { ...presentation, ...claims });
 }

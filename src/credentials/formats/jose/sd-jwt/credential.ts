@@ -8,9 +8,9 @@ import type { Described } from '../../../core/data-model.ts';
 import type { Credential } from '../../../core/format.ts';
 import { certificateNameOf } from '../../../signers/issuer-keys.ts';
 import { decodeVcClaim, describeInToken } from '../jwt/credential.ts';
-import { checkJwtSignature } from '../../../signers/signer-keys.ts';
+import { checkJwtSignature } from '../../../signers/jwt-signature.ts';
 import { claimsSeenWith, disclosuresToSend } from './selective.ts';
-import { ALWAYS_DISCLOSED, type SdJwt } from './token.ts';
+import { ALWAYS_DISCLOSED, FORMAT_ID, type SdJwt } from './token.ts';
 
 const BOOKKEEPING = [...ALWAYS_DISCLOSED, 'iat', 'jti'];
 
@@ -38,7 +38,7 @@ export function readSdJwtCredential(encoded: string, token: SdJwt): Credential {
     claims,
     status,
     summary: {
-      format: 'dc+sd-jwt',
+      format: FORMAT_ID,
       ...summary,
       keyId: jwt.header.kid,
       holder: holderOf(token) ?? summary.holder,
@@ -77,7 +77,7 @@ function issuerOf({ content, jwt }: SdJwt): string {
   if (typeof content.iss === 'string') return partyNamedBy(content.iss);
   const [certificate] = asList(jwt.header.x5c);
   if (typeof certificate === 'string') return certificateNameOf(certificate);
-  throw invalidCredential('It names no issuer.');
+  throw invalidCredential('The SD-JWT names no issuer.');
 }
 
 /** The key that a key binding is checked against, without what that check ignores. */

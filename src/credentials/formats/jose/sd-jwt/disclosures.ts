@@ -21,8 +21,12 @@ const HASHES = new Map<string, (bytes: Uint8Array) => Uint8Array>([
 ]);
 
 export function hasherFor(name: unknown = 'sha-256'): Hasher {
-  const hash = HASHES.get(String(name));
-  if (!hash) throw new TesseraError('unsupported', 'Its hash algorithm is not supported.');
+  const feature = String(name);
+  const hash = HASHES.get(feature);
+  if (!hash)
+    throw new TesseraError('unsupported', "The SD-JWT's hash algorithm is not supported.", {
+      feature,
+    });
   return (text) => base64url.encode(hash(toUtf8(text)));
 }
 
@@ -47,7 +51,7 @@ export function applyDisclosures(
     length: number,
   ): { encoded: string; parts: unknown[] } | undefined {
     if (typeof digest !== 'string' || seenDigests.has(digest)) {
-      throw invalidCredential('A digest in it is not text, or appears twice.');
+      throw invalidCredential('A digest in the SD-JWT is not text, or appears twice.');
     }
     seenDigests.add(digest);
     const encoded = byDigest.get(digest);
@@ -60,7 +64,11 @@ export function applyDisclosures(
 
   function expand(value: unknown, path: Path): unknown {
     if (path.length > MAX_NESTING) {
-      throw new TesseraError('too-large', `It is nested more than ${MAX_NESTING} levels deep.`);
+      throw new TesseraError(
+        'too-large',
+        `The SD-JWT is nested more than ${MAX_NESTING} levels deep.`,
+        { limit: MAX_NESTING },
+      );
     }
     if (Array.isArray(value)) return expandArray(value, path);
     return isObject(value) ? expandObject(value, path) : value;
@@ -83,7 +91,7 @@ export function applyDisclosures(
   }
 
   function expandObject({ _sd: digests = [], ...plain }: JsonObject, path: Path): JsonObject {
-    if (!Array.isArray(digests)) throw invalidCredential('Its "_sd" is not a list.');
+    if (!Array.isArray(digests)) throw invalidCredential('The SD-JWT\'s "_sd" is not a list.');
 
     const members = new Map(Object.entries(plain));
     for (const digest of digests) {

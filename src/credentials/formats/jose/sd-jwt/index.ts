@@ -2,11 +2,26 @@ import { TesseraError } from '../../../../base/errors.ts';
 import type { CredentialFormat } from '../../../core/format.ts';
 import { readJwtPresentation } from '../jwt/presentation.ts';
 import { readSdJwtCredential } from './credential.ts';
+import { issueSdJwt } from './issue.ts';
 import { presentSdJwt, readKeyBinding } from './key-binding.ts';
-import { parseSdJwt } from './token.ts';
+import { FORMAT_ID, KEY_BINDING_TYPE, parseSdJwt } from './token.ts';
 
 export const sdJwtFormat: CredentialFormat = {
-  id: 'dc+sd-jwt',
+  id: FORMAT_ID,
+  aliases: ['vc+sd-jwt'],
+  sinceDraft: 15,
+  label: 'SD-JWT VC',
+  fileExtension: 'jwt',
+  bindings: ['jwk', 'did:key', 'did:jwk'],
+  issuers: [
+    {
+      id: FORMAT_ID,
+      label: 'SD-JWT VC (the holder picks what to show)',
+      isSelective: true,
+      bindsToKey: true,
+      issue: issueSdJwt,
+    },
+  ],
 
   parse(encoded) {
     if (typeof encoded !== 'string' || !encoded.includes('~')) return undefined;
@@ -23,9 +38,10 @@ export const sdJwtFormat: CredentialFormat = {
   },
 
   present: presentSdJwt,
-};
+  continuesToken: ({ typ }) => typ === KEY_BINDING_TYPE,
+  // Some issuers leave out the closing tilde.
+  repair: (token) => (/~[\w-]+$/.test(token) ? `${token}~` : token),
 
-/** Some issuers leave out the closing tilde. The signature does not cover it, so it can be added. */
-export function withClosingTilde<Input>(input: Input): Input | string {
-  return typeof input === 'string' && /~[\w-]+$/.test(input) ? `${input}~` : input;
-}
+  typesSought: ({ vct_values: vcts }: { vct_values?: string[] }) => vcts?.map((vct) => [vct]),
+  toDcql: ({ summary, content }) => ({ vct: summary.types[0] ?? '', claims: content }),
+};

@@ -7,7 +7,7 @@ import { signJwt } from '../../../../crypto/jwt.ts';
 import type { Path } from '../../../core/claims.ts';
 import type { IssueRequest } from '../../../core/format.ts';
 import { hasherFor } from './disclosures.ts';
-import { ALWAYS_DISCLOSED, joinSdJwt } from './token.ts';
+import { ALWAYS_DISCLOSED, FORMAT_ID, joinSdJwt } from './token.ts';
 
 const RESERVED = [...ALWAYS_DISCLOSED, 'sub', 'iat', 'jti', '_sd_alg'];
 
@@ -19,7 +19,7 @@ export async function issueSdJwt(request: IssueRequest): Promise<string> {
   const { concealed, disclosures } = conceal(claims, request.selective);
   const token = await signJwt(
     issuer,
-    { typ: 'dc+sd-jwt', kid: issuer.kid },
+    { typ: FORMAT_ID, kid: issuer.kid },
     {
       iss: issuer.did,
       vct: type,
@@ -76,5 +76,7 @@ function conceal(
 }
 
 function reservedName(name: string): TesseraError {
-  return new TesseraError('invalid-input', `A claim cannot be named "${name}" in this format.`);
+  return new TesseraError('invalid-input', `A claim cannot be named "${name}" in this format.`, {
+    path: `claims.${name}`,
+  });
 }

@@ -2,19 +2,20 @@ import { HOUR, toSeconds } from '../../../../base/time.ts';
 import { parseJwt, signJwt } from '../../../../crypto/jwt.ts';
 import { didIn } from '../../../../did/did.ts';
 import { invalidCredential } from '../../../core/checks.ts';
-import type { Credential, Presentation, PresentationRequest } from '../../../core/format.ts';
+import type { Credential, Presentation, PresentOptions } from '../../../core/format.ts';
 import { presentAsJwt, signedByHolder } from '../jwt/presentation.ts';
 import {
   checkJwtHeader,
   checkSignedByDid,
   checkSignedByOneOf,
-} from '../../../signers/signer-keys.ts';
-import { PROTOCOL_TYPES, typeOf } from '../token-kind.ts';
+  mediaTypeOf,
+} from '../../../signers/jwt-signature.ts';
 import { narrowest, numericDate } from '../../../core/validity.ts';
+import { requireHolder } from '../../../signers/signer-keys.ts';
 import { holderOf } from './credential.ts';
 import { hasherFor } from './disclosures.ts';
 import { disclosuresToSend } from './selective.ts';
-import { joinSdJwt, parseSdJwt, type SdJwt } from './token.ts';
+import { joinSdJwt, KEY_BINDING_TYPE, parseSdJwt, type SdJwt } from './token.ts';
 
 /** A key binding has no expiry of its own, so the verifier sets one. */
 const MAX_AGE = HOUR;
@@ -24,9 +25,10 @@ export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentat
   const jwt = parseJwt(keyBindingToken);
   const holder = holderOf(token);
   const madeAt = numericDate(jwt.payload.iat, 'iat');
-  if (!confirmation || !holder) throw invalidCredential('It has a key binding, but no holder key.');
-  if (typeOf(jwt.header) !== PROTOCOL_TYPES.keyBinding || madeAt === undefined) {
-    throw invalidCredential('Its key binding is not a "kb+jwt" with a time.');
+  if (!confirmation || !holder)
+    throw invalidCredential('The SD-JWT has a key binding, but no holder key.');
+  if (mediaTypeOf(jwt.header) !== KEY_BINDING_TYPE || madeAt === undefined) {
+    throw invalidCredential('The key binding is not a "kb+jwt" with a time.');
   }
 
   const credential = joinSdJwt(token.issuerToken, token.disclosures);
@@ -55,18 +57,18 @@ export function readKeyBinding(token: SdJwt, keyBindingToken: string): Presentat
 
 export async function presentSdJwt(
   credential: Credential,
-  request: PresentationRequest,
+  options: PresentOptions,
 ): Promise<string> {
-  const { holder, audience, nonce, now, disclose } = request;
+  const { exchange, now, disclose } = options;
   const token = parseSdJwt(credential.encoded as string);
   const chosen = joinSdJwt(token.issuerToken, disclosuresToSend(token, disclose));
   if (!token.confirmation) {
     // A W3C credential without a holder key is bound to its subject, who signs a presentation.
-    const isBound = credential.summary.holder !== undefined;
-    return isBound ? presentAsJwt({ ...credential, encoded: chosen }, request) : chosen;
+    if (credential.summary.holder === undefined) return chosen;
+    return presentAsJwt({ ...credential, encoded: chosen }, options, 'application/vc+sd-jwt');
   }
 
   const sd_hash = hasherFor(token.jwt.payload._sd_alg)(chosen);
-  const payload = { iat: toSeconds(now), aud: audience, nonce, sd_hash };
-  return chosen + (await signJwt(holder, { typ: PROTOCOL_TYPES.keyBinding }, payload));
+  const payload = { iat: toSeconds(now), aud: exchange.audience, nonce: exchange.nonce, sd_hash };
+  return chosen + (await signJwt(requireHolder(options), { typ: KEY_BINDING_TYPE }, payload));
 }

@@ -1,14 +1,12 @@
 import { createHash, randomUUID, webcrypto } from 'node:crypto';
 import { SDJwtInstance } from '@sd-jwt/core';
 import { describe, expect, test } from 'vitest';
+import { issue, parseCredential, presentCredential } from '../../../../../test/support/formats.ts';
 import { issueJwt, newIssuer } from '../../../../../test/support/issuer.ts';
 import { jsonToBase64url } from '../../../../crypto/encoding.ts';
 import { signJwt } from '../../../../crypto/jwt.ts';
 import { createResolver, verify } from '../../../../index.ts';
 import { leavesOf } from '../../../core/claims.ts';
-import { parseCredential } from '../../index.ts';
-import { issue } from '../../issue.ts';
-import { presentSdJwt } from './key-binding.ts';
 
 const resolver = createResolver({ networks: [] });
 const [issuer, holder] = [newIssuer(), newIssuer()];
@@ -40,7 +38,7 @@ const ours = await issue('dc+sd-jwt', {
 });
 
 const present = (credential, disclose, signer = holder) =>
-  presentSdJwt(credential, { ...challenge, holder: signer, now: Date.now(), disclose });
+  presentCredential(credential, { ...challenge, holder: signer, now: Date.now(), disclose });
 
 const digest = (text) => createHash('sha256').update(text).digest('base64url');
 
@@ -133,7 +131,7 @@ describe('a W3C credential in it', () => {
     const credential = parseCredential(await token());
     const request = { ...challenge, now: Date.now(), lifetime: 60_000, disclose: [] };
     const reportBy = async (signer) =>
-      verify(await presentSdJwt(credential, { ...request, holder: signer }), {
+      verify(await presentCredential(credential, { ...request, holder: signer }), {
         resolver,
         ...challenge,
       });
@@ -205,6 +203,6 @@ describe('refusals', () => {
 
   test('its signed part cannot pass for a sign-in', async () => {
     const token = await signed({ sub: issuer.did, aud: challenge.audience, nonce: 'n', exp: 4e9 });
-    expect(await failure(token.slice(0, -1), challenge)).toContain('Its "typ"');
+    expect(await failure(token.slice(0, -1), challenge)).toContain('The token\'s "typ"');
   });
 });

@@ -8,6 +8,9 @@ import { isCondition } from '../../../core/conditions.ts';
 import { allowsDisclosureFraming, kindOfToken, type TokenKind } from '../token-kind.ts';
 import { applyDisclosures, type Disclosure } from './disclosures.ts';
 
+export const FORMAT_ID = 'dc+sd-jwt';
+export const KEY_BINDING_TYPE = 'kb+jwt';
+
 /** What a verifier must see, which a holder must therefore be unable to leave out. */
 export const ALWAYS_DISCLOSED = ['iss', 'nbf', 'exp', 'cnf', 'vct', 'vct#integrity', 'status'];
 
@@ -32,12 +35,15 @@ export function parseSdJwt(encoded: string): SdJwt {
   const jwt = parseJwt(issuerToken);
   const kind = kindOfToken(jwt.header, jwt.payload);
   if (!allowsDisclosureFraming(jwt, kind)) {
-    throw invalidCredential(`It was signed as a plain ${kind.is} token, so no "~" may follow it.`);
+    throw invalidCredential(
+      `The token was signed as a plain ${kind.is} token, so no "~" may follow it.`,
+    );
   }
 
   const { content, disclosures } = applyDisclosures(jwt.payload, parts);
   const hidden = disclosures.find(({ path }) => ALWAYS_DISCLOSED.includes(String(path[0])));
-  if (hidden) throw invalidCredential(`Its "${hidden.path[0] ?? ''}" must not be optional.`);
+  if (hidden)
+    throw invalidCredential(`The SD-JWT's "${hidden.path[0] ?? ''}" must not be optional.`);
   // The content has lost the digests, which may be all that marks it as an SD-JWT.
   if (!sameJson(kindOfToken(jwt.header, { ...content, _sd: [] }), kind)) {
     throw invalidCredential('A disclosure changes what kind of token it is.');

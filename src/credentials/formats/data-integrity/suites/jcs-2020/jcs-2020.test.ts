@@ -1,11 +1,15 @@
 import { describe, expect, test } from 'vitest';
+import {
+  issue,
+  parseCredential,
+  presentCredential,
+} from '../../../../../../test/support/formats.ts';
 import { newIssuer } from '../../../../../../test/support/issuer.ts';
 import { toTimestamp } from '../../../../../base/time.ts';
 import { JCS_PROOF_TYPE, signJcs } from '../../../../../crypto/jcs-signature.ts';
 import { reasonsFor } from '../../../../core/checks.ts';
-import { FORMATS, parseCredential } from '../../../index.ts';
-import { issue } from '../../../issue.ts';
 import { verifySigned } from '../../../../verification/verify.ts';
+import { FORMATS } from '../../../index.ts';
 
 const TANGLE_DID = `did:iota:test:${'A'.repeat(44)}`;
 const REBASED_DID = `did:iota:test:0x${'a'.repeat(64)}`;
@@ -33,7 +37,7 @@ const resolve = async (did) => ({
   didDocumentMetadata: {},
   didResolutionMetadata: {},
 });
-const context = { resolver: { resolve }, at: now };
+const context = { formats: FORMATS, resolver: { resolve }, at: now };
 
 const issueRequest = {
   issuer: signerFor('issue'),
@@ -108,7 +112,7 @@ describe('a credential', () => {
     ['spare', { verificationMethod: `${REBASED_DID}#spare` }, /has no key named/],
     ['spare', { proofPurpose: 'assertionMethod' }, /does not allow this key/],
     ['auth', { proofPurpose: 'authentication' }, /purpose is not "assertionMethod"/],
-    ['issue', { expires: toTimestamp(now - 3_600_000) }, /^invalid: It expired/],
+    ['issue', { expires: toTimestamp(now - 3_600_000) }, /^invalid: The credential expired/],
     ['issue', { expires: 'soon' }, /^invalid: "expires" is not a date/],
   ])('signed by #%s with %j gives %s', async (fragment, options, expected) => {
     expect(await outcomeOf(signAgain(signerFor(fragment), options))).toMatch(expected);
@@ -135,12 +139,12 @@ describe('a credential', () => {
 describe('a presentation', async () => {
   const challenge = { audience: 'https://site.example', nonce: 'n' };
   const request = { ...challenge, holder: signerFor('auth'), now, lifetime: 60_000 };
-  const signed = await FORMATS.ldp_vc.present(parseCredential(credential), request);
+  const signed = await presentCredential(parseCredential(credential), request);
 
   test('answers one request, for a while', async () => {
     expect(await outcomeOf(signed, {}, challenge)).toBe('valid');
     expect(await outcomeOf(signed, {}, { nonce: 'm' })).toMatch(/the nonce differs/);
-    expect(await outcomeOf(signed, { at: now + 3_600_000 })).toMatch(/It expired/);
+    expect(await outcomeOf(signed, { at: now + 3_600_000 })).toMatch(/The presentation expired/);
 
     const replayed = { ...signed, proof: { ...signed.proof, challenge: 'm' } };
     expect(await outcomeOf(replayed, {}, { nonce: 'm' })).toMatch(/^invalid: The holder's sig/);

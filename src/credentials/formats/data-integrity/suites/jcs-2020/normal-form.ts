@@ -1,6 +1,7 @@
 import { isObject, type JsonObject } from '../../../../../base/json.ts';
 import { parseTimestamp, toTimestamp } from '../../../../../base/time.ts';
 import { JCS_PROOF_TYPE } from '../../../../../crypto/jcs-signature.ts';
+import { kindOfDocument } from '../../../../core/data-model.ts';
 
 // IOTA Identity 0.6 signs what it has parsed and written out again, not the JSON that travels.
 // Whatever this rewriting removes is not signed, so only its result may be read or shown.
@@ -67,20 +68,19 @@ const PRESENTATION_RULES: Record<string, Rule> = {
   ...SHARED_RULES,
   holder: url,
   // Rewriting a credential of another kind would break its own signature.
-  verifiableCredential: each((value) => (hasJcsProof(value) ? normalCredential(value) : value)),
+  verifiableCredential: each((value) =>
+    hasJcsProof(value) ? rewrite(value, CREDENTIAL_RULES) : value,
+  ),
 };
 
-export function hasJcsProof(value: unknown): value is JsonObject & { proof: JsonObject } {
+function hasJcsProof(value: unknown): value is JsonObject {
   return isObject(value) && isObject(value.proof) && value.proof.type === JCS_PROOF_TYPE;
 }
 
-export function normalCredential(credential: JsonObject): JsonObject {
-  return rewrite(credential, CREDENTIAL_RULES);
-}
-
-export function normalPresentation(presentation: JsonObject): JsonObject {
-  const { verifiableCredential = [] } = presentation;
-  return rewrite({ ...presentation, verifiableCredential }, PRESENTATION_RULES);
+export function normalForm(document: JsonObject): JsonObject {
+  if (kindOfDocument(document) === 'credential') return rewrite(document, CREDENTIAL_RULES);
+  const { verifiableCredential = [] } = document;
+  return rewrite({ ...document, verifiableCredential }, PRESENTATION_RULES);
 }
 
 function rewrite(object: JsonObject, rules: Record<string, Rule>): JsonObject {
