@@ -54,6 +54,7 @@ export const UI_QUERIES = {
   'credentials.list': [...CREDENTIALS, CLOCK],
   'credentials.detail': [...HOLDERS, 'credentials', CLOCK],
   'credentials.awaited': ['issuances'],
+  'issuer.formats': 'once',
   'issuer.register': [...IDENTITIES, 'issued', CLOCK],
   'linkage.ofIssuer': 'once',
   'linkage.ofWebsite': 'once',
