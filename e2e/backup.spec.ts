@@ -112,7 +112,7 @@ test('after a forgotten password, the phrase finds a DID and its rotated key', a
   await ui.go(page, '/settings/recovery');
   await page
     .getByRole('listitem')
-    .filter({ hasText: 'did:iota on local', hasNotText: 'Tangle' })
+    .filter({ hasText: 'local (IOTA)' })
     .getByRole('button', { name: 'Search' })
     .click();
   await expect(page.getByText('Found 1 identity.')).toBeVisible();

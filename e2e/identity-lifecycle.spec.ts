@@ -193,7 +193,7 @@ test('a change from elsewhere is merged and not overwritten', async ({
   const theirs = { fragment: 'theirs', type: 'LinkedDomains', endpoint: 'https://theirs.example/' };
   await colleague.addService(did, theirs);
   await ui.press(popup, 'Publish');
-  await expect(popup.getByRole('alert')).toContainText('This changed while you were looking.');
+  await expect(popup.getByRole('alert')).toContainText('The write changed while you were looking.');
   await expect(popup.getByText('Those changes are kept, and yours go on top.')).toBeVisible();
   expect(fragments((await agreedDocument(did)).service)).toEqual(['theirs']);
 

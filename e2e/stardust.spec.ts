@@ -7,7 +7,7 @@ import { capture } from './support/camera.ts';
 import { expect, PASSWORD, test } from './support/fixtures.ts';
 import * as ui from './support/popup.ts';
 
-const STARDUST = 'did:iota on tst (Stardust)';
+const STARDUST = 'tst (Stardust)';
 const NOVA = 'nova (IOTA 2.0)';
 
 const confirmed = (page: Page) =>
@@ -67,7 +67,7 @@ test('Stardust: a DID’s life, a conflict, a reattachment and a timestamp', asy
   const resolver = createResolver({ networks: [node.network] });
   const twin = await twinOf(popup, node);
 
-  await ui.newIdentity(popup, 'Alias', 'Public', STARDUST);
+  await ui.newIdentity(popup, 'Alias', 'Public', `did:iota on ${STARDUST}`);
   await ui.press(popup, 'Publish…');
   await ui.press(popup, 'Get free test funds');
   await expect(popup.getByText(/^You deposit 0\.\d+ TST$/)).toBeVisible();

@@ -36,7 +36,7 @@ test('a stuck Ethereum payment is replaced, sped up or cancelled, and never paid
   }
 
   await ui.go(popup, '/funds');
-  await popup.getByLabel('Network').selectOption({ label: 'did:ethr on local' });
+  await popup.getByLabel('Network').selectOption({ label: 'local (Ethereum)' });
   await ui.press(popup, 'Get free test funds');
   await expect(popup.getByText('10 ETH', { exact: true })).toBeVisible();
   await rpc('evm_setAutomine', [false]);

@@ -29,7 +29,7 @@ test('a wake evaluates only what it needs', async ({ wallet, site }) => {
   expect((await evaluated(wallet)).filter((name) => HEAVY.test(name))).toEqual([]);
 
   await ui.go(popup, '/funds');
-  await popup.getByLabel('Network').selectOption({ label: 'did:iota on tst (Stardust)' });
+  await popup.getByLabel('Network').selectOption({ label: 'tst (Stardust)' });
   await expect(popup.getByText('0 TST', { exact: true })).toBeVisible();
   expect((await evaluated(wallet)).filter((name) => HEAVY.test(name))).toEqual(['stardust-client']);
 

@@ -10,11 +10,10 @@ import { newPhrase, parsePhrase } from '../../src/keys/phrase.ts';
 import { networkIdOf, parseNetworksFile } from '../../src/methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../../src/methods/presets.ts';
 import { importableItems, importCredentials } from '../../src/wallet/credentials/imports.ts';
-import { usableMethods } from '../../src/wallet/identities/method-info.ts';
+import { ledgerInfo, methodInfo } from '../../src/wallet/identities/method-info.ts';
 import { findIdentity } from '../../src/wallet/identities/records.ts';
 import { withChanges } from '../../src/wallet/identities/version-view.ts';
 import { receiptIn } from '../../src/wallet/timestamps/receipt.ts';
-import { TIMESTAMPS } from '../../src/wallet/timestamps/timestamps.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
 import type { Approvals } from './approvals.ts';
@@ -56,7 +55,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'backup.restore': ({ text, password, ...options }) => wallet.restore(text, password, options),
     'backup.hasSetAside': () => wallet.backups.hasSetAside(),
     'backup.bringBackSetAside': ({ password }) => wallet.bringBackSetAside(password),
-    'recovery.step': ({ methodId, search }) => wallet.recovery.step(methodId, search),
+    'recovery.step': ({ networkId, search }) => wallet.recovery.step(networkId, search),
 
     'settings.get': () => wallet.settings(),
     'settings.change': (changes) => wallet.changeSettings(changes),
@@ -76,7 +75,9 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     },
     'networks.remove': ({ id }) => networks.remove(id),
     'networks.addPublic': () => networks.add([...PUBLIC_NETWORKS]),
-    'networks.methods': async () => usableMethods(await networks.methods()),
+    'networks.methods': async () =>
+      (await networks.methods()).all.filter(({ lifecycle }) => lifecycle).map(methodInfo),
+    'networks.ledgers': async () => (await networks.ledgers()).map(ledgerInfo),
 
     'identities.list': () => views.list(),
     'identities.detail': ({ id }) => views.detail(id),
@@ -107,7 +108,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
       // In one answer, so that nobody can agree to a write before they are told what it ends.
       const quote = await writes.quote(intent, sponsored);
       const outlook = await wallet.consequences.ofWrite(intent, quote.effect);
-      return { ...quote, effect: { ...quote.effect, outlook } };
+      return { ...quote, outlook };
     },
     'writes.confirm': ({ intent, terms }) => writes.confirm(intent, terms),
     'writes.status': ({ id }) => outbox.status(id),
@@ -117,15 +118,15 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'writes.dismiss': ({ id }) => outbox.dismiss(id),
     'writes.resume': () => outbox.resume(),
 
-    'accounts.list': async ({ methodId }) => accounts.on(await networks.method(methodId)),
+    'accounts.list': async ({ networkId }) => accounts.on(await networks.ledger(networkId)),
     'accounts.add': ({ name }) => accounts.add(name),
     'accounts.rename': ({ account, name }) => accounts.rename(account, name),
-    'funds.overview': ({ methodId }) => funds.overview(methodId),
-    'funds.askFaucet': ({ methodId, account }) => funds.askFaucet(methodId, account),
+    'funds.overview': ({ networkId }) => funds.overview(networkId),
+    'funds.askFaucet': ({ networkId, account }) => funds.askFaucet(networkId, account),
 
     'timestamps.list': () => wallet.timestamps.list(),
-    'timestamps.count': () => vault.count(TIMESTAMPS),
-    'timestamps.detail': ({ id }) => vault.get(TIMESTAMPS, id),
+    'timestamps.count': () => wallet.timestamps.count(),
+    'timestamps.detail': ({ id }) => wallet.timestamps.get(id),
     'timestamps.check': ({ text }) => {
       const receipt = receiptIn(text);
       return receipt && wallet.timestamps.check(receipt);

@@ -6,7 +6,8 @@ import type { CredentialDetail } from '../../src/wallet/credentials/credentials.
 import { type QueryAnswer, selectionSchema } from '../../src/wallet/credentials/selection.ts';
 import type { IdentitySummary } from '../../src/wallet/identities/views.ts';
 import type { Order } from '../../src/wallet/issuing/order.ts';
-import { type Intent, termsSchema } from '../../src/wallet/writes/intent.ts';
+import { type Intent } from '../../src/wallet/writes/kinds/index.ts';
+import { termsSchema } from '../../src/wallet/writes/plan.ts';
 
 export interface IdentityReview {
   kind: 'connect' | 'sign-in';

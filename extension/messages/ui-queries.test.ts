@@ -76,7 +76,10 @@ async function walletInUse() {
     'credentials.detail': credentials,
     'issuer.register': [{ did }],
   };
-  return { wallet, paramsFor: (method) => params[method] ?? [{ id: 'write', methodId, text: '' }] };
+  return {
+    wallet,
+    paramsFor: (method) => params[method] ?? [{ id: 'write', networkId: methodId, text: '' }],
+  };
 }
 
 describe('every collection that a handler reads is one that its query follows', async () => {

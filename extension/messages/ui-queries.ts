@@ -35,6 +35,7 @@ export const UI_QUERIES = {
   'settings.handlesLinks': [EVERYTHING],
   'networks.list': ['networks'],
   'networks.methods': ['networks'],
+  'networks.ledgers': ['networks'],
 
   'identities.list': IDENTITIES,
   'identities.detail': [...IDENTITIES, 'outbox', CLOCK],

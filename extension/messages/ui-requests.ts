@@ -17,7 +17,7 @@ import type { ActivityEntry } from '../../src/wallet/journal/activity.ts';
 import type { Difference } from '../../src/wallet/backup/arbiter.ts';
 import type { Search } from '../../src/wallet/backup/recovery.ts';
 import type { BackupState } from '../../src/wallet/core/backup-reminder.ts';
-import type { EffectWithOutlook, Outlook } from '../../src/wallet/consequences/consequence.ts';
+import type { Outlook } from '../../src/wallet/consequences/consequence.ts';
 import { actionSchema } from '../../src/wallet/consequences/consequences.ts';
 import type { CredentialDetail } from '../../src/wallet/credentials/credentials.ts';
 import type { ImportResult } from '../../src/wallet/credentials/imports.ts';
@@ -25,7 +25,7 @@ import { type Listing, listingSchema } from '../../src/wallet/credentials/listin
 import type { TrustAnchor } from '../../src/wallet/credentials/trust.ts';
 import type { Diagnostics } from '../../src/wallet/diagnostics/report.ts';
 import type { FundsOverview } from '../../src/wallet/sync/funds.ts';
-import type { MethodInfo } from '../../src/wallet/identities/method-info.ts';
+import type { LedgerInfo, MethodInfo } from '../../src/wallet/identities/method-info.ts';
 import type { VersionView } from '../../src/wallet/identities/version-view.ts';
 import type {
   IdentityDetail,
@@ -38,8 +38,9 @@ import type { Notice } from '../../src/wallet/journal/notices.ts';
 import type { AwaitedCredential } from '../../src/wallet/openid/credential-offers.ts';
 import { type Settings, settingsSchema } from '../../src/wallet/core/settings.ts';
 import type { Connection } from '../../src/wallet/sites/sites.ts';
-import type { TimestampRecord, TimestampReport } from '../../src/wallet/timestamps/timestamps.ts';
-import { accountIndexSchema, intentSchema, termsSchema } from '../../src/wallet/writes/intent.ts';
+import type { TimestampEntry, TimestampReport } from '../../src/wallet/timestamps/timestamps.ts';
+import { intentSchema } from '../../src/wallet/writes/kinds/index.ts';
+import { accountIndexSchema, termsSchema } from '../../src/wallet/writes/plan.ts';
 import type { WriteStatus } from '../../src/wallet/outbox/records.ts';
 import type { UndecidedWrite } from '../../src/wallet/writes/undecided.ts';
 import type { Quote } from '../../src/wallet/writes/writes.ts';
@@ -92,7 +93,7 @@ export const UI_REQUESTS = {
   'backup.hasSetAside': ui({}).returns<boolean>(),
   'backup.bringBackSetAside': ui({ password }).returns<Difference[]>(),
   'recovery.step': ui({
-    methodId: id,
+    networkId: id,
     search: v.optional(
       v.object({ next: accountIndexSchema, end: v.number(), found: v.array(v.string()) }),
     ),
@@ -112,6 +113,7 @@ export const UI_REQUESTS = {
   'networks.remove': ui({ id }).returns(),
   'networks.addPublic': ui({}).returns(),
   'networks.methods': ui({}).returns<MethodInfo[]>(),
+  'networks.ledgers': ui({}).returns<LedgerInfo[]>(),
 
   'identities.list': ui({}).returns<IdentitySummary[]>(),
   'identities.detail': ui({ id }).returns<IdentityDetail>(),
@@ -147,7 +149,7 @@ export const UI_REQUESTS = {
   'drafts.discard': ui({ id }).returns(),
 
   'writes.quote': ui({ intent: intentSchema, sponsored: v.boolean() }).returns<
-    Quote & { effect: EffectWithOutlook }
+    Quote & { outlook: Outlook }
   >(),
   'writes.confirm': ui({ intent: intentSchema, terms: termsSchema }).returns<WriteStatus>(),
   'writes.status': ui({ id }).returns<WriteStatus | undefined>(),
@@ -157,15 +159,15 @@ export const UI_REQUESTS = {
   'writes.sendAgain': ui({ id }).returns(),
   'writes.dismiss': ui({ id }).returns(),
 
-  'accounts.list': ui({ methodId: id }).returns<Account[]>(),
+  'accounts.list': ui({ networkId: id }).returns<Account[]>(),
   'accounts.add': ui({ name }).returns<number>(),
   'accounts.rename': ui({ account: accountIndexSchema, name }).returns(),
-  'funds.overview': ui({ methodId: id }).returns<FundsOverview>(),
-  'funds.askFaucet': ui({ methodId: id, account: accountIndexSchema }).returns(),
+  'funds.overview': ui({ networkId: id }).returns<FundsOverview>(),
+  'funds.askFaucet': ui({ networkId: id, account: accountIndexSchema }).returns(),
 
-  'timestamps.list': ui({}).returns<TimestampRecord[]>(),
+  'timestamps.list': ui({}).returns<TimestampEntry[]>(),
   'timestamps.count': ui({}).returns<number>(),
-  'timestamps.detail': ui({ id }).returns<TimestampRecord | undefined>(),
+  'timestamps.detail': ui({ id }).returns<TimestampEntry | undefined>(),
   /** Undefined for text that is no receipt. */
   'timestamps.check': ui({ text: v.string() }).returns<TimestampReport | undefined>(),
   'timestamps.delete': ui({ id }).returns(),

@@ -6,7 +6,7 @@ import { coded, service } from '../../test/support/wallet.ts';
 import { applyUpdates } from './apply-updates.ts';
 import { changesBetween } from './changes.ts';
 import { idOfEntry, methodsOf, parseDocument, RELATIONSHIPS } from './document.ts';
-import { rebaseUpdate } from './rebase.ts';
+import { carryOver } from './carry-over.ts';
 
 const did = `did:iota:0x${'ab'.repeat(32)}`;
 const key = (fragment, relationships, curve = 'Ed25519') => ({
@@ -75,7 +75,7 @@ test('a replaced list keeps what others added and drops what they removed', () =
   const ours = { kind: 'setAlsoKnownAs', alsoKnownAs: ['a:kept', 'a:dropped-by-them', 'a:ours'] };
   const from = names('a:kept', 'a:dropped-by-them', 'a:dropped-by-us');
   const onto = names('a:kept', 'a:dropped-by-us', 'a:theirs');
-  expect(rebaseUpdate(ours, from, onto).alsoKnownAs).toEqual(['a:kept', 'a:ours', 'a:theirs']);
+  expect(carryOver(ours, from, onto).alsoKnownAs).toEqual(['a:kept', 'a:ours', 'a:theirs']);
 });
 
 test('nothing that grants power is left out of the changes', () => {

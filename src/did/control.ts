@@ -49,6 +49,10 @@ export interface Proposal {
   expired: boolean;
 }
 
+export const PROPOSAL_ACTS = ['approve', 'execute', 'remove'] as const;
+
+export type ProposalAct = (typeof PROPOSAL_ACTS)[number];
+
 export function actsAs(role: Role, controller: Controller): boolean {
   return (controller.role ?? role) === role;
 }

@@ -127,8 +127,20 @@ export interface Attempt {
 /** `speed-up` does the same for a higher fee, and `cancel` does nothing for a higher fee. */
 export type Replacement = 'speed-up' | 'cancel';
 
-/** Each method throws `unreachable` when the ledger cannot be asked. */
+/**
+ * One configured network, which takes signed writes and says what became of them. It need hold no
+ * DIDs. Each function throws `unreachable` when the ledger cannot be asked.
+ */
 export interface Ledger {
+  /** As `networkIdOf` gives it. Stored writes and receipts refer to it. */
+  readonly id: string;
+  readonly kind: LedgerKind;
+  /** The name that the person gave the network. */
+  readonly name: string;
+  /** Absent on a ledger that charges nothing and has no accounts. */
+  readonly funds?: Funds;
+  readonly timestamps?: Timestamps;
+
   /** Safe to repeat: the same write never takes effect twice. A repeat helps a stuck one along. */
   submit(write: SignedWrite, attempt?: Attempt): Promise<WriteOutcome | Undecided>;
   /** Sends nothing. Undefined when the ledger has not seen the write. */

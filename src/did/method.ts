@@ -1,10 +1,8 @@
 import type { CurveName } from '../crypto/curves.ts';
-import type { Jwk } from '../crypto/jwk.ts';
-import type { Control, ControlChange, Proposal } from './control.ts';
 import type { Did } from './did.ts';
 import type { DidDocument, DocumentMetadata, Relationship } from './document.ts';
-import type { KeySalts } from './key-salt.ts';
-import type { Actor, Funds, Ledger, LedgerKind, PreparedWrite, Timestamps } from './ledger.ts';
+import type { Ledger } from './ledger.ts';
+import type { AccountControl, Lifecycle } from './lifecycle.ts';
 
 /** What only resolution knows. It is never signed or published. */
 export interface LedgerPosition {
@@ -52,107 +50,82 @@ export interface History {
 }
 
 /**
- * One DID method on one network. It declares what it supports by having the member.
- * Failures are `TesseraError`s: `invalid-did`, `not-found`, `invalid-document`, `unreachable`.
+ * One DID method on one network. Failures are `TesseraError`s: `invalid-did`, `not-found`,
+ * `invalid-document`, `unreachable`.
  */
-export interface DidMethod {
-  /** Unique among the configured methods, and stable: stored identities refer to it. */
+export interface DidMethod<Life extends Lifecycle = Lifecycle> {
+  /** Unique and stable, since stored identities refer to it. On a ledger, it is the ledger's id. */
   readonly id: string;
   /** The word after `did:`. */
   readonly name: string;
-  /** The name that the person gave the network, for a method that has one. */
-  readonly network?: string;
-  /** The kind of ledger that its network is. */
-  readonly ledgerKind?: LedgerKind;
+  /** Something that people should know before they choose this method. */
+  readonly caveat?: string;
+  readonly profile: DocumentProfile;
+  /** Absent for a method whose DIDs the wallet can only read. */
+  readonly lifecycle?: Life;
+  readonly versions?: Versioning;
 
   handles(did: Did): boolean;
   resolve(did: Did, version?: VersionQuery): Promise<Resolved>;
   history?(did: Did): Promise<History>;
-  /** An older answer than one that was seen comes from a node that lags, unless `wasDropped`. */
-  isOlder?(versionId: string, than: string): boolean;
+}
+
+/** What a method's documents can hold. An empty profile takes any document as it is. */
+export interface DocumentProfile {
+  /** The types of key, where not all. */
+  keyTypes?: CurveName[];
+  /** Set when documents hold nothing but services, and keys with these uses. */
+  onlyUses?: Relationship[];
+  /** Set when the ledger gives keys and services names of its own. */
+  namesEntries?: boolean;
+  /** The form of revocation bitmap that the method's libraries read. Absent where none fits. */
+  revocationBitmap?: 'current' | 'legacy';
+  /** The document as it will resolve once published, where the method has forms of its own. */
+  normalize?(document: DidDocument, current?: Resolved): DidDocument | Promise<DidDocument>;
+  /** Throws when the ledger, or the libraries that read it, would not take the document. */
+  check?(document: DidDocument): void | Promise<void>;
+}
+
+/** How to tell a newer answer from that of a node that lags. */
+export interface Versioning {
+  isOlder(versionId: string, than: string): boolean;
+  /** The current `versionId` of many DIDs at once. Those that are not there are left out. */
+  latestOf?(dids: Did[]): Promise<Map<Did, string>>;
   /** Whether the node may not have come as far as `time`, so that what it says of a DID is old. */
   mayBeBehind?(did: Did, time: number): Promise<boolean>;
   /** For a chain that can drop its latest blocks: whether it has gone on without this version. */
   wasDropped?(did: Did, versionId: string): Promise<boolean>;
+}
 
-  /** For a method whose DID is a key, and exists unpublished. With `funds`, it is an account's. */
-  readonly fromKey?: { curves: CurveName[]; didOf(publicJwk: Jwk): Did };
+/** The method's lifecycle, if it is of this kind. */
+export function lifecycleOf<Kind extends Lifecycle['kind']>(
+  method: DidMethod | undefined,
+  kind: Kind,
+): Extract<Lifecycle, { kind: Kind }> | undefined {
+  const lifecycle = method?.lifecycle;
+  return lifecycle?.kind === kind ? (lifecycle as Extract<Lifecycle, { kind: Kind }>) : undefined;
+}
 
-  /** For a method whose document the person puts on a web server themselves. */
-  readonly hosting?: {
-    /** From a domain as a person types it, perhaps with a port and a path. */
-    didAt(address: string): Did;
-    urlOf(did: Did): string;
-    emptyDocument(did: Did): DidDocument;
-  };
+export function ledgerOf(method: DidMethod | undefined): Ledger | undefined {
+  return lifecycleOf(method, 'ledger')?.ledger;
+}
 
-  /** Something that people should know before they choose this method. */
-  readonly caveat?: string;
-  /** The types of key that its documents can hold, where not all. */
-  readonly keyTypes?: CurveName[];
-  /** Set when its documents hold nothing but services, and keys with these uses. */
-  readonly onlyUses?: Relationship[];
-  /** Set when the ledger obeys the document's own keys in this relationship, and no account. */
-  readonly controlledThrough?: Relationship;
-  /** For a ledger on which a DID follows from the key that first controls it. */
-  didOfFirstKey?(publicJwk: Jwk): Did;
-  /** For a method whose DID is a key and has room for the key's salt. */
-  didOfSaltedKey?(publicJwk: Jwk, salt: string): Did;
-  /** For a ledger that keeps the salts of keys outside the document. */
-  keySaltsOf?(did: Did): Promise<KeySalts>;
-  /** Set when its libraries read a revocation bitmap only in their older form. */
-  readonly bitmapForm?: 'tangle';
+export function accountControlOf(method: DidMethod | undefined): AccountControl | undefined {
+  const control = lifecycleOf(method, 'ledger')?.control;
+  return control?.by === 'accounts' ? control : undefined;
+}
 
-  /** Set when the ledger gives keys and services names of its own. */
-  readonly namesEntries?: boolean;
+/** The relationship whose keys the ledger obeys, where it obeys no account. */
+export function controllingUseOf(method: DidMethod | undefined): Relationship | undefined {
+  const control = lifecycleOf(method, 'ledger')?.control;
+  return control?.by === 'keys' ? control.relationship : undefined;
+}
 
-  /** The document as it will resolve once published, where the ledger has forms of its own. */
-  normalize?(document: DidDocument, current?: Resolved): DidDocument | Promise<DidDocument>;
-  /** Throws when the ledger, or the libraries that read it, would not take the document. */
-  checkDocument?(document: DidDocument): void | Promise<void>;
-  /** The document's id is `PLACEHOLDER_DID`. */
-  create?(document: DidDocument, actor: Actor): Promise<PreparedWrite>;
-  /** Also revives a deactivated DID, where `canReactivate` says so. */
-  publish?(current: Resolved, document: DidDocument, actor: Actor): Promise<PreparedWrite>;
-  deactivate?(did: Did, actor: Actor): Promise<PreparedWrite>;
-  readonly canReactivate?: boolean;
-  delete?(did: Did, actor: Actor): Promise<PreparedWrite>;
-
-  controlOf?(did: Did): Promise<Control>;
-  /** Set when a DID has exactly one controller, who may have another account pay for a handover. */
-  readonly hasOneController?: boolean;
-  /** Where the document lists its controller's key: what a change of control makes of it. */
-  documentAfter?(current: Resolved, change: ControlChange): DidDocument;
-  changeControl?(did: Did, change: ControlChange, actor: Actor): Promise<PreparedWrite>;
-  actOnProposal?(
-    did: Did,
-    proposal: Proposal,
-    act: ProposalAct,
-    actor: Actor,
-  ): Promise<PreparedWrite>;
-
-  /** The DIDs that an address has a say in. */
-  controlledBy?(address: string): Promise<Did[]>;
-  /** The current `versionId` of many DIDs at once. Those that are not there are left out. */
-  versionsOf?(dids: Did[]): Promise<Map<Did, string>>;
-
-  readonly ledger?: Ledger;
-  readonly funds?: Funds;
-  readonly timestamps?: Timestamps;
+export function isEditable({ lifecycle }: DidMethod): boolean {
+  return lifecycle?.kind === 'ledger' || lifecycle?.kind === 'hosted';
 }
 
 /** Whether its documents follow from the DID alone, so that there is nothing to ask or to keep. */
-export function isOffline({ fromKey, ledger }: DidMethod): boolean {
-  return fromKey !== undefined && ledger === undefined;
+export function isOffline(method: DidMethod): boolean {
+  return method.lifecycle?.kind === 'key';
 }
-
-export function isEditable(method: DidMethod): boolean {
-  return method.publish !== undefined || method.hosting !== undefined;
-}
-
-/** A status entry names its list, so the list must keep its name when it changes. */
-export function canHoldRevocationList(method: DidMethod): boolean {
-  return method.publish !== undefined && !method.namesEntries;
-}
-
-export type ProposalAct = 'approve' | 'execute' | 'remove';

@@ -9,7 +9,11 @@ export class MethodRegistry {
   forDid(did: Did): DidMethod {
     const method = this.all.find((candidate) => candidate.handles(did));
     if (method) return method;
-    throw new TesseraError('method-not-supported', `did:${methodNameOf(did)} is not supported.`);
+    const name = methodNameOf(did);
+    throw new TesseraError('method-not-supported', `did:${name} is not supported.`, {
+      did,
+      method: name,
+    });
   }
 
   find(id: string): DidMethod | undefined {
@@ -19,15 +23,21 @@ export class MethodRegistry {
   byId(id: string): DidMethod {
     const method = this.find(id);
     if (method) return method;
-    throw new TesseraError(
-      'network-not-configured',
-      'Its network is no longer in the list. Add it again under Settings, Networks.',
-    );
+    throw networkGone(id);
   }
 }
 
-/** An optional member of a method, for code that the UI reaches only when the member exists. */
-export function supported<T>(member: T | undefined, what: string): T {
-  if (member !== undefined) return member;
-  throw new TesseraError('unsupported', `This kind of identity does not support ${what}.`);
+export function networkGone(id: string): TesseraError {
+  return new TesseraError(
+    'network-not-configured',
+    `The network ${id} is no longer in the list. Add it again under Settings, Networks.`,
+    { network: id },
+  );
+}
+
+/** An optional member of a method or ledger, for code that the UI reaches only when it exists. */
+export function supported<T>(member: T | undefined | false, feature: string): T {
+  if (member !== undefined && member !== false) return member;
+  const message = `This kind of identity or network does not support ${feature}.`;
+  throw new TesseraError('unsupported', message, { feature });
 }

@@ -6,6 +6,7 @@ import type { FormatRegistry } from '../credentials/core/registry.ts';
 import { FORMATS } from '../credentials/formats/index.ts';
 import { parsePhrase } from '../keys/phrase.ts';
 import { VaultKeyStorage } from '../keys/vault-storage.ts';
+import { type MethodMaker, METHODS_WITHOUT_LEDGERS } from '../methods/index.ts';
 import type { KdfCost } from '../vault/password.ts';
 import type { SessionStore, Store } from '../vault/store.ts';
 import { Vault, type VaultOptions } from '../vault/vault.ts';
@@ -28,7 +29,7 @@ import { checkNodes, type Diagnostics, diagnosticsOf } from './diagnostics/repor
 import { WalletFunds } from './sync/funds.ts';
 import { ChainCache } from './identities/chain-cache.ts';
 import { ChangeNotices } from './identities/change-notices.ts';
-import { Creation } from './identities/creation.ts';
+import { IdentityCreator } from './identities/creation.ts';
 import { deleteDraft } from './identities/draft-store.ts';
 import { Drafts } from './identities/drafts.ts';
 import { Holders } from './identities/holders.ts';
@@ -54,7 +55,6 @@ import { VITAL_COLLECTIONS } from './storage/vital-collections.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
 import { WriteFollower } from './writes/follower.ts';
 import { Outbox } from './writes/outbox.ts';
-import { Planner } from './writes/planner.ts';
 import { Writes } from './writes/writes.ts';
 
 export interface WalletOptions {
@@ -66,6 +66,8 @@ export interface WalletOptions {
   /** In place of those that Tessera comes with. */
   formats?: FormatRegistry;
   kdfCost?: KdfCost;
+  /** The DID methods beside those of the networks. */
+  methods?: readonly MethodMaker[];
   onChange?: VaultOptions['onChange'];
   onIdentityChanged?: IdentityListener;
 }
@@ -112,8 +114,9 @@ export class Wallet {
       onLock: () => this.networks.forget(),
     });
     this.monitor = new Monitor(sessionStore, clock);
+    const { methods = METHODS_WITHOUT_LEDGERS } = options;
     const environment = { clock, fetch, memory: memoryIn(this.vault) };
-    this.networks = new Networks(this.vault, sessionStore, environment, this.monitor);
+    this.networks = new Networks(this.vault, sessionStore, environment, this.monitor, methods);
 
     this.formats = options.formats ?? FORMATS;
 
@@ -140,17 +143,18 @@ export class Wallet {
     });
     const holders = new Holders(context, cache);
     this.drafts = new Drafts(context);
-    const creation = new Creation(context, this.accounts, cache, this.drafts);
-    this.identities = new Identities(context, cache, creation);
+    const creator = new IdentityCreator(context, this.accounts, cache, this.drafts);
+    this.identities = new Identities(context, cache, creator);
     this.views = new IdentityViews(context, this.accounts, cache, this.drafts, holders);
 
     this.trust = new Trust(context);
     this.issuer = new Issuer(context, cache, holders, this.trust, this.activity);
 
-    const planner = new Planner(context, this.accounts, cache, this.drafts, this.issuer);
     const bookkeeper = new Bookkeeper(context, cache, this.activity, this.notices);
     this.outbox = new Outbox(context, new WriteFollower(context, this.accounts, cache, bookkeeper));
-    this.writes = new Writes(context, this.accounts, planner, this.outbox);
+    const { accounts, drafts, issuer } = this;
+    const planning = { ...context, accounts, cache, drafts, issuer };
+    this.writes = new Writes(context, planning, this.outbox);
     this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
     this.funds = new WalletFunds(context, this.accounts, this.sync);
 

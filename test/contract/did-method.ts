@@ -24,8 +24,11 @@ const MAX_ATTEMPTS = 60;
 
 /** What every `DidMethod` must do, as far as it declares support. The tests build on one another. */
 export function describeDidMethod(name: string, { method, actors = [], host }: Subject) {
+  const { lifecycle, profile, versions } = method;
+  const { ledger, creation, control } = lifecycle;
+  const hosting = lifecycle.kind === 'hosted' ? lifecycle : undefined;
   // Where a DID is an account's key, that account is its first controller.
-  const key = method.fromKey && method.funds ? actors[0].account : newIssuer();
+  const key = creation?.didFrom === 'account' ? actors[0].account : newIssuer();
   const holdsKey = async (entry) =>
     thumbprintOf(publicKeyOf(entry)) === thumbprintOf(key.publicJwk) ? key : undefined;
   const [owner, heir] = [
@@ -35,13 +38,13 @@ export function describeDidMethod(name: string, { method, actors = [], host }: S
   let did;
   let firstVersion;
 
-  const firstService = method.namesEntries ? expect.any(String) : 'first';
+  const firstService = profile.namesEntries ? expect.any(String) : 'first';
   const testIf = (member) => (member ? test : () => {});
 
   async function submit(write) {
     for (let attempt = 1; ; attempt++) {
       try {
-        const outcome = await method.ledger.submit(write);
+        const outcome = await ledger.submit(write);
         if (outcome.status !== 'pending' || attempt === MAX_ATTEMPTS) return outcome;
         write.attachments = outcome.attachments;
         write.progress = outcome.progress ?? write.progress;
@@ -60,18 +63,20 @@ export function describeDidMethod(name: string, { method, actors = [], host }: S
 
   async function update(updates, actor = owner) {
     const current = await method.resolve(did);
-    return method.publish(current, applyUpdates(current.document, updates), actor);
+    return lifecycle.publish(current, applyUpdates(current.document, updates), actor);
   }
 
   describe(`the DidMethod contract: ${name}`, () => {
     test('a new DID resolves to a document with its key', async () => {
       const relationships = ['authentication', 'assertionMethod', 'capabilityInvocation'];
-      did = method.fromKey?.didOf(key.publicJwk) ?? method.hosting?.didAt(host.address);
-      const first = applyUpdates(method.hosting?.emptyDocument(did) ?? { id: PLACEHOLDER_DID }, [
+      did = creation?.create
+        ? undefined
+        : (hosting?.didAt(host.address) ?? (creation ?? lifecycle).didOf(key.publicJwk));
+      const first = applyUpdates(hosting?.emptyDocument(did) ?? { id: PLACEHOLDER_DID }, [
         { kind: 'createMethod', fragment: 'key-1', publicKeyJwk: key.publicJwk, relationships },
       ]);
-      host?.serve(method.hosting.urlOf(did), first);
-      did ??= (await commit(method.create(first, owner))).did;
+      host?.serve(hosting.files({ id: did })[0].url, first);
+      did ??= (await commit(creation.create(first, owner))).did;
 
       const { document, metadata, position } = await method.resolve(did);
       firstVersion = { document, versionId: position.versionId };
@@ -88,24 +93,24 @@ export function describeDidMethod(name: string, { method, actors = [], host }: S
       expect(method.handles('did:example:123')).toBe(false);
     });
 
-    testIf(method.hosting)('the document is whatever its host serves now', async () => {
+    testIf(hosting)('the document is whatever its host serves now', async () => {
       const updated = applyUpdates(firstVersion.document, [service('first')]);
-      host.serve(method.hosting.urlOf(did), updated);
+      host.serve(hosting.files({ id: did })[0].url, updated);
       expect((await method.resolve(did)).document).toEqual(updated);
 
-      host.serve(method.hosting.urlOf(did), undefined);
+      host.serve(hosting.files({ id: did })[0].url, undefined);
       await expect(method.resolve(did)).rejects.toMatchObject({ code: 'not-found' });
     });
 
-    testIf(method.publish)('an update takes effect once, however often it is sent', async () => {
+    testIf(lifecycle.publish)('an update takes effect once, however often it is sent', async () => {
       const write = await (await update([service('first')])).sign();
-      expect([undefined, 'pending']).toContain((await method.ledger.outcomeOf(write))?.status);
+      expect([undefined, 'pending']).toContain((await ledger.outcomeOf(write))?.status);
       expect((await method.resolve(did)).document.service, 'signing sends nothing').toBeUndefined();
 
       const outcome = await submit(write);
       const stored = JSON.parse(JSON.stringify(write));
       expect(await submit(stored)).toEqual(outcome);
-      expect(await method.ledger.outcomeOf(stored)).toEqual(outcome);
+      expect(await ledger.outcomeOf(stored)).toEqual(outcome);
 
       const { document, position } = await method.resolve(did);
       expect(fragments(document.service)).toEqual([firstService]);
@@ -130,67 +135,64 @@ export function describeDidMethod(name: string, { method, actors = [], host }: S
       });
     });
 
-    testIf(method.versionsOf)('versions can be asked for in bulk', async () => {
+    testIf(versions?.latestOf)('versions can be asked for in bulk', async () => {
       const { versionId } = (await method.resolve(did)).position;
-      expect(await method.versionsOf([did])).toEqual(new Map([[did, versionId]]));
+      expect(await versions.latestOf([did])).toEqual(new Map([[did, versionId]]));
     });
 
-    testIf(method.checkDocument)('an oversized document is refused before it is sent', async () => {
+    testIf(profile.check)('an oversized document is refused before it is sent', async () => {
       const huge = {
         ...service('huge'),
         serviceEndpoint: `https://x.example/${randomBytes(70_000).toString('hex')}`,
       };
-      const check = async () => method.checkDocument(applyUpdates(firstVersion.document, [huge]));
+      const check = async () => profile.check(applyUpdates(firstVersion.document, [huge]));
       await expect(check()).rejects.toMatchObject({ code: 'too-large' });
     });
 
-    testIf(method.changeControl)(
-      'only the controller can write, and control can move',
-      async () => {
-        await expect(update([service('x')], heir)).rejects.toMatchObject({
-          code: 'not-controller',
-        });
+    testIf(control?.change)('only the controller can write, and control can move', async () => {
+      await expect(update([service('x')], heir)).rejects.toMatchObject({
+        code: 'not-controller',
+      });
 
-        const address = method.funds.addressOf(heir.account.publicJwk);
-        const { controllers } = await method.controlOf(did);
-        const remove = controllers.map(({ id }) => id);
-        const add = controllers.map(({ role }) => ({ address, role, weight: 1 }));
-        await commit(method.changeControl(did, { add, remove, reweigh: [] }, owner));
+      const address = ledger.funds.addressOf(heir.account.publicJwk);
+      const { controllers } = await control.read(did);
+      const remove = controllers.map(({ id }) => id);
+      const add = controllers.map(({ role }) => ({ address, role, weight: 1 }));
+      await commit(control?.change(did, { add, remove, reweigh: [] }, owner));
 
-        const after = (await method.controlOf(did)).controllers;
-        expect(after).toMatchObject(controllers.map(() => ({ address })));
-        await expect(update([service('x')], owner)).rejects.toMatchObject({
-          code: 'not-controller',
-        });
-        await commit(update([service('second')], heir));
-        if (!method.controlledBy) return;
+      const after = (await control.read(did)).controllers;
+      expect(after).toMatchObject(controllers.map(() => ({ address })));
+      await expect(update([service('x')], owner)).rejects.toMatchObject({
+        code: 'not-controller',
+      });
+      await commit(update([service('second')], heir));
+      if (!control.didsOf) return;
 
-        await expect.poll(() => method.controlledBy(address), { timeout: 20_000 }).toContain(did);
-        const former = method.funds.addressOf(owner.account.publicJwk);
-        expect(await method.controlledBy(former)).not.toContain(did);
-      },
-    );
+      await expect.poll(() => control.didsOf(address), { timeout: 20_000 }).toContain(did);
+      const former = ledger.funds.addressOf(owner.account.publicJwk);
+      expect(await control.didsOf(former)).not.toContain(did);
+    });
 
-    testIf(method.controlledThrough)('only the holder of a controlling key can write', async () => {
+    testIf(control?.by === 'keys')('only the holder of a controlling key can write', async () => {
       await expect(update([service('x')], heir)).rejects.toMatchObject({ code: 'not-controller' });
     });
 
-    const controller = method.changeControl ? heir : owner;
+    const controller = control?.change ? heir : owner;
 
-    testIf(method.deactivate)('a deactivated DID says so', async () => {
-      await commit(method.deactivate(did, controller));
+    testIf(lifecycle.deactivate)('a deactivated DID says so', async () => {
+      await commit(lifecycle.deactivate(did, controller));
       expect((await method.resolve(did)).metadata.deactivated).toBe(true);
     });
 
-    testIf(method.canReactivate)('and comes back', async () => {
-      await commit(method.publish(await method.resolve(did), firstVersion.document, controller));
+    testIf(lifecycle.canReactivate)('and comes back', async () => {
+      await commit(lifecycle.publish(await method.resolve(did), firstVersion.document, controller));
       const { document, metadata } = await method.resolve(did);
       expect(document).toEqual(firstVersion.document);
       expect(metadata.deactivated).toBeFalsy();
     });
 
-    testIf(method.delete)('a deleted DID is not found', async () => {
-      await commit(method.delete(did, controller));
+    testIf(lifecycle.delete)('a deleted DID is not found', async () => {
+      await commit(lifecycle.delete(did, controller));
       await expect(method.resolve(did)).rejects.toMatchObject({ code: 'not-found' });
     });
   });

@@ -113,7 +113,11 @@ export const SCENARIOS = {
     ledger: REBASED,
     async prepare(wallet, world) {
       const methodId = await setUpFunded(wallet, world);
-      return { steps: [write({ kind: 'send', methodId, account: 0, to: STRANGER, amount: '5' })] };
+      return {
+        steps: [
+          write({ kind: 'send', networkId: methodId, account: 0, to: STRANGER, amount: '5' }),
+        ],
+      };
     },
     ledgerWrites: 1,
     result: { ledger: { paid: '5' } },
@@ -122,7 +126,7 @@ export const SCENARIOS = {
     ledger: NOVA,
     async prepare(wallet, world) {
       const methodId = await setUpFunded(wallet, world);
-      const payment = { methodId, account: 0, to: NOVA_STRANGER, amount: '50000' };
+      const payment = { networkId: methodId, account: 0, to: NOVA_STRANGER, amount: '50000' };
       return { steps: [write({ kind: 'send', ...payment })] };
     },
     ledgerWrites: 1,

@@ -1,7 +1,7 @@
 import { Interface, encodeBytes32String } from 'ethers';
 import { afterAll, describe, expect, test } from 'vitest';
 import { applyUpdates } from '../../src/did/apply-updates.ts';
-import { EthrMethod } from '../../src/methods/ethr/ethr-method.ts';
+import { connectEthr } from '../../src/methods/ethr/ethr-method.ts';
 import { createMethods } from '../../src/methods/index.ts';
 import { startEthrNode } from '../../tools/sandbox/ethr/index.ts';
 import { resolveOfficially } from '../oracles/ethr.ts';
@@ -12,7 +12,7 @@ import { coded, fragments, service } from '../support/wallet.ts';
 const node = await startEthrNode();
 afterAll(() => node.close());
 
-const method = new EthrMethod(node.network, environment);
+const method = connectEthr(node.network, environment).method;
 const registry = new Interface([
   'function addDelegate(address, bytes32, address, uint256)',
   'function setAttribute(address, bytes32, bytes, uint256)',
@@ -20,9 +20,14 @@ const registry = new Interface([
 
 async function newOwner({ funded = true } = {}) {
   const account = newIssuer('secp256k1');
-  const address = method.funds.addressOf(account.publicJwk);
+  const address = method.lifecycle.ledger.funds.addressOf(account.publicJwk);
   if (funded) await node.fund(address);
-  return { account, address, did: method.fromKey.didOf(account.publicJwk), sponsored: false };
+  return {
+    account,
+    address,
+    did: method.lifecycle.creation.didOf(account.publicJwk),
+    sponsored: false,
+  };
 }
 
 const key = (curve, ...relationships) => ({
@@ -39,14 +44,14 @@ const handover = (from, to) => ({
 });
 
 async function commit(prepared) {
-  const outcome = await method.ledger.submit(await (await prepared).sign());
+  const outcome = await method.lifecycle.ledger.submit(await (await prepared).sign());
   expect(outcome).toMatchObject({ status: 'confirmed' });
   return outcome;
 }
 
 async function prepareUpdate(did, updates, actor, by = method) {
   const current = await method.resolve(did);
-  return by.publish(current, applyUpdates(current.document, updates), actor);
+  return by.lifecycle.publish(current, applyUpdates(current.document, updates), actor);
 }
 
 async function agreed(did, versionId?) {
@@ -63,10 +68,10 @@ async function agreed(did, versionId?) {
 async function update(did, updates, actor) {
   const current = await method.resolve(did);
   const edited = applyUpdates(current.document, updates);
-  method.checkDocument(edited);
-  const predicted = await method.normalize(edited, current);
-  method.checkDocument(predicted);
-  await commit(method.publish(current, predicted, actor));
+  method.profile.check(edited);
+  const predicted = await method.profile.normalize(edited, current);
+  method.profile.check(predicted);
+  await commit(method.lifecycle.publish(current, predicted, actor));
   expect(await agreed(did)).toEqual(predicted);
   return predicted;
 }
@@ -87,7 +92,7 @@ function through(meddle) {
     const reply = await environment.fetch(url, init);
     return meddle(JSON.parse(init.body).method) ?? reply;
   };
-  return new EthrMethod(node.network, { ...environment, fetch });
+  return connectEthr(node.network, { ...environment, fetch }).method;
 }
 
 const [first, second, payer] = [await newOwner(), await newOwner(), await newOwner()];
@@ -96,8 +101,11 @@ describe('one DID through its life, beside ethr-did-resolver', () => {
   const { did } = first;
 
   async function handOver(from, to, extra = {}) {
-    const predicted = method.documentAfter(await method.resolve(did), handover(from, to));
-    await commit(method.changeControl(did, handover(from, to), { ...from, ...extra }));
+    const predicted = method.lifecycle.control.documentAfter(
+      await method.resolve(did),
+      handover(from, to),
+    );
+    await commit(method.lifecycle.control.change(did, handover(from, to), { ...from, ...extra }));
     expect(await agreed(did)).toEqual(predicted);
     return fragments(predicted.verificationMethod);
   }
@@ -140,22 +148,24 @@ describe('one DID through its life, beside ethr-did-resolver', () => {
     });
     const late = await prepareUpdate(did, [service('late')], first, afterHandover);
     expect(await handOver(first, second)).not.toContain('controllerKey');
-    expect(await method.ledger.submit(await late.sign())).toMatchObject({
+    expect(await method.lifecycle.ledger.submit(await late.sign())).toMatchObject({
       failure: coded('rejected', 'reverted'),
     });
     await update(did, [key('Ed25519', 'assertionMethod')], second);
   });
 
   test('a signed handover back to the first owner costs only the payer', async () => {
-    const before = await method.funds.balanceOf(second.address);
+    const before = await method.lifecycle.ledger.funds.balanceOf(second.address);
     expect(await handOver(second, first, { payer: payer.account })).toContain('controllerKey');
-    expect(await method.funds.balanceOf(second.address)).toBe(before);
+    expect(await method.lifecycle.ledger.funds.balanceOf(second.address)).toBe(before);
   });
 
   test('deactivation is final, and old versions stay', async () => {
-    await commit(method.deactivate(did, first));
+    await commit(method.lifecycle.deactivate(did, first));
     expect((await agreed(did)).verificationMethod).toEqual([]);
-    await expect(method.deactivate(did, first)).rejects.toMatchObject({ code: 'deactivated' });
+    await expect(method.lifecycle.deactivate(did, first)).rejects.toMatchObject({
+      code: 'deactivated',
+    });
 
     const { versions } = await method.history(did);
     expect(versions.filter(({ controlChanged }) => controlChanged)).toHaveLength(2);
@@ -187,7 +197,7 @@ describe('a write of three transactions', () => {
 
   test('goes on after a lost reply at each', async () => {
     const owner = await newOwner();
-    const before = BigInt(await method.funds.balanceOf(owner.address));
+    const before = BigInt(await method.lifecycle.ledger.funds.balanceOf(owner.address));
     const prepared = await prepareUpdate(owner.did, three, owner);
     expect(prepared.facts).toEqual([{ label: 'Transactions', value: '3' }]);
     const write = await prepared.sign();
@@ -196,15 +206,17 @@ describe('a write of three transactions', () => {
     });
 
     for (const sent of [1, 2, 3]) {
-      await expect(lossy.ledger.submit(write)).rejects.toMatchObject({ code: 'unreachable' });
+      await expect(lossy.lifecycle.ledger.submit(write)).rejects.toMatchObject({
+        code: 'unreachable',
+      });
       await expect
         .poll(async () => (await method.resolve(owner.did)).document.service)
         .toHaveLength(sent);
-      const { status } = await method.ledger.outcomeOf(write);
+      const { status } = await method.lifecycle.ledger.outcomeOf(write);
       expect(status).toBe(sent < 3 ? 'pending' : 'confirmed');
     }
-    const fee = BigInt((await lossy.ledger.submit(write)).fee);
-    expect(before - BigInt(await method.funds.balanceOf(owner.address))).toBe(fee);
+    const fee = BigInt((await lossy.lifecycle.ledger.submit(write)).fee);
+    expect(before - BigInt(await method.lifecycle.ledger.funds.balanceOf(owner.address))).toBe(fee);
     expect(fee).toBeLessThan(BigInt(prepared.cost.limit));
     await agreed(owner.did);
   });
@@ -213,8 +225,8 @@ describe('a write of three transactions', () => {
     const owner = await newOwner();
     const write = await (await prepareUpdate(owner.did, three, owner)).sign();
     await node.rpc('eth_sendRawTransaction', [write.payload.transactions[0].raw]);
-    await commit(method.funds.send(payer.address, '1', owner));
-    expect(await method.ledger.submit(write)).toMatchObject({
+    await commit(method.lifecycle.ledger.funds.send(payer.address, '1', owner));
+    expect(await method.lifecycle.ledger.submit(write)).toMatchObject({
       failure: coded('conflict', '1 of 3'),
     });
   });
@@ -231,7 +243,7 @@ describe('refusals', () => {
     [{ ...service('a'), type: 'Two words' }, 'type'],
   ])('what the registry cannot say: %#', async (step, cause) => {
     const edited = applyUpdates((await method.resolve(payer.did)).document, [step]);
-    await expect(async () => method.checkDocument(edited)).rejects.toMatchObject(
+    await expect(async () => method.profile.check(edited)).rejects.toMatchObject(
       coded('invalid-update', cause),
     );
   });
@@ -240,12 +252,13 @@ describe('refusals', () => {
     const poor = await newOwner({ funded: false });
     const attempt = () => prepareUpdate(poor.did, [service('a')], poor);
     await expect(attempt()).rejects.toMatchObject({ code: 'insufficient-funds' });
-    await method.funds.requestFunds(poor.address);
+    await method.lifecycle.ledger.funds.requestFunds(poor.address);
     await attempt();
   });
 
   test('the zero address, and a mistyped one', async () => {
-    const to = (address) => method.changeControl(payer.did, handover(payer, { address }), payer);
+    const to = (address) =>
+      method.lifecycle.control.change(payer.did, handover(payer, { address }), payer);
     await expect(to(`0x${'0'.repeat(40)}`)).rejects.toMatchObject(coded('invalid-update', 'zero'));
     await expect(to(`0x${'aB'.repeat(20)}`)).rejects.toMatchObject(
       coded('invalid-input', 'checksum'),

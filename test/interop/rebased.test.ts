@@ -9,7 +9,7 @@ import { accountPath, deriveKey } from '../../src/keys/derivation.ts';
 import { newPhrase, seedOf } from '../../src/keys/phrase.ts';
 import { packDocument, renamed } from '../../src/methods/iota/packed-document.ts';
 import { addressOf } from '../../src/methods/iota/rebased/accounts.ts';
-import { RebasedMethod } from '../../src/methods/iota/rebased/rebased-method.ts';
+import { connectRebased } from '../../src/methods/iota/rebased/rebased-method.ts';
 import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
 import { connectOracle, iota } from '../oracles/iota-identity.ts';
 import { newIssuer } from '../support/issuer.ts';
@@ -25,7 +25,10 @@ afterAll(() => node.close());
 
 // The official library calls the one package that it is told of, so ours is told the same.
 const network = { ...node.network, packages: node.network.packages.slice(0, 1) };
-const method = new RebasedMethod(network, { fetch: loopbackFetch, clock: () => Date.parse(NOW) });
+const method = connectRebased(network, {
+  fetch: loopbackFetch,
+  clock: () => Date.parse(NOW),
+}).method;
 const oracle = await connectOracle(node.network);
 
 async function sharedAccount() {
@@ -59,14 +62,14 @@ test('create, update, deactivate and delete mean what the official ones mean', a
   const unborn = new iota.IotaDocument(theirs.client.network()).id().toString();
   const doc = renamed(draft, PLACEHOLDER_DID, unborn);
   const official = iota.IotaDocument.fromJSON({ doc, meta: { created: NOW, updated: NOW } });
-  const identity = await expectSameMeaning(method.create(draft, ours), () =>
+  const identity = await expectSameMeaning(method.lifecycle.creation.create(draft, ours), () =>
     theirs.send(theirs.client.createIdentity(official).finish()),
   );
   const did = identity.didDocument().id().toString();
 
   const current = await method.resolve(did);
   await expectSameMeaning(
-    method.publish(current, applyUpdates(current.document, [service('blog')]), ours),
+    method.lifecycle.publish(current, applyUpdates(current.document, [service('blog')]), ours),
     () =>
       theirs.update(did, (document) => {
         const { type, serviceEndpoint } = service('blog');
@@ -75,8 +78,8 @@ test('create, update, deactivate and delete mean what the official ones mean', a
       }),
   );
 
-  await expectSameMeaning(method.deactivate(did, ours), () => theirs.deactivate(did));
-  await expectSameMeaning(method.delete(did, ours), () => theirs.delete(did));
+  await expectSameMeaning(method.lifecycle.deactivate(did, ours), () => theirs.deactivate(did));
+  await expectSameMeaning(method.lifecycle.delete(did, ours), () => theirs.delete(did));
 });
 
 test('approving and executing mean what the official ones mean', async () => {
@@ -89,16 +92,18 @@ test('approving and executing mean what the official ones mean', async () => {
     endpoint: 'https://s.example/',
   });
 
-  const [proposal] = (await method.controlOf(did)).proposals;
+  const [proposal] = (await method.lifecycle.control.read(did)).proposals;
   expect(proposal).toMatchObject({
     votes: 1,
     action: { document: { service: [{ id: `${did}#s` }] } },
   });
-  await expectSameMeaning(method.actOnProposal(did, proposal, 'approve', second.ours), () =>
-    second.theirs.approve(did, pending),
+  await expectSameMeaning(
+    method.lifecycle.control.actOnProposal(did, proposal, 'approve', second.ours),
+    () => second.theirs.approve(did, pending),
   );
-  await expectSameMeaning(method.actOnProposal(did, proposal, 'execute', first.ours), () =>
-    first.theirs.execute(did, pending),
+  await expectSameMeaning(
+    method.lifecycle.control.actOnProposal(did, proposal, 'execute', first.ours),
+    () => first.theirs.execute(did, pending),
   );
 });
 

@@ -194,7 +194,7 @@ describe('what the library publishes', () => {
       for (const { updates, whole } of steps) {
         const identity = await oracle.adopt(did, secret, FIRST_FRAGMENT);
         const { doc } = identity.document.toJSON();
-        const next = method.normalize(applyUpdates(doc, applicable(doc, updates)));
+        const next = method.profile.normalize(applyUpdates(doc, applicable(doc, updates)));
         await identity[whole ? 'update' : 'diff'](() => next);
         expect((await method.resolve(did)).document).toEqual((await oracle.resolve(did)).doc);
       }
@@ -219,7 +219,7 @@ describe('what we publish', () => {
     await update(did, [service('ours')]);
     await expectSameSpam(did, []);
 
-    await send(method.deactivate(did, actor));
+    await send(method.lifecycle.deactivate(did, actor));
     expect((await oracle.resolve(did)).doc).toEqual({ id: did });
   });
 

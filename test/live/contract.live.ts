@@ -23,7 +23,8 @@ const actors = [0, 1].map((index) => {
 });
 
 /** A tenth of a coin covers the suite several times over. */
-async function topUp({ funds, ledger }) {
+async function topUp(ledger) {
+  const { funds } = ledger;
   const currency = await funds.currency();
   const enough = 10n ** BigInt(currency.decimals - 1);
   const [first, second] = actors.map(({ account }) => funds.addressOf(account.publicJwk));
@@ -38,7 +39,8 @@ async function topUp({ funds, ledger }) {
 
 for (const method of (await createMethods(networks, { fetch, clock: Date.now })).all) {
   // The suite ends by deactivating, so it needs a DID that is made for the purpose.
-  if (!method.create) continue;
-  if (method.funds) await topUp(method);
-  describeDidMethod(`did:${method.name} on ${method.network}`, { method, actors });
+  const { creation, ledger } = method.lifecycle ?? {};
+  if (!creation?.create) continue;
+  if (ledger.funds) await topUp(ledger);
+  describeDidMethod(`did:${method.name} on ${ledger.name}`, { method, actors });
 }

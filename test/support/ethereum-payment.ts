@@ -14,7 +14,7 @@ export async function ethereumPayment(node) {
   await chain.finalize();
 
   const to = `0x${crypto.randomUUID().replace(/\D/g, '').padEnd(40, '7')}`;
-  const payment = { kind: 'send', methodId, account: 0, to, amount: '5' };
+  const payment = { kind: 'send', networkId: methodId, account: 0, to, amount: '5' };
   return {
     chain,
     wallet,
@@ -22,7 +22,7 @@ export async function ethereumPayment(node) {
     payment,
     pay: (by = wallet) => by.writes.quoteAndConfirm(payment),
     replace: ({ id }, how) =>
-      wallet.writes.quoteAndConfirm({ kind: 'replace', methodId, writeId: id, how }),
+      wallet.writes.quoteAndConfirm({ kind: 'replace', networkId: methodId, writeId: id, how }),
     paid: async () => Number(await node.rpc('eth_getBalance', [to, 'latest'])),
     async followed({ id }, by = wallet) {
       await by.outbox.resume();

@@ -5,7 +5,7 @@ import { jwkToRaw } from '../../src/crypto/jwk.ts';
 import { toMultibase } from '../../src/crypto/multikey.ts';
 import { applyUpdates } from '../../src/did/apply-updates.ts';
 import { publicKeyOf } from '../../src/did/method-key.ts';
-import { ChrysalisMethod } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
+import { connectChrysalis } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
 import { diffIndexOf, integrationIndexOf } from '../../src/methods/iota/chrysalis/tangle-did.ts';
 import { startChrysalisNode } from '../../tools/sandbox/chrysalis/index.ts';
 import { newIssuer } from './issuer.ts';
@@ -21,7 +21,7 @@ beforeEach(() => {
 });
 
 export const newMethod = (more = {}) =>
-  new ChrysalisMethod(node.network, { ...environment, ...more });
+  connectChrysalis(node.network, { ...environment, ...more }).method;
 export const actorWith = (...keys) => ({
   account: keys[0],
   sponsored: false,
@@ -51,7 +51,7 @@ export async function requestsDuring(task) {
 export function unpublished() {
   const key = newIssuer();
   const method = newMethod();
-  const did = method.didOfFirstKey(key.publicJwk);
+  const did = method.lifecycle.creation.didOf(key.publicJwk);
   const index = integrationIndexOf(did);
   const entry = (signer, fragment = 'key') => ({
     id: `${did}#${fragment}`,
@@ -79,7 +79,7 @@ export function unpublished() {
     },
     async prepare(updates, actor = actorWith(key)) {
       const current = await method.resolve(did);
-      return method.publish(current, applyUpdates(current.document, updates), actor);
+      return method.lifecycle.publish(current, applyUpdates(current.document, updates), actor);
     },
   };
 }

@@ -3,7 +3,7 @@ import { signerOf } from '../../src/crypto/private-key.ts';
 import { applyUpdates } from '../../src/did/apply-updates.ts';
 import { PLACEHOLDER_DID } from '../../src/did/did.ts';
 import { publicKeyOf } from '../../src/did/method-key.ts';
-import { ChrysalisMethod } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
+import { connectChrysalis } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
 import { startChrysalisNode } from '../../tools/sandbox/chrysalis/index.ts';
 import { connectTangleOracle } from '../oracles/iota-identity-0.6.ts';
 import { environment } from './loopback.ts';
@@ -14,7 +14,7 @@ export const node = await startChrysalisNode();
 afterAll(() => node.close());
 
 export const oracle = await connectTangleOracle(node.network);
-export const newMethod = () => new ChrysalisMethod(node.network, environment);
+export const newMethod = () => connectChrysalis(node.network, environment).method;
 export const method = newMethod();
 
 const heldKeys = [];
@@ -46,7 +46,7 @@ export const service = (
 ) => ({ kind: 'createService', fragment, type, serviceEndpoint });
 
 export async function send(prepared) {
-  const outcome = await method.ledger.submit(await (await prepared).sign());
+  const outcome = await method.lifecycle.ledger.submit(await (await prepared).sign());
   expect(outcome).toMatchObject({ status: 'confirmed' });
   return outcome;
 }
@@ -55,14 +55,16 @@ export async function create(updates = []) {
   const key = newKey();
   const uses = ['capabilityInvocation', 'assertionMethod', 'authentication'];
   const draft = applyUpdates({ id: PLACEHOLDER_DID }, [addKey('key-0', key, uses), ...updates]);
-  const { did } = await send(method.create(method.normalize(draft), actor));
+  const { did } = await send(
+    method.lifecycle.creation.create(method.profile.normalize(draft), actor),
+  );
   return { ...key, did, kid: `${did}#key-0` };
 }
 
 /** Returns the document that the write was meant to give. */
 export async function update(did, updates, wholeDocument = false) {
   const current = await method.resolve(did);
-  const document = method.normalize(applyUpdates(current.document, updates));
-  await send(method.publish(current, document, { ...actor, wholeDocument }));
+  const document = method.profile.normalize(applyUpdates(current.document, updates));
+  await send(method.lifecycle.publish(current, document, { ...actor, wholeDocument }));
   return document;
 }

@@ -14,7 +14,7 @@ export async function walletOn(node, { coins = [STARTING_FUNDS], ...options } = 
 
   const send = (amount) => ({
     kind: 'send',
-    methodId,
+    networkId: methodId,
     account: 0,
     to: second.address,
     amount: String(amount),

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import type { Fetch } from '../../src/base/http.ts';
 import { parseDid } from '../../src/did/did.ts';
-import { ChrysalisMethod } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
+import type { DidMethod } from '../../src/did/method.ts';
+import { connectChrysalis } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
 import { inParallel } from '../../src/base/in-parallel.ts';
 import { connectTangleOracle } from '../../test/oracles/iota-identity-0.6.ts';
 import type { ChrysalisNetwork } from '../sandbox/chrysalis/index.ts';
@@ -45,8 +46,8 @@ async function rowsFor(network: ChrysalisNetwork, kind: 'update' | 'diff'): Prom
     requests++;
     return fetch(url, init);
   };
-  const fresh = (): ChrysalisMethod =>
-    new ChrysalisMethod(network, { fetch: counting, clock: Date.now });
+  const fresh = (): DidMethod =>
+    connectChrysalis(network, { fetch: counting, clock: Date.now }).method;
   const warm = fresh();
   const { doc } = await oracle.resolve(did);
   const checkedRequests = async (): Promise<number> => {

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { deflateRawSync } from 'node:zlib';
 import { sha256 } from '../../src/crypto/hash.ts';
 import { toUtf8 } from '../../src/crypto/encoding.ts';
@@ -5,8 +6,9 @@ import { type Signer, signerOf } from '../../src/crypto/private-key.ts';
 import { applyUpdates } from '../../src/did/apply-updates.ts';
 import { PLACEHOLDER_DID } from '../../src/did/did.ts';
 import type { DidDocument } from '../../src/did/document.ts';
+import { lifecycleOf } from '../../src/did/method.ts';
 import type { Update } from '../../src/did/update.ts';
-import { ChrysalisMethod } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
+import { connectChrysalis } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
 import { unpack } from '../../src/methods/iota/chrysalis/format/envelope.ts';
 import { postingIn } from '../../src/methods/iota/chrysalis/posting.ts';
 import { connectTangleOracle, iota06 } from '../../test/oracles/iota-identity-0.6.ts';
@@ -70,9 +72,11 @@ async function sizesOf(
   document: DidDocument,
   signer: Signer,
 ): Promise<Sizes> {
-  const method = new ChrysalisMethod(network, { fetch, clock: Date.now });
+  const { method } = connectChrysalis(network, { fetch, clock: Date.now });
+  const creation = lifecycleOf(method, 'ledger')?.creation;
+  assert(creation?.didFrom === 'first-key');
   const actor = { account: signer, sponsored: false, keyFor: async () => signer };
-  const write = await (await method.create(document, actor)).sign();
+  const write = await (await creation.create(document, actor)).sign();
   const data = Buffer.from(postingIn(write).data, 'hex');
   const json = Buffer.from((await unpack(data)) ?? []);
 

@@ -2,7 +2,8 @@ import { TesseraError } from '../../../src/base/errors.ts';
 import { sleep } from '../../../src/base/time.ts';
 import { isRevocationList } from '../../../src/wallet/identities/revocation-list.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
-import type { Intent, IntentOf, Terms } from '../../../src/wallet/writes/intent.ts';
+import type { Intent, IntentOf } from '../../../src/wallet/writes/kinds/index.ts';
+import type { Terms } from '../../../src/wallet/writes/plan.ts';
 import type { WriteStatus } from '../../../src/wallet/outbox/records.ts';
 import type { SiteParams } from '../../messages/site-requests.ts';
 import { type Asked, FinalError, requireConnection, type SiteHandlers } from './types.ts';
@@ -26,7 +27,7 @@ export function updateHandler(wallet: Wallet): SiteHandlers['requestUpdate'] {
       if (price?.proposes)
         throw unsupported('Several controllers must agree to change this identity.');
 
-      const services = effect.changes.flatMap((it) =>
+      const services = (effect.kind === 'document' ? effect.changes : []).flatMap((it) =>
         it.part === 'service' ? [it.before, it.after] : [],
       );
       if (services.some((service) => service && isRevocationList(service))) {

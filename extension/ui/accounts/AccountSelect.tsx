@@ -4,15 +4,15 @@ import { useQuery } from '../state/use-query.ts';
 
 interface AccountSelectProps {
   label: string;
-  methodId: string;
+  networkId: string;
   account: number;
   setAccount: (account: number) => void;
 }
 
 /** Shows itself only where there is a choice. */
 export function AccountSelect(props: AccountSelectProps): ReactNode {
-  const { label, methodId, account, setAccount } = props;
-  const accounts = useQuery('accounts.list', { methodId }).data ?? [];
+  const { label, networkId, account, setAccount } = props;
+  const accounts = useQuery('accounts.list', { networkId }).data ?? [];
   if (accounts.length < 2) return null;
   return (
     <Select

@@ -6,14 +6,14 @@ import { useQuery } from '../state/use-query.ts';
 interface AddressFieldProps {
   label: string;
   hint?: string;
-  methodId: string;
+  networkId: string;
   value: string;
   onChange: (address: string) => void;
 }
 
 /** An address to paste, or one of the wallet's own accounts to pick. */
-export function AddressField({ methodId, ...field }: AddressFieldProps): ReactNode {
-  const accounts = useQuery('accounts.list', { methodId }).data ?? [];
+export function AddressField({ networkId, ...field }: AddressFieldProps): ReactNode {
+  const accounts = useQuery('accounts.list', { networkId }).data ?? [];
   const [prefix = ''] = /^(0x|.*1)/.exec(accounts[0]?.address ?? '') ?? [];
   return (
     <div className="stack-tight">

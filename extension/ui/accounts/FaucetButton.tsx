@@ -7,18 +7,18 @@ import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
 
 interface FaucetButtonProps {
-  methodId: string;
+  networkId: string;
   account: number;
   overview: FundsOverview;
   onFunded: () => void;
 }
 
 export function FaucetButton(props: FaucetButtonProps): ReactNode {
-  const { methodId, account, overview, onFunded } = props;
+  const { networkId, account, overview, onFunded } = props;
   const { run, pending, error } = useAction();
 
   async function ask(): Promise<void> {
-    await call('funds.askFaucet', { methodId, account });
+    await call('funds.askFaucet', { networkId, account });
     onFunded();
   }
 

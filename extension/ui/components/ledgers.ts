@@ -1,5 +1,5 @@
 import type { LedgerKind } from '../../../src/did/ledger.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import type { LedgerInfo, MethodInfo } from '../../../src/wallet/identities/method-info.ts';
 
 interface LedgerNames {
   name: string;
@@ -15,11 +15,13 @@ export const LEDGERS: Record<LedgerKind, LedgerNames> = {
   ethr: { name: 'Ethereum' },
 };
 
+export function networkInWords({ name, kind }: LedgerInfo): string {
+  return `${name} (${LEDGERS[kind].generation ?? LEDGERS[kind].name})`;
+}
+
 export function methodInWords(method: MethodInfo | undefined): string {
   if (!method) return 'Network not configured';
-  if (!method.network) return `did:${method.name}`;
-
-  const generation = method.ledgerKind && LEDGERS[method.ledgerKind].generation;
-  const network = generation ? `${method.network} (${generation})` : method.network;
-  return method.canCreate ? `did:${method.name} on ${network}` : network;
+  const { name, ledger } = method;
+  if (!ledger) return `did:${name}`;
+  return `did:${name} on ${LEDGERS[ledger.kind].generation ? networkInWords(ledger) : ledger.name}`;
 }

@@ -12,7 +12,7 @@ import { beginControlChange } from '../writes/flow.ts';
 
 interface EditorProps {
   control: ControlView;
-  methodId: string;
+  networkId: string;
   review: (change: ControlChange) => void;
 }
 
@@ -21,7 +21,7 @@ export function ControlEditor({ identity: { id, control, method } }: IdentityPro
 
   const review = (change: ControlChange): void =>
     beginControlChange('Change control', { identityId: id, change });
-  return <ChangeControllers control={control} methodId={method.id} review={review} />;
+  return <ChangeControllers control={control} networkId={method.id} review={review} />;
 }
 
 interface Seat {
@@ -32,7 +32,7 @@ interface Seat {
   weight: string;
 }
 
-function ChangeControllers({ control, methodId, review }: EditorProps): ReactNode {
+function ChangeControllers({ control, networkId, review }: EditorProps): ReactNode {
   const [before] = useState(control.controllers);
   const [threshold, setThreshold] = useState(String(control.threshold));
   const [seats, setSeats] = useState(() =>
@@ -72,7 +72,7 @@ function ChangeControllers({ control, methodId, review }: EditorProps): ReactNod
           {seat.label === undefined ? (
             <AddressField
               label="Address"
-              methodId={methodId}
+              networkId={networkId}
               value={seat.address}
               onChange={(address) => edit(seat, { address })}
             />

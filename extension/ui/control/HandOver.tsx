@@ -12,8 +12,8 @@ import { useQuery } from '../state/use-query.ts';
 import { beginControlChange } from '../writes/flow.ts';
 
 export function HandOver({ identity: { id, control, method } }: IdentityProps): ReactNode {
-  const methodId = method?.id ?? '';
-  const accounts = useQuery('accounts.list', { methodId }).data ?? [];
+  const networkId = method?.id ?? '';
+  const accounts = useQuery('accounts.list', { networkId }).data ?? [];
   const [address, setAddress] = useState('');
   const [payer, setPayer] = useState('');
   const adding = useAction();
@@ -31,7 +31,7 @@ export function HandOver({ identity: { id, control, method } }: IdentityProps): 
 
   async function addAccount(): Promise<void> {
     const index = await call('accounts.add', { name: `Account ${accounts.length + 1}` });
-    const all = await call('accounts.list', { methodId });
+    const all = await call('accounts.list', { networkId });
     setAddress(all.find((account) => account.index === index)?.address ?? '');
   }
 
@@ -45,7 +45,7 @@ export function HandOver({ identity: { id, control, method } }: IdentityProps): 
       <AddressField
         label="New controller"
         hint="They find their address under Funds in their own wallet."
-        methodId={methodId}
+        networkId={networkId}
         value={address}
         onChange={setAddress}
       />

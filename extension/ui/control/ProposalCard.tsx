@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { count, shorten } from '../../../src/base/display/text.ts';
-import type { Control, ControlChange } from '../../../src/did/control.ts';
-import type { ProposalAct } from '../../../src/did/method.ts';
+import type { Control, ControlChange, ProposalAct } from '../../../src/did/control.ts';
 import type { ControlView, ObstacleView } from '../../../src/wallet/identities/control-view.ts';
 import { Button, LinkButton } from '../components/Button.tsx';
 import { Badge, Callout } from '../components/feedback.tsx';

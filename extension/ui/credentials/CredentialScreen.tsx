@@ -51,7 +51,10 @@ export function CredentialScreen({ id }: { id: string }): ReactNode {
         {(loaded) => (
           <>
             <CredentialFacts detail={loaded} />
-            <TimestampButton title={`“${loaded.card.title}”`} content={loaded.encoded} />
+            <TimestampButton
+              subject={{ kind: 'credential', name: loaded.card.title }}
+              content={loaded.encoded}
+            />
           </>
         )}
       </Loaded>

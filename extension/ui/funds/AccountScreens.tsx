@@ -1,7 +1,7 @@
 import encodeQR from 'qr';
 import { type ReactNode, useState } from 'react';
 import { type Currency, formatAmount, parseAmount } from '../../../src/base/display/amounts.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import type { LedgerInfo } from '../../../src/wallet/identities/method-info.ts';
 import type { AccountBalance } from '../../../src/wallet/sync/funds.ts';
 import { AddressField } from '../accounts/AddressField.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';
@@ -19,18 +19,18 @@ interface RouteProps {
 }
 
 interface AccountProps {
-  method: MethodInfo;
+  network: LedgerInfo;
   account: AccountBalance;
   currency?: Currency;
 }
 
 export function AccountScreen(props: RouteProps): ReactNode {
-  const { method } = useFundsNetwork();
-  return method && <OnNetwork {...props} method={method} />;
+  const { network } = useFundsNetwork();
+  return network && <OnNetwork {...props} network={network} />;
 }
 
-function OnNetwork({ method, index, sending }: RouteProps & { method: MethodInfo }): ReactNode {
-  const query = useQuery('funds.overview', { methodId: method.id });
+function OnNetwork({ network, index, sending }: RouteProps & { network: LedgerInfo }): ReactNode {
+  const query = useQuery('funds.overview', { networkId: network.id });
   const account = query.data?.accounts[index];
   if (!query.data || !account) {
     return (
@@ -41,8 +41,8 @@ function OnNetwork({ method, index, sending }: RouteProps & { method: MethodInfo
   }
 
   const { currency, problem } = query.data;
-  if (!sending) return <Receive {...{ method, account, currency }} />;
-  if (currency) return <Send {...{ method, account, currency }} />;
+  if (!sending) return <Receive {...{ network, account, currency }} />;
+  if (currency) return <Send {...{ network, account, currency }} />;
   return (
     <Screen title="Send funds" back="/funds">
       <Problem error={{ code: 'unreachable', message: problem ?? '' }} retry={query.reload} />
@@ -50,7 +50,7 @@ function OnNetwork({ method, index, sending }: RouteProps & { method: MethodInfo
   );
 }
 
-function Receive({ method, account, currency }: AccountProps): ReactNode {
+function Receive({ network, account, currency }: AccountProps): ReactNode {
   const image = `data:image/svg+xml,${encodeURIComponent(encodeQR(account.address, 'svg'))}`;
   return (
     <Screen
@@ -59,7 +59,7 @@ function Receive({ method, account, currency }: AccountProps): ReactNode {
       footer={<CopyButton text={account.address} label="Copy address" />}
     >
       <p className="lead">
-        Send {currency?.symbol ?? 'funds'} on {method.network} to “{account.name}” at this address.
+        Send {currency?.symbol ?? 'funds'} on {network.name} to “{account.name}” at this address.
       </p>
       <img className="qr" src={image} alt="The address as a QR code" />
       <p className="whole-address">{account.address}</p>
@@ -67,7 +67,7 @@ function Receive({ method, account, currency }: AccountProps): ReactNode {
   );
 }
 
-function Send({ method, account, currency }: Required<AccountProps>): ReactNode {
+function Send({ network, account, currency }: Required<AccountProps>): ReactNode {
   const [to, setTo] = useState('');
   const [typed, setTyped] = useState('');
 
@@ -75,14 +75,14 @@ function Send({ method, account, currency }: Required<AccountProps>): ReactNode 
     const parsed = parseAmount(typed, currency);
     if ('problem' in parsed) throw new Error(parsed.problem);
     beginWrite({
-      intent: { kind: 'send', methodId: method.id, account: account.index, to, ...parsed },
+      intent: { kind: 'send', networkId: network.id, account: account.index, to, ...parsed },
       verb: 'Send',
     });
   }
 
   return (
     <FormScreen title="Send funds" back="/funds" submitLabel="Review" onSubmit={review}>
-      <AddressField label="To" methodId={method.id} value={to} onChange={setTo} />
+      <AddressField label="To" networkId={network.id} value={to} onChange={setTo} />
       <TextField
         label={`Amount in ${currency.symbol}`}
         hint={

@@ -1,14 +1,14 @@
 import { ArrowDownLeft, ArrowUpRight, Coins, Pencil, Plus, RefreshCw, WifiOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { formatAmount } from '../../../src/base/display/amounts.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import type { LedgerInfo } from '../../../src/wallet/identities/method-info.ts';
 import type { AccountBalance, FundsOverview } from '../../../src/wallet/sync/funds.ts';
 import { FaucetButton } from '../accounts/FaucetButton.tsx';
 import { IconButton, LinkButton } from '../components/Button.tsx';
 import { NameDialog } from '../components/Dialog.tsx';
 import { Callout, Empty, Loaded, Loading } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
-import { methodInWords } from '../components/ledgers.ts';
+import { networkInWords } from '../components/ledgers.ts';
 import { Screen } from '../components/Screen.tsx';
 import { Identifier } from '../components/text.tsx';
 import { call } from '../state/client.ts';
@@ -17,13 +17,13 @@ import { UndecidedWrites } from '../writes/UndecidedWrites.tsx';
 import { useFundsNetwork } from './network.ts';
 
 export function FundsScreen(): ReactNode {
-  const { methods, method, choose } = useFundsNetwork();
-  if (method) return <NetworkFunds key={method.id} {...{ methods, method, choose }} />;
+  const { networks, network, choose } = useFundsNetwork();
+  if (network) return <NetworkFunds key={network.id} {...{ networks, network, choose }} />;
 
   const action = <LinkButton href="/settings/networks">Add a network</LinkButton>;
   return (
     <Screen title="Funds">
-      {methods ? (
+      {networks ? (
         <Empty icon={Coins} title="No network" action={action}>
           Funds pay for publishing an identity on a ledger. Signing in and credentials are free.
         </Empty>
@@ -35,13 +35,13 @@ export function FundsScreen(): ReactNode {
 }
 
 interface NetworkFundsProps {
-  methods?: MethodInfo[];
-  method: MethodInfo;
-  choose: (methodId: string) => void;
+  networks?: LedgerInfo[];
+  network: LedgerInfo;
+  choose: (networkId: string) => void;
 }
 
-function NetworkFunds({ methods = [], method, choose }: NetworkFundsProps): ReactNode {
-  const query = useQuery('funds.overview', { methodId: method.id });
+function NetworkFunds({ networks = [], network, choose }: NetworkFundsProps): ReactNode {
+  const query = useQuery('funds.overview', { networkId: network.id });
   const [adding, setAdding] = useState(false);
   const actions = (
     <>
@@ -55,11 +55,11 @@ function NetworkFunds({ methods = [], method, choose }: NetworkFundsProps): Reac
       <Select
         label="Network"
         hint="Funds pay for publishing. Signing in and credentials are free."
-        value={method.id}
+        value={network.id}
         onChange={choose}
-        options={methods.map((it) => ({ value: it.id, label: methodInWords(it) }))}
+        options={networks.map((it) => ({ value: it.id, label: networkInWords(it) }))}
       />
-      <UndecidedWrites where={({ methodId }) => methodId === method.id} />
+      <UndecidedWrites where={({ networkId }) => networkId === network.id} />
       <Loaded query={query} waiting="Asking the ledger…">
         {(overview) => (
           <>
@@ -71,7 +71,7 @@ function NetworkFunds({ methods = [], method, choose }: NetworkFundsProps): Reac
             {overview.accounts.map((account) => (
               <AccountCard
                 key={account.index}
-                methodId={method.id}
+                networkId={network.id}
                 onFunded={query.reload}
                 {...{ account, overview }}
               />
@@ -91,13 +91,13 @@ function NetworkFunds({ methods = [], method, choose }: NetworkFundsProps): Reac
 }
 
 interface AccountCardProps {
-  methodId: string;
+  networkId: string;
   account: AccountBalance;
   overview: FundsOverview;
   onFunded: () => void;
 }
 
-function AccountCard({ methodId, account, overview, onFunded }: AccountCardProps): ReactNode {
+function AccountCard({ networkId, account, overview, onFunded }: AccountCardProps): ReactNode {
   const { index, name, address, balance } = account;
   const [renaming, setRenaming] = useState(false);
   return (
@@ -120,7 +120,7 @@ function AccountCard({ methodId, account, overview, onFunded }: AccountCardProps
           Send
         </LinkButton>
       </div>
-      <FaucetButton account={index} {...{ methodId, overview, onFunded }} />
+      <FaucetButton account={index} {...{ networkId, overview, onFunded }} />
       {renaming && (
         <NameDialog
           title="Rename account"

@@ -11,12 +11,12 @@ import { Consequences } from '../documents/Consequences.tsx';
 import { stepInWords } from '../documents/words.ts';
 import { call } from '../state/client.ts';
 import { useAction } from '../state/use-action.ts';
-import { RebasedNote } from '../writes/EffectView.tsx';
+import { CarriedOverNote } from '../writes/EffectView.tsx';
 import { beginWrite, useWriteFlow } from '../writes/flow.ts';
 import type { IdentityProps } from './IdentityScreen.tsx';
 
 export function DraftScreen({ identity }: IdentityProps): ReactNode {
-  const { id, steps, changes, rebased } = identity;
+  const { id, steps, changes, isCarriedOver } = identity;
   const [discarding, setDiscarding] = useState(false);
   const isWriting = useWriteFlow((flow) => flow.write !== undefined);
   const undo = useAction();
@@ -34,7 +34,7 @@ export function DraftScreen({ identity }: IdentityProps): ReactNode {
 
   return (
     <Screen title="Unpublished changes" back="/" footer={footer}>
-      {rebased && <RebasedNote />}
+      {isCarriedOver && <CarriedOverNote />}
       <Section title="Your steps">
         <Rows>
           {steps.map(({ id: stepId, updates, problem }) => (

@@ -102,7 +102,7 @@ function Entry({ name, version, headline }: EntryProps): ReactNode {
       )}
       {document && <RawData label="Document" value={document} />}
       {document && version.state === 'active' && (
-        <TimestampButton title={`version ${shorten(versionId)} of “${name}”`} content={document} />
+        <TimestampButton subject={{ kind: 'document', name, versionId }} content={document} />
       )}
     </>
   );

@@ -24,20 +24,19 @@ export function HostingBadge({ status }: HostingView): ReactNode {
 }
 
 export function HostingScreen({ identity }: IdentityProps): ReactNode {
-  const { id, hosting, document, changes, freshness, absence } = identity;
+  const { id, hosting, changes, freshness, absence } = identity;
   const { run, pending, error } = useAction();
-  if (!hosting || !document) return <Redirect to="/" replace />;
+  if (!hosting) return <Redirect to="/" replace />;
 
   const problem = freshness?.problem ?? absence;
   const footer = (
     <>
       <Problem error={error} />
       <div className="button-row">
-        <SaveButton
-          name="did.json"
-          label="Save did.json"
-          text={`${JSON.stringify(document, null, 2)}\n`}
-        />
+        {hosting.files.map(({ url, text }) => {
+          const name = url.slice(url.lastIndexOf('/') + 1);
+          return <SaveButton key={url} name={name} label={`Save ${name}`} text={text} />;
+        })}
         <Button
           icon={RefreshCw}
           pending={pending}
@@ -55,8 +54,14 @@ export function HostingScreen({ identity }: IdentityProps): ReactNode {
         <HostingBadge {...hosting} />
       </p>
       <div>
-        <p className="lead">Save the file, and have your site serve it at this address:</p>
-        <Identifier value={hosting.url} noun="address" whole />
+        <p className="lead">
+          {hosting.files.length > 1
+            ? 'Save the files, and have your site serve them at these addresses:'
+            : 'Save the file, and have your site serve it at this address:'}
+        </p>
+        {hosting.files.map(({ url }) => (
+          <Identifier key={url} value={url} noun="address" whole />
+        ))}
       </div>
       {problem && <Callout tone="warning">{problem}</Callout>}
       {hosting.isFromMemory && (

@@ -88,7 +88,7 @@ export function IdentityScreen({ identity }: IdentityProps): ReactNode {
       <MoreRows identity={identity} />
       {identity.published && <RawData label="DID document" value={identity.published} />}
       {identity.published && identity.state === 'active' && (
-        <TimestampButton title={`the document of “${name}”`} content={identity.published} />
+        <TimestampButton subject={{ kind: 'document', name }} content={identity.published} />
       )}
       {identity.freshness && (
         <p className="hint">Checked {timeAgo(identity.freshness.checkedAt)}.</p>

@@ -12,27 +12,27 @@ import { Screen } from '../components/Screen.tsx';
 import { call } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
 
-const KINDS = [
+const KINDS: { lifecycle: MethodInfo['lifecycle']; title: string; text: string }[] = [
   {
+    lifecycle: 'ledger',
     title: 'Public',
     text: 'Kept on a ledger. You can change its keys and add services, for a small fee each time.',
-    includes: (method: MethodInfo) => method.network !== undefined,
   },
   {
+    lifecycle: 'hosted',
     title: 'Website',
     text: 'A file that you put on your own domain. Free, and you can change it.',
-    includes: (method: MethodInfo) => method.isHosted,
   },
   {
+    lifecycle: 'key',
     title: 'Simple',
     text: 'Free, and ready at once, even offline. Its one key can never change.',
-    includes: (method: MethodInfo) => method.curves !== undefined,
   },
 ];
 
 export function NewIdentity(): ReactNode {
   const query = useQuery('networks.methods', {});
-  if (query.data) return <NewIdentityForm methods={query.data.filter((it) => it.canCreate)} />;
+  if (query.data) return <NewIdentityForm methods={query.data} />;
   return (
     <Screen title="New identity" back="/identities">
       <Loaded query={query}>{() => null}</Loaded>
@@ -49,10 +49,13 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
   const [address, setAddress] = useState('');
 
   const method = methods.find(({ id }) => id === methodId) ?? safestOf(methods);
-  const siblings = methods.filter((other) => method && kindOf(other) === kindOf(method));
+  const having = (lifecycle: MethodInfo['lifecycle']): MethodInfo[] =>
+    methods.filter((it) => it.lifecycle === lifecycle);
+  const siblings = having(method?.lifecycle);
+  const isHosted = method?.lifecycle === 'hosted';
 
   async function create(): Promise<void> {
-    const choices = method?.curves ? { curve } : method?.isHosted ? { address } : { account };
+    const choices = method?.curves ? { curve } : isHosted ? { address } : { account };
     const id = await call('identities.create', { name, methodId: method?.id ?? '', ...choices });
     navigate(`/identities/${id}`);
   }
@@ -69,19 +72,19 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
         autoFocus
       />
       <Options legend="Kind">
-        {KINDS.filter((kind) => methods.some(kind.includes)).map((kind) => (
+        {KINDS.filter((kind) => having(kind.lifecycle).length > 0).map((kind) => (
           <Option
             key={kind.title}
             group="kind"
             title={kind.title}
-            checked={method !== undefined && kind.includes(method)}
-            onChange={() => setMethodId(safestOf(methods.filter(kind.includes))?.id)}
+            checked={method?.lifecycle === kind.lifecycle}
+            onChange={() => setMethodId(safestOf(having(kind.lifecycle))?.id)}
           >
             {kind.text}
           </Option>
         ))}
       </Options>
-      {method?.isHosted && (
+      {isHosted && (
         <TextField
           label="Domain"
           hint="With a port or a path, if you like."
@@ -90,10 +93,10 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
           onChange={setAddress}
         />
       )}
-      {method && !method.isHosted && (
+      {method && (!isHosted || siblings.length > 1) && (
         <div className="field-row">
           <Select
-            label={method.network ? 'Network' : 'Method'}
+            label={method.ledger ? 'Network' : 'Method'}
             value={method.id}
             onChange={setMethodId}
             options={siblings.map((it) => ({ value: it.id, label: methodInWords(it) }))}
@@ -106,10 +109,10 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
               options={method.curves.map((value) => ({ value, label: value }))}
             />
           )}
-          {method.hasFunds && (
+          {method.ledger?.hasFunds && (
             <AccountSelect
               label="Controlled by"
-              methodId={method.id}
+              networkId={method.ledger.id}
               {...{ account, setAccount }}
             />
           )}
@@ -135,8 +138,4 @@ function NewIdentityForm({ methods }: { methods: MethodInfo[] }): ReactNode {
 /** The first that the recovery phrase can bring back. */
 function safestOf(methods: MethodInfo[]): MethodInfo | undefined {
   return methods.find(({ needsBackup }) => !needsBackup) ?? methods[0];
-}
-
-function kindOf(method: MethodInfo): unknown {
-  return KINDS.find((kind) => kind.includes(method));
 }

@@ -2,10 +2,10 @@ import { Check, Network } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { count } from '../../../src/base/display/text.ts';
 import type { Search } from '../../../src/wallet/backup/recovery.ts';
-import type { MethodInfo } from '../../../src/wallet/identities/method-info.ts';
+import type { LedgerInfo } from '../../../src/wallet/identities/method-info.ts';
 import { Button } from '../components/Button.tsx';
 import { Loaded } from '../components/feedback.tsx';
-import { methodInWords } from '../components/ledgers.ts';
+import { networkInWords } from '../components/ledgers.ts';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { call } from '../state/client.ts';
@@ -13,19 +13,19 @@ import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 
 export function RecoveryScreen(): ReactNode {
-  const methods = useQuery('networks.methods', {});
+  const networks = useQuery('networks.ledgers', {});
   return (
     <Screen title="Find my identities" back="/settings">
       <p className="lead">
         Your phrase has brought back the identity that each site knows. Search the networks that you
         have used for your accounts and your public identities.
       </p>
-      <Loaded query={methods}>
+      <Loaded query={networks}>
         {(all) => (
           <Rows>
-            {all.flatMap((method) =>
-              method.network ? <NetworkSearch key={method.id} method={method} /> : [],
-            )}
+            {all.map((network) => (
+              <NetworkSearch key={network.id} network={network} />
+            ))}
           </Rows>
         )}
       </Loaded>
@@ -37,7 +37,7 @@ export function RecoveryScreen(): ReactNode {
   );
 }
 
-function NetworkSearch({ method }: { method: MethodInfo }): ReactNode {
+function NetworkSearch({ network }: { network: LedgerInfo }): ReactNode {
   const [search, setSearch] = useState<Search>();
   const { run, pending, error } = useAction();
   const isDone = search !== undefined && search.next >= search.end;
@@ -46,7 +46,7 @@ function NetworkSearch({ method }: { method: MethodInfo }): ReactNode {
   async function searchOn(): Promise<void> {
     let state = search;
     do {
-      state = await call('recovery.step', { methodId: method.id, search: state });
+      state = await call('recovery.step', { networkId: network.id, search: state });
       setSearch(state);
     } while (state.next < state.end);
   }
@@ -60,7 +60,7 @@ function NetworkSearch({ method }: { method: MethodInfo }): ReactNode {
     <Row
       icon={isDone ? Check : Network}
       tone={isDone ? 'good' : undefined}
-      title={methodInWords(method)}
+      title={networkInWords(network)}
       trailing={!isDone && button}
     >
       {pending && <progress value={search?.next ?? 0} max={search?.end ?? 1} aria-label="Search" />}

@@ -38,7 +38,7 @@ export function SettingsScreen(): ReactNode {
   const openLongWork = useLongWork();
   const networks = useQuery('networks.list', {}).data;
   const hasTangle = networks?.some(({ network }) => network.ledger === 'chrysalis');
-  const canStamp = useQuery('networks.methods', {}).data?.some((it) => it.hasTimestamps) ?? false;
+  const canStamp = useQuery('networks.ledgers', {}).data?.some((it) => it.hasTimestamps) ?? false;
   const receipts = useQuery('timestamps.count', {}).data ?? 0;
   const hasTimestamps = canStamp || receipts > 0;
 

@@ -1,33 +1,29 @@
 import { Clock } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Receipt } from '../../../src/wallet/timestamps/receipt.ts';
+import type { IntentOf } from '../../../src/wallet/writes/kinds/index.ts';
 import { AccountSelect } from '../accounts/AccountSelect.tsx';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Select } from '../components/fields.tsx';
-import { methodInWords } from '../components/ledgers.ts';
+import { networkInWords } from '../components/ledgers.ts';
 import { useQuery } from '../state/use-query.ts';
 import { beginWrite } from '../writes/flow.ts';
 
-interface TimestampButtonProps {
-  /** Such as `version 3 of “Work”`. */
-  title: string;
-  content: Receipt['content'];
-}
+type TimestampButtonProps = Pick<IntentOf<'timestamp'>, 'subject' | 'content'>;
 
 /** Shows itself only where a network that takes timestamps is configured. */
-export function TimestampButton({ title, content }: TimestampButtonProps): ReactNode {
-  const methods = useQuery('networks.methods', {}).data?.filter((it) => it.hasTimestamps) ?? [];
+export function TimestampButton({ subject, content }: TimestampButtonProps): ReactNode {
+  const networks = useQuery('networks.ledgers', {}).data?.filter((it) => it.hasTimestamps) ?? [];
   const [choosing, setChoosing] = useState(false);
   const [chosenId, setChosenId] = useState<string>();
   const [account, setAccount] = useState(0);
 
-  const methodId = chosenId ?? methods[0]?.id;
-  if (!methodId) return null;
+  const networkId = chosenId ?? networks[0]?.id;
+  if (!networkId) return null;
 
   const review = (): void =>
     beginWrite({
-      intent: { kind: 'timestamp', methodId, account, title, content },
+      intent: { kind: 'timestamp', networkId, account, subject, content },
       verb: 'Timestamp',
       doneRoute: '/settings/timestamps',
     });
@@ -47,11 +43,11 @@ export function TimestampButton({ title, content }: TimestampButtonProps): React
           <p>It lets you prove later that this existed today, exactly as it is.</p>
           <Select
             label="Network"
-            value={methodId}
+            value={networkId}
             onChange={setChosenId}
-            options={methods.map((it) => ({ value: it.id, label: methodInWords(it) }))}
+            options={networks.map((it) => ({ value: it.id, label: networkInWords(it) }))}
           />
-          <AccountSelect label="Account" {...{ methodId, account, setAccount }} />
+          <AccountSelect label="Account" {...{ networkId, account, setAccount }} />
         </Dialog>
       )}
     </>

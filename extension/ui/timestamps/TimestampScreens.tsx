@@ -2,7 +2,7 @@ import { Clock, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { capitalised } from '../../../src/base/display/text.ts';
-import type { TimestampRecord } from '../../../src/wallet/timestamps/timestamps.ts';
+import type { TimestampEntry } from '../../../src/wallet/timestamps/timestamps.ts';
 import { IconButton } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { Empty, Loaded } from '../components/feedback.tsx';
@@ -53,7 +53,7 @@ export function TimestampScreen({ id }: { id: string }): ReactNode {
   return record ? <ReceiptScreen record={record} /> : <TimestampList />;
 }
 
-function ReceiptScreen({ record: { id, title, receipt } }: { record: TimestampRecord }): ReactNode {
+function ReceiptScreen({ record: { id, title, receipt } }: { record: TimestampEntry }): ReactNode {
   const [, navigate] = useLocation();
   const [deleting, setDeleting] = useState(false);
   const text = asText(receipt);

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
 import type { Quote } from '../../../src/wallet/writes/writes.ts';
 import { Callout } from '../components/feedback.tsx';
-import { Fact, Facts } from '../components/rows.tsx';
 import type { Quoting } from './use-quote.ts';
 import { WriteActions } from './WriteActions.tsx';
 
@@ -21,13 +20,8 @@ export function EarlierWrites({ quote, quoting }: { quote: Quote; quoting: Quoti
       </Callout>
     );
   }
-  if (effect.replacement) {
-    return (
-      <Facts>
-        <Fact label="Write">{plainText(effect.replacement.description)}</Fact>
-      </Facts>
-    );
-  }
+  // Its view names the write that it replaces.
+  if (effect.kind === 'replacement') return null;
   return supersedes.map((description, index) => (
     <Callout key={index}>
       {plainText(description)} is not through. This write takes its place, so at most one of the two

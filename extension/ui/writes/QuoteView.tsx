@@ -21,7 +21,7 @@ export function QuoteView({ quoting }: { quoting: Quoting }): ReactNode {
     <Loaded query={query} waiting="Asking the ledger…">
       {(quote) => (
         <>
-          <EffectView effect={quote.effect} methodId={quote.methodId} />
+          <EffectView {...quote} />
           <EarlierWrites quote={quote} quoting={quoting} />
           {quote.price?.warning && <Callout tone="warning">{quote.price.warning}</Callout>}
           {quote.price?.proposes && (
@@ -49,7 +49,9 @@ export function QuoteView({ quoting }: { quoting: Quoting }): ReactNode {
               )}
             </Section>
           )}
-          {quote.effect.document && <RawData label="New document" value={quote.effect.document} />}
+          {'document' in quote.effect && quote.effect.document && (
+            <RawData label="New document" value={quote.effect.document} />
+          )}
         </>
       )}
     </Loaded>
@@ -119,11 +121,11 @@ function Fee({ cost: { estimate, dataFee, currency } }: { cost: Cost }): ReactNo
 
 function TopUp(props: { quote: Quote; payer: Account; onFunded: () => void }): ReactNode {
   const {
-    quote: { methodId, problem },
+    quote: { networkId, problem },
     payer,
     onFunded,
   } = props;
-  const overview = useQuery('funds.overview', { methodId }).data;
+  const overview = useQuery('funds.overview', { networkId }).data;
   return (
     <>
       <Callout tone="warning">
@@ -132,7 +134,7 @@ function TopUp(props: { quote: Quote; payer: Account; onFunded: () => void }): R
           <Identifier value={payer.address} noun="address" />
         </span>
       </Callout>
-      {overview && <FaucetButton {...{ methodId, overview, onFunded }} account={payer.index} />}
+      {overview && <FaucetButton {...{ networkId, overview, onFunded }} account={payer.index} />}
     </>
   );
 }

@@ -55,13 +55,13 @@ interface WriteActionsProps {
 
 /** The ways out of a write that the ledger has not decided. */
 export function WriteActions({ write, onSentAgain, onDismissed }: WriteActionsProps): ReactNode {
-  const { id, methodId, identityId, hold, description } = write;
+  const { id, networkId, identityId, hold, description } = write;
   const [asking, setAsking] = useState<keyof typeof QUESTIONS>();
 
   function replace(how: Replacement): void {
     const { verb, lead } = REPLACEMENTS[how];
     beginWrite({
-      intent: { kind: 'replace', methodId, writeId: id, how },
+      intent: { kind: 'replace', networkId, writeId: id, how },
       verb,
       lead,
       doneRoute: identityId && '/identities',

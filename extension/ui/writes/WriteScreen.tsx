@@ -58,7 +58,7 @@ export function WriteScreen({ write }: { write: Write }): ReactNode {
 
   function finish(): void {
     end();
-    navigate(doneRoute ?? ('methodId' in intent ? '/funds' : `/identities/${intent.identityId}`));
+    navigate(doneRoute ?? ('networkId' in intent ? '/funds' : `/identities/${intent.identityId}`));
   }
 
   if (status) return <WriteProgress title={verb} {...{ status, finish, reviewAgain }} />;

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Intent, IntentOf } from '../../../src/wallet/writes/intent.ts';
+import type { Intent, IntentOf } from '../../../src/wallet/writes/kinds/index.ts';
 
 export interface Write {
   intent: Intent;

@@ -1,10 +1,11 @@
 import { useState } from 'react';
-import type { Intent, Terms } from '../../../src/wallet/writes/intent.ts';
-import type { Quote } from '../../../src/wallet/writes/writes.ts';
+import type { Intent } from '../../../src/wallet/writes/kinds/index.ts';
+import type { Terms } from '../../../src/wallet/writes/plan.ts';
+import type { UiResult } from '../../messages/ui-requests.ts';
 import { type Query, useQuery } from '../state/use-query.ts';
 
 export interface Quoting {
-  quote: Query<Quote>;
+  quote: Query<UiResult<'writes.quote'>>;
   sponsored: boolean;
   setSponsored: (sponsored: boolean) => void;
   /** What agreeing now would mean. Undefined while there is nothing that could be agreed to. */

@@ -1,15 +1,10 @@
-import type { CurveName } from '../../crypto/curves.ts';
 import { addressInAccountId } from '../../crypto/ethereum-address.ts';
-import type { Control, ControlChange } from '../../did/control.ts';
-import type { Did } from '../../did/did.ts';
-import type { DidDocument, Relationship } from '../../did/document.ts';
-import type { Actor, Funds, Ledger, PreparedWrite } from '../../did/ledger.ts';
-import type { DidMethod, History, Resolved, VersionQuery } from '../../did/method.ts';
-import type { Environment } from '../environment.ts';
-import { type EthrNetwork, networkIdOf } from '../networks.ts';
+import type { AccountControl, LedgerLifecycle } from '../../did/lifecycle.ts';
+import type { DidMethod } from '../../did/method.ts';
+import type { Connection, Environment } from '../environment.ts';
+import type { EthrNetwork } from '../networks.ts';
 import { withOwner } from './document.ts';
 import { ethrDidOf, isOn } from './ethr-did.ts';
-import { EthrFunds } from './funds.ts';
 import { heirIn } from './handover.ts';
 import { EthrLedger } from './ledger.ts';
 import { EthereumNode } from './node-client.ts';
@@ -19,85 +14,61 @@ const reads = (): Promise<typeof import('./resolution.ts')> => import('./resolut
 const writes = (): Promise<typeof import('./writes.ts')> => import('./writes.ts');
 
 /** did:ethr on one EVM chain, where a document follows from the events of an ERC-1056 registry. */
-export class EthrMethod implements DidMethod {
-  readonly name = 'ethr';
-  readonly ledgerKind = 'ethr';
-  readonly namesEntries = true;
-  readonly hasOneController = true;
-  readonly keyTypes: CurveName[] = ['Ed25519', 'secp256k1', 'X25519'];
-  readonly onlyUses: Relationship[] = ['authentication', 'assertionMethod', 'keyAgreement'];
-  readonly caveat =
-    'Free to create. Each later change to a key or service costs ETH and stays public for good.';
-  readonly keySaltsOf: DidMethod['keySaltsOf'] = async (did) =>
-    (await import('./key-salts.ts')).keySaltsOf(this.#node, did);
-  readonly id: string;
-  readonly network: string;
-  readonly fromKey: NonNullable<DidMethod['fromKey']>;
-  readonly ledger: Ledger;
-  readonly funds: Funds;
-  readonly #node: EthereumNode;
+export function connectEthr(network: EthrNetwork, environment: Environment): Required<Connection> {
+  const node = new EthereumNode(network, environment);
+  const lifecycle = lifecycleOn(node);
 
-  constructor(network: EthrNetwork, environment: Environment) {
-    this.id = networkIdOf(network);
-    this.network = network.name;
-    this.fromKey = { curves: ['secp256k1'], didOf: (jwk) => ethrDidOf(network.chainId, jwk) };
-    this.#node = new EthereumNode(network, environment);
-    this.ledger = new EthrLedger(this.#node);
-    this.funds = new EthrFunds(this.#node);
-  }
+  const method: DidMethod = {
+    id: lifecycle.ledger.id,
+    name: 'ethr',
+    caveat:
+      'Free to create. Each later change to a key or service costs ETH and stays public for good.',
+    handles: (did) => isOn(network, did),
+    resolve: async (did, version = {}) => (await reads()).resolve(node, did, version),
+    history: async (did) => (await reads()).historyOf(node, did),
+    versions: {
+      isOlder: (versionId, than) => BigInt(versionId) < BigInt(than),
+      latestOf: async (dids) => (await reads()).versionsOf(node, dids),
+      wasDropped: async (did, versionId) => (await reads()).wasDropped(node, did, versionId),
+    },
+    profile: {
+      keyTypes: ['Ed25519', 'secp256k1', 'X25519'],
+      onlyUses: ['authentication', 'assertionMethod', 'keyAgreement'],
+      namesEntries: true,
+      normalize: async (document, current) => (await writes()).normalize(node, document, current),
+      check: (document) => checkPublishable(document, network.chainId),
+    },
+    lifecycle,
+  };
+  return { ledger: lifecycle.ledger, method };
+}
 
-  handles(did: Did): boolean {
-    return isOn(this.#node.network, did);
-  }
+function lifecycleOn(node: EthereumNode): LedgerLifecycle {
+  return {
+    kind: 'ledger',
+    ledger: new EthrLedger(node),
+    creation: { didFrom: 'account', didOf: (jwk) => ethrDidOf(node.network.chainId, jwk) },
+    publish: async (current, document, actor) =>
+      (await writes()).preparePublish(node, current, document, actor),
+    deactivate: async (did, actor) => (await writes()).prepareDeactivation(node, did, actor),
+    canReactivate: false,
+    keySaltsOf: async (did) => (await import('./key-salts.ts')).keySaltsOf(node, did),
+    control: controlOn(node),
+  };
+}
 
-  async resolve(did: Did, version: VersionQuery = {}): Promise<Resolved> {
-    return (await reads()).resolve(this.#node, did, version);
-  }
-
-  async history(did: Did): Promise<History> {
-    return (await reads()).historyOf(this.#node, did);
-  }
-
-  async versionsOf(dids: Did[]): Promise<Map<Did, string>> {
-    return (await reads()).versionsOf(this.#node, dids);
-  }
-
-  isOlder(versionId: string, than: string): boolean {
-    return BigInt(versionId) < BigInt(than);
-  }
-
-  async wasDropped(did: Did, versionId: string): Promise<boolean> {
-    return (await reads()).wasDropped(this.#node, did, versionId);
-  }
-
-  checkDocument(document: DidDocument): void {
-    checkPublishable(document, this.#node.network.chainId);
-  }
-
-  async normalize(document: DidDocument, current?: Resolved): Promise<DidDocument> {
-    return (await writes()).normalize(this.#node, document, current);
-  }
-
-  async publish(current: Resolved, document: DidDocument, actor: Actor): Promise<PreparedWrite> {
-    return (await writes()).preparePublish(this.#node, current, document, actor);
-  }
-
-  async deactivate(did: Did, actor: Actor): Promise<PreparedWrite> {
-    return (await writes()).prepareDeactivation(this.#node, did, actor);
-  }
-
-  async controlOf(did: Did): Promise<Control> {
-    return (await reads()).controlOf(this.#node, did);
-  }
-
-  documentAfter({ document }: Resolved, change: ControlChange): DidDocument {
-    const owner = addressInAccountId(document.verificationMethod?.[0]?.blockchainAccountId);
-    // A deactivated document lists no owner.
-    if (!owner) return document;
-    return withOwner(document, this.#node.network.chainId, heirIn(change, owner));
-  }
-
-  async changeControl(did: Did, change: ControlChange, actor: Actor): Promise<PreparedWrite> {
-    return (await writes()).prepareHandover(this.#node, did, change, actor);
-  }
+function controlOn(node: EthereumNode): AccountControl {
+  return {
+    by: 'accounts',
+    hasOneController: true,
+    read: async (did) => (await reads()).controlOf(node, did),
+    change: async (did, change, actor) =>
+      (await writes()).prepareHandover(node, did, change, actor),
+    documentAfter({ document }, change) {
+      const owner = addressInAccountId(document.verificationMethod?.[0]?.blockchainAccountId);
+      // A deactivated document lists no owner.
+      if (!owner) return document;
+      return withOwner(document, node.network.chainId, heirIn(change, owner));
+    },
+  };
 }

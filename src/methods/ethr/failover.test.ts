@@ -4,7 +4,7 @@ import { environment } from '../../../test/support/loopback.ts';
 import { coded, service } from '../../../test/support/wallet.ts';
 import { startEthrNode } from '../../../tools/sandbox/ethr/index.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
-import { EthrMethod } from './ethr-method.ts';
+import { connectEthr } from './ethr-method.ts';
 
 const node = await startEthrNode();
 afterAll(() => node.close());
@@ -18,17 +18,17 @@ function behindFirstNode(replies, urls = [FIRST, ...node.network.urls]) {
     const reply = url === FIRST && replies[JSON.parse(init.body).method];
     return reply ? Response.json(reply) : environment.fetch(node.network.urls[0], init);
   };
-  return new EthrMethod({ ...node.network, urls }, { ...environment, fetch });
+  return connectEthr({ ...node.network, urls }, { ...environment, fetch }).method;
 }
 
-const sound = new EthrMethod(node.network, environment);
+const sound = connectEthr(node.network, environment).method;
 const actor = { account: newIssuer('secp256k1'), sponsored: false };
-const did = sound.fromKey.didOf(actor.account.publicJwk);
-await node.fund(sound.funds.addressOf(actor.account.publicJwk));
+const did = sound.lifecycle.creation.didOf(actor.account.publicJwk);
+await node.fund(sound.lifecycle.ledger.funds.addressOf(actor.account.publicJwk));
 const before = await sound.resolve(did);
 const edited = applyUpdates(before.document, [service('home')]);
-const write = await (await sound.publish(before, edited, actor)).sign();
-await sound.ledger.submit(write);
+const write = await (await sound.lifecycle.publish(before, edited, actor)).sign();
+await sound.lifecycle.ledger.submit(write);
 
 test.each([
   ['a limit', { eth_getLogs: error(-32005, 'limit exceeded') }],
@@ -51,18 +51,22 @@ test('resolving asks no more of a block than its time', async () => {
 
 test('a receipt that the first node lacks is asked of the second', async () => {
   const replies = { eth_getTransactionReceipt: { result: null } };
-  const statusAt = async (method) => (await method.ledger.outcomeOf(write)).status;
+  const statusAt = async (method) => (await method.lifecycle.ledger.outcomeOf(write)).status;
   expect(await statusAt(behindFirstNode(replies))).toBe('confirmed');
   expect(await statusAt(behindFirstNode(replies, [FIRST]))).toBe('pending');
 });
 
 test('a transaction that the first node will not relay goes to the second', async () => {
   const method = behindFirstNode({ eth_sendRawTransaction: error(-32005, 'limit exceeded') });
-  const payment = await method.funds.send(`0x${'11'.repeat(20)}`, '1', actor);
-  expect(await method.ledger.submit(await payment.sign())).toMatchObject({ status: 'confirmed' });
+  const payment = await method.lifecycle.ledger.funds.send(`0x${'11'.repeat(20)}`, '1', actor);
+  expect(await method.lifecycle.ledger.submit(await payment.sign())).toMatchObject({
+    status: 'confirmed',
+  });
 });
 
 test('a revert is the chain’s answer, and no node’s fault', async () => {
   const method = behindFirstNode({ eth_estimateGas: error(3, 'execution reverted: bad_actor') });
-  await expect(method.deactivate(did, actor)).rejects.toMatchObject(coded('rejected', 'bad_actor'));
+  await expect(method.lifecycle.deactivate(did, actor)).rejects.toMatchObject(
+    coded('rejected', 'bad_actor'),
+  );
 });

@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { newIssuer } from '../../../test/support/issuer.ts';
 import { environment } from '../../../test/support/loopback.ts';
 import { startEthrNode } from '../../../tools/sandbox/ethr/index.ts';
-import { EthrMethod } from './ethr-method.ts';
+import { connectEthr } from './ethr-method.ts';
 
 const node = await startEthrNode();
 afterAll(() => node.close());
@@ -31,21 +31,21 @@ function rollup(address, fees, receipt = {}) {
       Object.assign(reply.result, receipt);
     return Response.json(reply);
   }
-  return new EthrMethod(node.network, { ...environment, fetch });
+  return connectEthr(node.network, { ...environment, fetch }).method;
 }
 
-const plain = new EthrMethod(node.network, environment);
+const plain = connectEthr(node.network, environment).method;
 const actor = { account: newIssuer('secp256k1'), sponsored: false };
-const address = plain.funds.addressOf(actor.account.publicJwk);
+const address = plain.lifecycle.ledger.funds.addressOf(actor.account.publicJwk);
 await node.fund(address);
 
 test.each([
   ['an OP Stack chain', rollup(OP_STACK, { getL1Fee: 700n, getOperatorFee: 50n }), 750n],
   ['Scroll', rollup(SCROLL, { getL1Fee: 700n }), 700n],
 ])('on %s, the data fee is stated beside the limit', async (_, method, dataFee) => {
-  const { cost: without } = await plain.funds.send(TO, '1', actor);
+  const { cost: without } = await plain.lifecycle.ledger.funds.send(TO, '1', actor);
   expect(without.dataFee).toBeUndefined();
-  expect((await method.funds.send(TO, '1', actor)).cost).toEqual({
+  expect((await method.lifecycle.ledger.funds.send(TO, '1', actor)).cost).toEqual({
     ...without,
     estimate: String(BigInt(without.estimate) + dataFee),
     dataFee: String(dataFee),
@@ -54,14 +54,15 @@ test.each([
 
 test('the balance must cover the data fee too', async () => {
   const method = rollup(OP_STACK, { getL1Fee: 10n ** 19n });
-  await expect(method.funds.send(TO, '1', actor)).rejects.toMatchObject({
+  await expect(method.lifecycle.ledger.funds.send(TO, '1', actor)).rejects.toMatchObject({
     code: 'insufficient-funds',
   });
 });
 
 test('the fee that was paid includes the data fee, and is not guessed', async () => {
   async function feeWith(receipt) {
-    const { ledger, funds } = rollup(OP_STACK, { getL1Fee: 700n }, receipt);
+    const { ledger } = rollup(OP_STACK, { getL1Fee: 700n }, receipt).lifecycle;
+    const { funds } = ledger;
     const before = BigInt(await funds.balanceOf(address));
     const { fee } = await ledger.submit(await (await funds.send(TO, '1', actor)).sign());
     return { fee, gas: before - BigInt(await funds.balanceOf(address)) - 1n };

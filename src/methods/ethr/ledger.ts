@@ -7,6 +7,7 @@ import type {
   Confirmed,
   Failed,
   Finality,
+  Funds,
   Ledger,
   OtherWrite,
   PreparedWrite,
@@ -16,8 +17,10 @@ import type {
   WriteOutcome,
 } from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
+import { networkIdOf } from '../networks.ts';
 import { blockOf, type Fate, fateOf } from './fate.ts';
 import { finalityOf } from './finality.ts';
+import { EthrFunds } from './funds.ts';
 import { type EthereumNode, lacksFunds, type Receipt } from './node-client.ts';
 import { type Payload, payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
 
@@ -52,7 +55,16 @@ const LOSSES = {
 
 /** Sends each transaction only after the one before took effect, so a failure ends the write. */
 export class EthrLedger implements Ledger {
-  constructor(private readonly node: EthereumNode) {}
+  readonly kind = 'ethr';
+  readonly id: string;
+  readonly name: string;
+  readonly funds: Funds;
+
+  constructor(private readonly node: EthereumNode) {
+    this.id = networkIdOf(node.network);
+    this.name = node.network.name;
+    this.funds = new EthrFunds(node);
+  }
 
   submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
     return this.#follow(write, { ...attempt, sends: true });

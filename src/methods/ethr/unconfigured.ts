@@ -13,6 +13,7 @@ async function refuse(did: Did): Promise<never> {
 export const unconfiguredEthr: DidMethod = {
   id: 'ethr',
   name: 'ethr',
+  profile: {},
   handles: (did) => methodNameOf(did) === 'ethr',
   resolve: refuse,
   history: refuse,

@@ -23,6 +23,7 @@ async function refuse(did: Did): Promise<never> {
 export const unconfiguredIota: DidMethod = {
   id: 'iota',
   name: 'iota',
+  profile: {},
   handles: (did) => methodNameOf(did) === 'iota',
   resolve: refuse,
   history: refuse,

@@ -8,8 +8,13 @@ import { didJwkOf, keyInDid, singleKeyDocument, soleKeyIdOf } from '../../did/si
 export const didJwk: DidMethod = {
   id: 'jwk',
   name: 'jwk',
-  fromKey: { curves: ['Ed25519', 'P-256', 'secp256k1'], didOf: didJwkOf },
-  didOfSaltedKey: (jwk, kid) => `did:jwk:${jsonToBase64url({ ...bareJwk(jwk), kid })}` as Did,
+  profile: {},
+  lifecycle: {
+    kind: 'key',
+    curves: ['Ed25519', 'P-256', 'secp256k1'],
+    didOf: didJwkOf,
+    didOfSaltedKey: (jwk, kid) => `did:jwk:${jsonToBase64url({ ...bareJwk(jwk), kid })}` as Did,
+  },
 
   handles: (did) => methodNameOf(did) === 'jwk',
 

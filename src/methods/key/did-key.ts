@@ -11,7 +11,8 @@ export function didKeyOf(publicJwk: Jwk): Did {
 export const didKey: DidMethod = {
   id: 'key',
   name: 'key',
-  fromKey: { curves: ['Ed25519', 'P-256', 'secp256k1'], didOf: didKeyOf },
+  profile: {},
+  lifecycle: { kind: 'key', curves: ['Ed25519', 'P-256', 'secp256k1'], didOf: didKeyOf },
 
   handles: (did) => methodNameOf(did) === 'key',
 

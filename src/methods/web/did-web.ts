@@ -2,8 +2,8 @@ import { hasCode, orThrow, TesseraError } from '../../base/errors.ts';
 import { fetchJson, type OutsideFetch } from '../../base/guarded-fetch.ts';
 import { isLoopback, parseUrl } from '../../base/http.ts';
 import { type Did, methodNameOf, methodSpecificIdOf, parseDid } from '../../did/did.ts';
-import { type DidDocument, parseDocument } from '../../did/document.ts';
-import type { DidMethod, Resolved, VersionQuery } from '../../did/method.ts';
+import { parseDocument } from '../../did/document.ts';
+import type { DidMethod } from '../../did/method.ts';
 
 const MALFORMED = 'A did:web is a domain, then optionally %3A and a port, then path segments.';
 
@@ -44,44 +44,50 @@ export function didWebAt(typed: string): Did {
   return did;
 }
 
-export class DidWeb implements DidMethod {
-  readonly id = 'web';
-  readonly name = 'web';
-  readonly caveat = 'Whoever controls the website controls the identity.';
-  readonly hosting = {
-    didAt: didWebAt,
-    urlOf: (did: Did): string => documentUrlOf(did).href,
-    emptyDocument: (id: Did): DidDocument => ({ '@context': CONTEXTS, id }),
+export function didWeb(fetchOutside: OutsideFetch): DidMethod {
+  return {
+    id: 'web',
+    name: 'web',
+    caveat: 'Whoever controls the website controls the identity.',
+    profile: {},
+    lifecycle: {
+      kind: 'hosted',
+      didAt: didWebAt,
+      emptyDocument: (id) => ({ '@context': CONTEXTS, id }),
+      files: (document) => [
+        { url: documentUrlOf(document.id).href, text: `${JSON.stringify(document, null, 2)}\n` },
+      ],
+    },
+
+    handles: (did) => methodNameOf(did) === 'web',
+
+    async resolve(did, { versionId, versionTime } = {}) {
+      if (versionId !== undefined || versionTime !== undefined) {
+        throw new TesseraError('unsupported', 'did:web keeps no versions.');
+      }
+      const url = documentUrlOf(did);
+      const json = await fetchDocument(fetchOutside, url);
+      if (json === undefined)
+        throw new TesseraError('not-found', `There is nothing at ${url.href}.`);
+
+      const document = parseDocument(json);
+      if (document.id !== did) {
+        throw new TesseraError(
+          'invalid-document',
+          `${url.host} serves the document of another DID.`,
+        );
+      }
+      return { document, metadata: {}, position: {} };
+    },
   };
+}
 
-  constructor(private readonly fetchOutside: OutsideFetch) {}
-
-  handles(did: Did): boolean {
-    return methodNameOf(did) === 'web';
-  }
-
-  async resolve(did: Did, { versionId, versionTime }: VersionQuery = {}): Promise<Resolved> {
-    if (versionId !== undefined || versionTime !== undefined) {
-      throw new TesseraError('unsupported', 'did:web keeps no versions.');
-    }
-    const url = documentUrlOf(did);
-    const json = await this.#fetch(url);
-    if (json === undefined) throw new TesseraError('not-found', `There is nothing at ${url.href}.`);
-
-    const document = parseDocument(json);
-    if (document.id !== did) {
-      throw new TesseraError('invalid-document', `${url.host} serves the document of another DID.`);
-    }
-    return { document, metadata: {}, position: {} };
-  }
-
-  async #fetch(url: URL): Promise<unknown> {
-    try {
-      return await fetchJson(this.fetchOutside, url.href);
-    } catch (error) {
-      // A developer's own machine seldom has a certificate.
-      if (!hasCode(error, 'unreachable') || !isLoopback(url.hostname)) throw error;
-      return fetchJson(this.fetchOutside, url.href.replace('https:', 'http:'));
-    }
+async function fetchDocument(fetchOutside: OutsideFetch, url: URL): Promise<unknown> {
+  try {
+    return await fetchJson(fetchOutside, url.href);
+  } catch (error) {
+    // A developer's own machine seldom has a certificate.
+    if (!hasCode(error, 'unreachable') || !isLoopback(url.hostname)) throw error;
+    return fetchJson(fetchOutside, url.href.replace('https:', 'http:'));
   }
 }

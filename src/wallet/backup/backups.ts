@@ -12,7 +12,7 @@ import { NEXT_PLACES } from '../issuing/issuer.ts';
 import { MIGRATIONS } from '../storage/migrations.ts';
 import { METHOD_MEMORY } from '../core/networks.ts';
 import { VITAL_COLLECTIONS } from '../storage/vital-collections.ts';
-import { holdRestoredWrites } from '../writes/restored-writes.ts';
+import { holdRestoredWrites } from './restored-writes.ts';
 import type { Difference } from './arbiter.ts';
 import type { MergeOptions } from './merge-holdings.ts';
 import { mergeInto } from './merge.ts';

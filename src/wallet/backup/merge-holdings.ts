@@ -6,6 +6,7 @@ import { ACTIVITY } from '../journal/activity.ts';
 import { copiesOf, type Copy } from '../credentials/copies.ts';
 import { credentialIdOf, CREDENTIALS, titleFor } from '../credentials/records.ts';
 import { ISSUANCES } from '../openid/issuances.ts';
+import { stampedInWords } from '../timestamps/receipt.ts';
 import { TIMESTAMPS } from '../timestamps/timestamps.ts';
 import { OUTBOX } from '../outbox/records.ts';
 import type { Arbiter, Item } from './arbiter.ts';
@@ -24,11 +25,11 @@ export async function mergeHoldings(arbiter: Arbiter, options: MergeOptions): Pr
     name: titleFor(it),
     since: it.receivedAt,
   }));
-  await mergeIrreplaceable(arbiter, options, TIMESTAMPS, ({ id, title, madeAt }) => ({
+  await mergeIrreplaceable(arbiter, options, TIMESTAMPS, (it) => ({
     topic: 'receipt',
-    id,
-    name: title,
-    since: madeAt,
+    id: it.id,
+    name: stampedInWords(it),
+    since: it.madeAt,
   }));
   await leaveOutFinishedTimestamps(arbiter);
   await leaveOutEndedIssuances(arbiter);

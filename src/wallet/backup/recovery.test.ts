@@ -22,7 +22,7 @@ test.each(['rebased', 'tangle'])(
     const lost = await newWallet({ networks: [network] });
     await lost.accounts.add('Second');
     const accountsOf = async (wallet) =>
-      (await wallet.accounts.on(await wallet.networks.method(methodId))).map((it) => it.address);
+      (await wallet.accounts.on(await wallet.networks.ledger(methodId))).map((it) => it.address);
     for (const address of await accountsOf(lost)) nodes[name].fund(address);
 
     const dids = [];

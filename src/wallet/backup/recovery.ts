@@ -1,7 +1,7 @@
 import type { Jwk } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
-import type { Funds } from '../../did/ledger.ts';
-import type { DidMethod } from '../../did/method.ts';
+import type { Funds, Ledger } from '../../did/ledger.ts';
+import { accountControlOf, type DidMethod, lifecycleOf } from '../../did/method.ts';
 import { documentKeyPath } from '../../keys/derivation.ts';
 import { SEARCH_GAP } from '../../keys/key-search.ts';
 import type { Accounts } from '../core/accounts.ts';
@@ -40,34 +40,35 @@ export class Recovery {
 
   /** The search is over when `next` has reached `end`. */
   async step(
-    methodId: string,
+    networkId: string,
     search: Search = { next: 0, end: ACCOUNT_GAP, found: [] },
   ): Promise<Search> {
-    const method = await this.context.networks.method(methodId);
-    const after = method.funds
-      ? await this.#lookAtAccount(method, method.funds, search)
-      : await this.#lookAtKeys(method, search);
+    const { networks, keys } = this.context;
+    const ledger = await networks.ledger(networkId);
+    const after = ledger.funds
+      ? await this.#lookAtAccount(ledger, ledger.funds, search)
+      : await this.#lookAtKeys(await networks.method(networkId), search);
     if (after.next < after.end) return after;
 
     // One counter served all DIDs, so a numbered key may come within reach only through another DID.
-    const { keys } = this.context;
     for (let reach = 0; reach < (await keys.searchEnd());) {
       reach = await keys.searchEnd();
       await this.identities.findKeys();
     }
     // Keys that have only now come within reach move the end of a search by key.
-    return method.funds ? after : { ...after, end: Math.max(after.end, await keys.searchEnd()) };
+    return ledger.funds ? after : { ...after, end: Math.max(after.end, await keys.searchEnd()) };
   }
 
   async #lookAtAccount(
-    method: DidMethod,
+    ledger: Ledger,
     funds: Funds,
     { next, end, found }: Search,
   ): Promise<Search> {
+    const method = await this.context.networks.findMethod(ledger.id);
     const publicJwk = await this.accounts.peek(funds, next);
     const address = funds.addressOf(publicJwk);
     const dids = [
-      ...((await method.controlledBy?.(address)) ?? []),
+      ...((await accountControlOf(method)?.didsOf?.(address)) ?? []),
       ...(await changedDidOf(method, publicJwk)),
     ];
     const states = await this.context.vault.list(CHAIN_STATES);
@@ -79,8 +80,8 @@ export class Recovery {
     if (!isUsed) return { next: next + 1, end, found };
 
     await this.accounts.deriveUpTo(next);
-    await this.sync.followAccounts(method);
-    for (const did of dids) await this.#adopt(method, did);
+    await this.sync.followAccounts(ledger);
+    if (method) for (const did of dids) await this.#adopt(method, did);
     return {
       next: next + 1,
       end: next + 1 + ACCOUNT_GAP,
@@ -111,7 +112,7 @@ export class Recovery {
   async #adopt(method: DidMethod, did: Did): Promise<void> {
     await this.cache.refresh(did);
     const { versions = [] } = (await method.history?.(did)) ?? {};
-    const salts = await method.keySaltsOf?.(did);
+    const salts = await lifecycleOf(method, 'ledger')?.keySaltsOf?.(did);
     await this.context.vault.transact(async (tx) => {
       // Numbered keys that were rotated out lead the way to the later ones.
       const documents = versions.flatMap(({ document }) => document ?? []);
@@ -122,7 +123,9 @@ export class Recovery {
   }
 }
 
-async function changedDidOf(method: DidMethod, publicJwk: Jwk): Promise<Did[]> {
-  const did = method.fromKey?.didOf(publicJwk);
-  return did && (await hasPast(method, did)) ? [did] : [];
+async function changedDidOf(method: DidMethod | undefined, publicJwk: Jwk): Promise<Did[]> {
+  const creation = lifecycleOf(method, 'ledger')?.creation;
+  if (!method || creation?.didFrom !== 'account') return [];
+  const did = creation.didOf(publicJwk);
+  return (await hasPast(method, did)) ? [did] : [];
 }

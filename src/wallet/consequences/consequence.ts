@@ -1,5 +1,3 @@
-import type { Effect } from '../writes/plan.ts';
-
 /** One thing that a change to an identity does beyond its document. The UI has the words. */
 export interface Consequence {
   kind: ConsequenceKind;
@@ -39,11 +37,6 @@ export interface Outlook {
   isProposed?: boolean;
   /** Set when reactivating the identity undoes them. */
   isReversible?: boolean;
-}
-
-/** A write's effect, with what follows from it for the rest of the wallet. */
-export interface EffectWithOutlook extends Effect {
-  outlook?: Outlook;
 }
 
 /** Stated even when no name is known, because others may hold what the wallet does not know of. */

@@ -5,7 +5,7 @@ import { applyUpdates } from '../../did/apply-updates.ts';
 import { actsAs, type Control } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import { absoluteId, type DidDocument } from '../../did/document.ts';
-import type { DidMethod } from '../../did/method.ts';
+import { type DidMethod, ledgerOf, lifecycleOf } from '../../did/method.ts';
 import { updateSchema } from '../../did/update.ts';
 import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
@@ -15,7 +15,7 @@ import type { Drafts } from '../identities/drafts.ts';
 import { type ChainState, identityById, type IdentityRecord } from '../identities/records.ts';
 import type { Issuer } from '../issuing/issuer.ts';
 import { CONNECTIONS } from '../sites/sites.ts';
-import type { Intent } from '../writes/intent.ts';
+import type { Intent } from '../writes/kinds/index.ts';
 import type { Effect } from '../writes/plan.ts';
 import type { Outlook } from './consequence.ts';
 import { factsOf, heldAmong, signedBy } from './facts.ts';
@@ -82,26 +82,30 @@ export class Consequences {
     const subject = 'identityId' in intent ? await this.#subject(intent.identityId) : undefined;
     if (!subject) return NOTHING;
     const { state, method } = subject;
-    const kind = changeMadeBy(intent, state?.control);
+    const { kind } = effect;
     // Deleting a deactivated identity ends what reactivating it would have brought back.
-    const document = activeDocumentOf(state) ?? (kind === 'delete' ? state?.lastActive : undefined);
-    if (!document || !kind) return NOTHING;
+    const dormant = kind === 'deletion' ? state?.lastActive : undefined;
+    const document = activeDocumentOf(state) ?? dormant;
+    if (!document || kind === 'proposal-removal') return NOTHING;
 
     const losesControl = effect.irreversible === 'gives-up-control';
-    const endsIdentity = kind === 'delete' || kind === 'deactivate';
+    const endsIdentity = kind === 'deletion' || kind === 'deactivation';
+    const changed = 'document' in effect ? effect.document : undefined;
     const transition = {
       before: await this.#facts(subject, document),
-      after: endsIdentity ? undefined : await this.#facts(subject, effect.document ?? document),
+      after: endsIdentity ? undefined : await this.#facts(subject, changed ?? document),
       losesControl,
-      losesWriting: effect.control
-        ? (await this.#mayWrite(subject, effect.control.before)) &&
-          !(await this.#mayWrite(subject, effect.control.after))
-        : losesControl,
+      losesWriting:
+        kind === 'control'
+          ? (await this.#mayWrite(subject, effect.before)) &&
+            !(await this.#mayWrite(subject, effect.after))
+          : losesControl,
     };
     return {
       consequences: consequencesOf(transition, await this.#dependents(subject)),
       isProposed: intent.kind === 'proposal' && intent.act === 'approve',
-      isReversible: kind === 'deactivate' && method?.canReactivate === true,
+      isReversible:
+        kind === 'deactivation' && lifecycleOf(method, 'ledger')?.canReactivate === true,
     };
   }
 
@@ -110,7 +114,7 @@ export class Consequences {
     const identity = await identityById(this.context.vault, identityId);
     const { did, methodId } = identity;
     if (!did) return undefined;
-    const method = await this.context.networks.find(methodId);
+    const method = await this.context.networks.findMethod(methodId);
     return { identity, did, method, state: await this.cache.get(did) };
   }
 
@@ -136,18 +140,11 @@ export class Consequences {
   }
 
   async #mayWrite({ method }: Subject, { controllers }: Control): Promise<boolean> {
-    const own = method ? await this.accounts.on(method) : [];
+    const own = await this.accounts.on(ledgerOf(method));
     return controllers.some(
       (it) => actsAs('stateController', it) && own.some(({ address }) => address === it.address),
     );
   }
-}
-
-/** Approving a proposal or carrying it out does what the proposal says. Removing one does nothing. */
-function changeMadeBy(intent: Intent, control: Control | undefined): string | undefined {
-  if (intent.kind !== 'proposal') return intent.kind;
-  if (intent.act === 'remove') return undefined;
-  return control?.proposals.find(({ id }) => id === intent.proposalId)?.action.kind;
 }
 
 /** The new key is made only once the person agrees. It will have another name and the same uses. */

@@ -28,7 +28,7 @@ export async function factsOf(
 ): Promise<DocumentFacts> {
   const keyring = new Keyring(records);
   // These are tied to their names only when the document is read back.
-  const isBoundLater = method?.namesEntries === true || method?.hosting !== undefined;
+  const isBoundLater = method?.profile.namesEntries ?? method?.lifecycle?.kind === 'hosted';
 
   async function factsOfKey({ method: key, relationships }: KeySummary): Promise<KeyFacts> {
     const listed = readablePublicKeyOf(key);

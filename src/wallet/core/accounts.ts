@@ -1,8 +1,7 @@
 import { TesseraError } from '../../base/errors.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import type { Signer } from '../../crypto/private-key.ts';
-import type { Funds } from '../../did/ledger.ts';
-import type { DidMethod } from '../../did/method.ts';
+import type { Funds, Ledger } from '../../did/ledger.ts';
 import { accountPath, ethereumAccountPath } from '../../keys/derivation.ts';
 import type { StoredKey } from '../../keys/storage.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
@@ -61,8 +60,9 @@ export class Accounts {
     });
   }
 
-  /** Empty for a method that has no accounts. */
-  async on({ funds }: DidMethod): Promise<Account[]> {
+  /** Empty where there is no ledger, or one that has no accounts. */
+  async on(ledger: Ledger | undefined): Promise<Account[]> {
+    const funds = ledger?.funds;
     if (!funds) return [];
     return (await this.context.vault.list(ACCOUNTS))
       .sort((a, b) => a.index - b.index)
@@ -72,18 +72,18 @@ export class Accounts {
       });
   }
 
-  async get(method: DidMethod, index: number): Promise<Account> {
-    const account = (await this.on(method)).find((candidate) => candidate.index === index);
+  async get(ledger: Ledger, index: number): Promise<Account> {
+    const account = (await this.on(ledger)).find((candidate) => candidate.index === index);
     if (!account) throw noSuchAccount();
     return account;
   }
 
   /** Who pays for a write. Nobody, on a ledger without funds. */
-  async payer(method: DidMethod, index: number): Promise<Account | undefined> {
-    return method.funds && this.get(method, index);
+  async payer(ledger: Ledger, index: number): Promise<Account | undefined> {
+    return ledger.funds && this.get(ledger, index);
   }
 
-  async signer({ funds }: DidMethod, index: number): Promise<Signer> {
+  async signer({ funds }: Ledger, index: number): Promise<Signer> {
     return this.context.keys.signer(keyFor(await this.#record(index), funds));
   }
 

@@ -1,12 +1,12 @@
 import { guardedFetch, type OutsideFetch } from '../../base/guarded-fetch.ts';
+import type { Ledger } from '../../did/ledger.ts';
 import type { DidMethod } from '../../did/method.ts';
-import { MethodRegistry } from '../../did/registry.ts';
+import { MethodRegistry, networkGone } from '../../did/registry.ts';
 import { type DidResolver, resolverOver } from '../../did/resolver.ts';
 import type { Environment, Memory } from '../../methods/environment.ts';
-import { createMethods, methodsWithoutLedgers } from '../../methods/index.ts';
+import { connectTo, type MethodMaker } from '../../methods/index.ts';
 import { type Network, networkIdOf, parseNetworks } from '../../methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
-import { DidWeb } from '../../methods/web/did-web.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import { type SessionStore, SessionValue } from '../../vault/store.ts';
 import type { Vault } from '../../vault/vault.ts';
@@ -17,17 +17,23 @@ import { readSettings } from './settings.ts';
 /** Absent until the person edits the list, so that until then an update brings new presets. */
 export const NETWORKS = collection<Network[]>('networks');
 
-/** The configured networks, and the DID methods over them. */
+interface Connected {
+  ledgers: Ledger[];
+  onLedgers: DidMethod[];
+}
+
+/** The configured networks: their ledgers, and the DID methods over them. */
 export class Networks {
   /** Networks may be chosen during set-up, before there is a vault to keep them in. */
   readonly #beforeSetUp: SessionValue<Network[]>;
-  #built?: { from: string; methods: Promise<MethodRegistry> };
+  #built?: { from: string; connected: Promise<Connected> };
 
   constructor(
     private readonly vault: Vault,
     sessionStore: SessionStore,
     private readonly environment: Environment,
     private readonly monitor: Monitor,
+    private readonly withoutLedgers: readonly MethodMaker[],
   ) {
     this.#beforeSetUp = new SessionValue(sessionStore, 'networks-before-set-up');
   }
@@ -70,16 +76,28 @@ export class Networks {
     this.#built = undefined;
   }
 
-  /** Kept while the list stays the same, because methods remember the health of their nodes. */
-  async methods(): Promise<MethodRegistry> {
-    const networks = await this.list();
-    const from = JSON.stringify(networks);
-    if (this.#built?.from !== from) {
-      const fetch = this.monitor.watching(networks, this.environment.fetch);
-      const methods = createMethods(networks, { ...this.environment, fetch }, this.#fetchOutside);
-      this.#built = { from, methods };
-    }
-    return this.#built.methods;
+  async ledgers(): Promise<Ledger[]> {
+    return (await this.#connected()).ledgers;
+  }
+
+  async findLedger(id: string): Promise<Ledger | undefined> {
+    return (await this.ledgers()).find((ledger) => ledger.id === id);
+  }
+
+  /** Throws when the network is no longer in the list. */
+  async ledger(id: string): Promise<Ledger> {
+    const ledger = await this.findLedger(id);
+    if (!ledger) throw networkGone(id);
+    return ledger;
+  }
+
+  /** Which hosts a hosted DID may be on depends on who is asking. */
+  async methods(fetchOutside: OutsideFetch = this.#fetchOutside): Promise<MethodRegistry> {
+    return this.#registry((await this.#connected()).onLedgers, fetchOutside);
+  }
+
+  async findMethod(id: string): Promise<DidMethod | undefined> {
+    return (await this.methods()).find(id);
   }
 
   /** Throws when its network is no longer in the list. */
@@ -87,19 +105,37 @@ export class Networks {
     return (await this.methods()).byId(id);
   }
 
-  async find(id: string): Promise<DidMethod | undefined> {
-    return (await this.methods()).find(id);
-  }
-
-  /** Which hosts a did:web may be on depends on who is asking. */
-  async resolver(fetchOutside: OutsideFetch = this.#fetchOutside): Promise<DidResolver> {
-    const { all } = await this.methods();
-    return resolverOver(new MethodRegistry([new DidWeb(fetchOutside), ...all]));
+  async resolver(fetchOutside?: OutsideFetch): Promise<DidResolver> {
+    return resolverOver(await this.methods(fetchOutside));
   }
 
   /** Reads nothing from the vault. */
   resolverWithoutLedgers(fetchOutside: OutsideFetch): DidResolver {
-    return resolverOver(methodsWithoutLedgers(fetchOutside));
+    return resolverOver(this.#registry([], fetchOutside));
+  }
+
+  #registry(onLedgers: DidMethod[], fetchOutside: OutsideFetch): MethodRegistry {
+    const others = this.withoutLedgers.map((make) => make(fetchOutside));
+    return new MethodRegistry([...onLedgers, ...others]);
+  }
+
+  /** Kept while the list stays the same, because ledgers remember the health of their nodes. */
+  async #connected(): Promise<Connected> {
+    const networks = await this.list();
+    const from = JSON.stringify(networks);
+    if (this.#built?.from !== from) this.#built = { from, connected: this.#connect(networks) };
+    return this.#built.connected;
+  }
+
+  async #connect(networks: Network[]): Promise<Connected> {
+    const fetch = this.monitor.watching(networks, this.environment.fetch);
+    const all = await Promise.all(
+      networks.map((network) => connectTo(network, { ...this.environment, fetch })),
+    );
+    return {
+      ledgers: all.map(({ ledger }) => ledger),
+      onLedgers: all.flatMap(({ method }) => method ?? []),
+    };
   }
 
   readonly #fetchOutside: OutsideFetch = async (url, request) =>

@@ -1,5 +1,5 @@
 import type { Role } from '../../did/control.ts';
-import { canHoldRevocationList, type DidMethod, isEditable } from '../../did/method.ts';
+import { accountControlOf, type DidMethod, isEditable, lifecycleOf } from '../../did/method.ts';
 
 export type IdentityState = 'unpublished' | 'active' | 'deactivated' | 'gone';
 
@@ -20,16 +20,16 @@ export function abilities(
   roles: readonly Role[],
 ): Abilities {
   const [writes, governs] = [roles.includes('stateController'), roles.includes('governor')];
-  const has = (member: keyof DidMethod): boolean => method?.[member] !== undefined;
+  const onLedger = lifecycleOf(method, 'ledger');
   const exists = state === 'active' || state === 'deactivated';
   const isOpen = writes && method !== undefined && (state === 'active' || state === 'unpublished');
   return {
     edit: isOpen && isEditable(method),
-    revoke: isOpen && canHoldRevocationList(method),
-    deactivate: writes && has('deactivate') && state === 'active',
-    reactivate: writes && method?.canReactivate === true && state === 'deactivated',
-    delete: governs && has('delete') && exists,
-    changeControl: governs && has('changeControl') && exists,
-    history: has('history') && state !== 'unpublished',
+    revoke: isOpen && method.profile.revocationBitmap !== undefined,
+    deactivate: writes && onLedger !== undefined && state === 'active',
+    reactivate: writes && onLedger?.canReactivate === true && state === 'deactivated',
+    delete: governs && onLedger?.delete !== undefined && exists,
+    changeControl: governs && accountControlOf(method) !== undefined && exists,
+    history: method?.history !== undefined && state !== 'unpublished',
   };
 }

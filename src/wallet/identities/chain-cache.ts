@@ -2,7 +2,7 @@ import { hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import { KeyedMutex } from '../../base/mutex.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import { type DidMethod, isOffline } from '../../did/method.ts';
+import { accountControlOf, type DidMethod, isOffline } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Context } from '../core/context.ts';
 import { CHAIN_STATES, type ChainState } from './records.ts';
@@ -46,11 +46,12 @@ export class ChainCache {
         if (
           previous &&
           cameOrWent(previous, state) &&
-          (await method.mayBeBehind?.(did, previous.checkedAt))
+          (await method.versions?.mayBeBehind?.(did, previous.checkedAt))
         ) {
           throw new TesseraError(
             'unreachable',
             'The node may be behind: it differs from its last answer on whether this DID exists.',
+            { did },
           );
         }
         await this.context.vault.transact(async (tx) => {
@@ -96,18 +97,21 @@ export class ChainCache {
     try {
       const resolved = await method.resolve(did);
       const [version, seen] = [resolved, previous?.resolved].map((it) => it?.position.versionId);
-      const isOlder = version && seen && method.isOlder?.(version, seen);
-      if (isOlder && !(await method.wasDropped?.(did, seen))) {
+      const isOlder = version && seen && method.versions?.isOlder(version, seen);
+      if (isOlder && !(await method.versions?.wasDropped?.(did, seen))) {
         throw new TesseraError(
           'unreachable',
           'The node is behind: it answered with an old version.',
+          { did, versionId: version },
         );
       }
 
-      const control = await method.controlOf?.(did).catch((error: unknown) => {
-        if (!hasCode(error, 'unsupported')) throw error;
-        return undefined;
-      });
+      const control = await accountControlOf(method)
+        ?.read(did)
+        .catch((error: unknown) => {
+          if (!hasCode(error, 'unsupported')) throw error;
+          return undefined;
+        });
       const lastActive = resolved.metadata.deactivated ? known.lastActive : resolved.document;
       return { ...known, resolved, control, lastActive };
     } catch (error) {

@@ -1,6 +1,7 @@
 import { sameJson } from '../../base/json.ts';
 import type { Control, Proposal } from '../../did/control.ts';
 import { obstacleToNextAct } from '../../did/control-dead-ends.ts';
+import { ledgerOf } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
@@ -68,7 +69,7 @@ export class ChangeNotices {
     previous?: Control,
   ): Promise<void> {
     const method = await this.context.networks.method(identity.methodId);
-    const addresses = (await this.accounts.on(method)).map(({ address }) => address);
+    const addresses = (await this.accounts.on(ledgerOf(method))).map(({ address }) => address);
     const [waiting, waitedBefore] = [
       waitingFor(addresses, control),
       waitingFor(addresses, previous),

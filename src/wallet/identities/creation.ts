@@ -1,9 +1,13 @@
 import { hasCode, TesseraError } from '../../base/errors.ts';
 import { asList } from '../../base/json.ts';
 import type { CurveName } from '../../crypto/curves.ts';
-import type { Did } from '../../did/did.ts';
+import type { Jwk } from '../../crypto/jwk.ts';
 import { keysOf } from '../../did/changes.ts';
-import type { DidMethod } from '../../did/method.ts';
+import type { Did } from '../../did/did.ts';
+import type { Ledger } from '../../did/ledger.ts';
+import type { KeyLifecycle } from '../../did/lifecycle.ts';
+import { controllingUseOf, type DidMethod } from '../../did/method.ts';
+import { supported } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Accounts } from '../core/accounts.ts';
 import { noteUnsaved } from '../core/backup-reminder.ts';
@@ -30,12 +34,10 @@ export interface NewIdentity {
   address?: string;
 }
 
-type FromKey = NonNullable<DidMethod['fromKey']>;
-
 const FIRST_KEY_USES = ['authentication', 'assertionMethod'] as const;
 
 /** The ways in which an identity begins, by what its method declares. */
-export class Creation {
+export class IdentityCreator {
   constructor(
     private readonly context: Context,
     private readonly accounts: Accounts,
@@ -47,35 +49,39 @@ export class Creation {
     const { name, methodId, curve = 'Ed25519', account = 0, address = '' } = wanted;
     const method = await this.context.networks.method(methodId);
     const identity = { ...newRecord(name, method, this.context.clock()), account };
-    const { hosting, fromKey, funds } = method;
+    const lifecycle = supported(method.lifecycle, 'new identities');
 
-    if (hosting) await this.#hosted(identity, hosting.didAt(address), curve);
-    else if (fromKey && funds) await this.#fromAccount(identity, method, fromKey);
-    else if (fromKey) await this.#fromNewKey(identity, method, fromKey, curve);
-    else await this.#asDraft(identity, method, curve);
-    return identity.id;
+    switch (lifecycle.kind) {
+      case 'key':
+        await this.#fromNewKey(identity, lifecycle, curve);
+        return identity.id;
+      case 'hosted':
+        await this.#hosted(identity, lifecycle.didAt(address), curve);
+        return identity.id;
+      case 'ledger': {
+        const { ledger, creation } = lifecycle;
+        if (creation.didFrom !== 'account') await this.#asDraft(identity, method, curve);
+        else await this.#fromAccount(identity, method, ledger, creation);
+        return identity.id;
+      }
+    }
   }
 
   /** A DID with no room for a salt gets a random key. Counting would give an old identity's. */
-  #fromNewKey(
-    identity: IdentityRecord,
-    method: DidMethod,
-    fromKey: FromKey,
-    curve: CurveName,
-  ): Promise<void> {
+  #fromNewKey(identity: IdentityRecord, lifecycle: KeyLifecycle, curve: CurveName): Promise<void> {
     return this.context.vault.transact(async (tx) => {
       const { storage } = new Keyring(tx);
-      if (method.didOfSaltedKey) {
+      if (lifecycle.didOfSaltedKey) {
         const { publicJwk, salt } = await storage.generate(curve);
-        return putUnlisted(tx, { ...identity, did: method.didOfSaltedKey(publicJwk, salt) });
+        return putUnlisted(tx, { ...identity, did: lifecycle.didOfSaltedKey(publicJwk, salt) });
       }
       const { publicJwk } = await storage.generateUnlinked(curve);
-      return putUnlisted(tx, { ...identity, did: fromKey.didOf(publicJwk) });
+      return putUnlisted(tx, { ...identity, did: lifecycle.didOf(publicJwk) });
     });
   }
 
   #asDraft(identity: IdentityRecord, method: DidMethod, curve: CurveName): Promise<void> {
-    const relationships = [...FIRST_KEY_USES, ...asList(method.controlledThrough)];
+    const relationships = [...FIRST_KEY_USES, ...asList(controllingUseOf(method))];
     return this.context.vault.transact(async (tx) => {
       tx.put(IDENTITIES, identity.id, identity);
       await this.drafts.addKey(identity.id, { fragment: 'key-1', curve, relationships }, tx);
@@ -83,10 +89,15 @@ export class Creation {
   }
 
   /** An account's key gives one DID. Where that one is spoken for, a new account gives the next. */
-  async #fromAccount(identity: IdentityRecord, method: DidMethod, fromKey: FromKey): Promise<void> {
+  async #fromAccount(
+    identity: IdentityRecord,
+    method: DidMethod,
+    ledger: Ledger,
+    creation: { didOf(publicJwk: Jwk): Did },
+  ): Promise<void> {
     const { vault } = this.context;
     const didOf = async (index: number): Promise<Did> =>
-      fromKey.didOf((await this.accounts.signer(method, index)).publicJwk);
+      creation.didOf((await this.accounts.signer(ledger, index)).publicJwk);
     const isTaken = async (did: Did): Promise<boolean> =>
       ((await findIdentity(vault, did)) ?? (await vault.get(REMOVED_DIDS, did))) !== undefined ||
       // After a restore, the DID may have a past that this wallet does not know.
@@ -107,7 +118,9 @@ export class Creation {
   async #hosted(identity: IdentityRecord, did: Did, curve: CurveName): Promise<void> {
     const { vault, clock } = this.context;
     if (await findIdentity(vault, did)) {
-      throw new TesseraError('invalid-input', 'This DID is already among your identities.');
+      throw new TesseraError('invalid-input', 'This DID is already among your identities.', {
+        did,
+      });
     }
     const state = await this.cache.refresh(did).catch((error: unknown) => {
       if (!hasCode(error, 'unreachable')) throw error;

@@ -3,7 +3,7 @@ import { sameJson } from '../../base/json.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
 import { changesBetween } from '../../did/changes.ts';
 import type { DidDocument } from '../../did/document.ts';
-import { rebaseUpdate } from '../../did/rebase.ts';
+import { carryOver } from '../../did/carry-over.ts';
 import type { Draft, DraftStep } from './records.ts';
 
 export interface PreviewedStep extends DraftStep {
@@ -16,16 +16,16 @@ export interface DraftPreview {
   result: DidDocument;
   steps: PreviewedStep[];
   /** Whether the published document has changed since the steps were written. */
-  rebased: boolean;
+  isCarriedOver: boolean;
 }
 
 /** Applies a draft to the current document, whichever document it was written for. */
 export function previewDraft(base: DidDocument, draft: Draft | undefined): DraftPreview {
-  if (!draft) return { base, result: base, steps: [], rebased: false };
+  if (!draft) return { base, result: base, steps: [], isCarriedOver: false };
 
   let result = base;
   const steps = draft.steps.map((step): PreviewedStep => {
-    const updates = step.updates.map((update) => rebaseUpdate(update, draft.base, base));
+    const updates = step.updates.map((update) => carryOver(update, draft.base, base));
     try {
       result = applyUpdates(result, updates);
       return { id: step.id, updates };
@@ -34,7 +34,7 @@ export function previewDraft(base: DidDocument, draft: Draft | undefined): Draft
       return { id: step.id, updates, problem: error.message };
     }
   });
-  return { base, result, steps, rebased: !sameJson(draft.base, base) };
+  return { base, result, steps, isCarriedOver: !sameJson(draft.base, base) };
 }
 
 /** How many of a draft's first steps it takes to give this document. Zero if no number does. */

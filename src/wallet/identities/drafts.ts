@@ -3,7 +3,7 @@ import { sameJson } from '../../base/json.ts';
 import { applyUpdates } from '../../did/apply-updates.ts';
 import { PLACEHOLDER_DID } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import { type DidMethod, isEditable } from '../../did/method.ts';
+import { type DidMethod, isEditable, lifecycleOf } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Update } from '../../did/update.ts';
 import type { Records, Transaction } from '../../vault/records.ts';
@@ -26,7 +26,7 @@ export class Drafts {
     identity: IdentityRecord,
     records: Records = this.context.vault,
   ): Promise<DraftPreview | undefined> {
-    const method = await this.context.networks.find(identity.methodId);
+    const method = await this.context.networks.findMethod(identity.methodId);
     const base = await baseDocument(identity, method, records);
     return base && previewDraft(base, await records.get(DRAFTS, identity.id));
   }
@@ -73,13 +73,14 @@ export class Drafts {
     const methods = await this.context.networks.methods();
     await records.transact(async (tx) => {
       const method = methods.byId((await identityById(tx, identityId)).methodId);
-      supported(isEditable(method) || undefined, 'changes to its document');
+      supported(isEditable(method), 'changes to its document');
 
       const { base, steps, result } = await this.#editable(identityId, tx);
       const updates = await makeStep(result, tx);
       const changed = applyUpdates(result, updates);
-      if (sameJson(changed, result)) throw new TesseraError('invalid-update', 'Nothing changed.');
-      await method.checkDocument?.(changed);
+      if (sameJson(changed, result))
+        throw new TesseraError('invalid-update', 'Nothing changed in the document.');
+      await method.profile.check?.(changed);
       await storeDraft(tx, identityId, {
         base,
         steps: [...steps, { id: crypto.randomUUID(), updates }],
@@ -102,8 +103,9 @@ async function baseDocument(
 ): Promise<DidDocument | undefined> {
   if (!did) return { id: PLACEHOLDER_DID };
   const state = await records.get(CHAIN_STATES, did);
+  const hosted = lifecycleOf(method, 'hosted');
   // A site may not serve the document yet, or may have lost it.
-  if (method?.hosting && !watched) return state?.lastActive ?? method.hosting.emptyDocument(did);
+  if (hosted && !watched) return state?.lastActive ?? hosted.emptyDocument(did);
   if (!state?.resolved) return undefined;
   return activeDocumentOf(state) ?? state.lastActive ?? state.resolved.document;
 }

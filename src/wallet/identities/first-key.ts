@@ -2,7 +2,7 @@ import { hasCode } from '../../base/errors.ts';
 import { type Jwk, thumbprintOf } from '../../crypto/jwk.ts';
 import { type Did, fragmentOf, PLACEHOLDER_DID } from '../../did/did.ts';
 import { idOfEntry } from '../../did/document.ts';
-import type { DidMethod } from '../../did/method.ts';
+import { controllingUseOf, type DidMethod, lifecycleOf } from '../../did/method.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
 import {
@@ -67,9 +67,11 @@ export async function chooseFirstKey(
 
 /** The DID that this key has created, if it has. */
 export async function didCreatedBy(method: DidMethod, publicJwk: Jwk): Promise<Did | undefined> {
-  const did = method.didOfFirstKey?.(publicJwk);
+  const creation = lifecycleOf(method, 'ledger')?.creation;
+  if (creation?.didFrom !== 'first-key') return undefined;
+  const did = creation.didOf(publicJwk);
   try {
-    if (did) await method.resolve(did);
+    await method.resolve(did);
     return did;
   } catch (error) {
     if (hasCode(error, 'not-found')) return undefined;
@@ -79,7 +81,7 @@ export async function didCreatedBy(method: DidMethod, publicJwk: Jwk): Promise<D
 
 async function firstKeyOfDraft(
   records: Records,
-  { controlledThrough }: DidMethod,
+  method: DidMethod,
   identityId: string,
 ): Promise<DraftKey | undefined> {
   const draft = await records.get(DRAFTS, identityId);
@@ -87,7 +89,8 @@ async function firstKeyOfDraft(
   const added = keysAddedBy(draft);
   const keys = new VaultKeyStorage(records);
 
-  for (const entry of (controlledThrough && result[controlledThrough]) ?? []) {
+  const use = controllingUseOf(method);
+  for (const entry of (use && result[use]) ?? []) {
     const key = added.findLast(({ fragment }) => fragment === fragmentOf(idOfEntry(entry)));
     if (key && (await keys.exists(thumbprintOf(key.publicKeyJwk)))) return key;
   }

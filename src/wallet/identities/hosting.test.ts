@@ -28,7 +28,10 @@ test('follows what the site serves', async () => {
     did: `did:web:127.0.0.1%3A${website.port}:people:me`,
     state: 'unpublished',
     canSignIn: false,
-    hosting: { status: 'out-of-date', url: `https://127.0.0.1:${website.port}${PATH}` },
+    hosting: {
+      status: 'out-of-date',
+      files: [{ url: `https://127.0.0.1:${website.port}${PATH}` }],
+    },
   });
 
   await upload();

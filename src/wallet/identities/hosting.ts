@@ -1,7 +1,7 @@
-import type { Did } from '../../did/did.ts';
 import { type DidDocument, methodsOf, withFragment } from '../../did/document.ts';
 import { saltOf } from '../../did/key-salt.ts';
-import type { DidMethod } from '../../did/method.ts';
+import type { HostedFile } from '../../did/lifecycle.ts';
+import { type DidMethod, lifecycleOf } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
 import { type DraftKey, isGenerated, mapDraftKeys } from './draft-keys.ts';
 import { stepsIn } from './draft-preview.ts';
@@ -10,23 +10,25 @@ import { Keyring } from './keyring.ts';
 import { type ChainState, DRAFTS } from './records.ts';
 
 export interface HostingView {
-  /** Where the document belongs. */
-  url: string;
+  /** What the person's server must serve for the draft to be published. */
+  files: HostedFile[];
   status: 'published' | 'out-of-date' | 'unchecked';
   /** The site gave no document, so the file starts from one that may since have been replaced. */
   isFromMemory: boolean;
 }
 
-export function hostingOf(
-  { did, watched, unpublishedSteps }: { did?: Did; watched: boolean; unpublishedSteps: number },
+export async function hostingOf(
+  { watched, unpublishedSteps }: { watched: boolean; unpublishedSteps: number },
   method?: DidMethod,
   state?: ChainState,
-): HostingView | undefined {
-  if (!did || watched || !method?.hosting) return undefined;
+  document?: DidDocument,
+): Promise<HostingView | undefined> {
+  const hosted = lifecycleOf(method, 'hosted');
+  if (!hosted || !document || watched) return undefined;
   const status = statusOf(state, unpublishedSteps);
   const isFromMemory =
     state?.lastActive !== undefined && (status === 'unchecked' || !state.resolved);
-  return { url: method.hosting.urlOf(did), status, isFromMemory };
+  return { files: await hosted.files(document), status, isFromMemory };
 }
 
 function statusOf(state: ChainState | undefined, steps: number): HostingView['status'] {

@@ -1,13 +1,13 @@
 import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
 import { type Did, parseDid } from '../../did/did.ts';
-import type { DidMethod, History } from '../../did/method.ts';
+import { type DidMethod, type History, lifecycleOf } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Context } from '../core/context.ts';
 import { hasPendingWrite } from '../outbox/records.ts';
 import type { ChainCache } from './chain-cache.ts';
-import type { Creation, NewIdentity } from './creation.ts';
+import type { IdentityCreator, NewIdentity } from './creation.ts';
 import { findKeysIn, findOwnKeys } from './key-finder.ts';
 import { Keyring } from './keyring.ts';
 import {
@@ -27,11 +27,11 @@ export class Identities {
   constructor(
     private readonly context: Context,
     private readonly cache: ChainCache,
-    private readonly creation: Creation,
+    private readonly creator: IdentityCreator,
   ) {}
 
   create(wanted: NewIdentity): Promise<string> {
-    return this.creation.create(wanted);
+    return this.creator.create(wanted);
   }
 
   async watch(text: string): Promise<string> {
@@ -67,7 +67,8 @@ export class Identities {
     tx.put(IDENTITIES, identity.id, identity);
 
     const document = (await tx.get(CHAIN_STATES, did))?.lastActive;
-    if (document && !method.keySaltsOf) await new Keyring(tx).recover(document);
+    const keepsSaltsApart = lifecycleOf(method, 'ledger')?.keySaltsOf !== undefined;
+    if (document && !keepsSaltsApart) await new Keyring(tx).recover(document);
     return identity;
   }
 

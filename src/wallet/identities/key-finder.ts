@@ -1,6 +1,7 @@
 import { hasCode } from '../../base/errors.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
+import { lifecycleOf } from '../../did/method.ts';
 import type { Context } from '../core/context.ts';
 import { Keyring } from './keyring.ts';
 import { CHAIN_STATES, findIdentity } from './records.ts';
@@ -26,6 +27,7 @@ export async function findKeysIn(
   document: DidDocument,
 ): Promise<void> {
   if (!(await new Keyring(vault).hasKeysToFind(document))) return;
-  const salts = await (await networks.methods()).forDid(document.id).keySaltsOf?.(document.id);
+  const method = (await networks.methods()).forDid(document.id);
+  const salts = await lifecycleOf(method, 'ledger')?.keySaltsOf?.(document.id);
   await vault.transact((tx) => new Keyring(tx).recover(document, salts));
 }

@@ -1,5 +1,6 @@
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import type { DidDocument } from '../../did/document.ts';
+import { lifecycleOf } from '../../did/method.ts';
 import type { MethodRegistry } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
 import { mayBeUsed, renewDraftKeys } from './draft-keys.ts';
@@ -30,16 +31,17 @@ export async function followOwnDocument(
   const { did, resolved } = state;
   if (!resolved) return;
   const method = methods.forDid(did);
+  const onLedger = lifecycleOf(method, 'ledger');
   const listed = keyIdsIn(resolved.document);
   await noteUse(tx, listed, 'published');
-  if (method.canReactivate) await followDeactivation(tx, state, previous);
+  if (onLedger?.canReactivate) await followDeactivation(tx, state, previous);
 
   const identity = await findIdentity(tx, did);
   if (!identity || identity.watched) return;
   // No node is asked during a transaction, so `findOwnKeys` sees to salts that are kept apart.
-  if (method.keySaltsOf) await new Keyring(tx).bindHeld(resolved.document);
+  if (onLedger?.keySaltsOf) await new Keyring(tx).bindHeld(resolved.document);
   else await new Keyring(tx).recover(resolved.document);
-  if (!method.hosting) return;
+  if (!lifecycleOf(method, 'hosted')) return;
 
   await dropServedSteps(tx, identity.id, resolved.document);
   if (previous?.lastActive) await retireKeysOf(tx, previous.lastActive);

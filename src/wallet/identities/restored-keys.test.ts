@@ -40,7 +40,7 @@ describe.each(Object.keys(nodes))('on %s', (name) => {
   /** Publishes an identity with one key that the wallet made. */
   async function create(wallet) {
     const id = await wallet.identities.create({ name: 'Work', methodId });
-    for (const { address } of await wallet.accounts.on(await wallet.networks.method(methodId)))
+    for (const { address } of await wallet.accounts.on(await wallet.networks.findLedger(methodId)))
       await nodes[name].fund(address, 10n ** (name === 'ethr' ? 18n : 10n));
     if (name === 'ethr') await wallet.drafts.addKey(id, signingKey('key-1'));
     return { id, did: await publish(wallet, id), keyIds: await publishedKeyIds(wallet, id) };
@@ -239,7 +239,7 @@ describe('the numbered keys of release 0.1.0', () => {
       const found = await wallet.identities.watch(did);
       expect((await wallet.views.detail(found)).published).toEqual(published);
       expect(await wallet.views.detail(found), did).toMatchObject({ canSignIn: true });
-      kinds.add(method.ledgerKind ?? method.id);
+      kinds.add(method.ledger?.kind ?? method.id);
     }
     expect([...kinds].sort()).toEqual([
       'chrysalis',

@@ -1,5 +1,6 @@
 import { asList } from '../../base/json.ts';
 import {
+  type BitmapForm,
   decodeBitmap,
   encodeBitmap,
   REVOCATION_SERVICE_TYPE,
@@ -27,7 +28,7 @@ export async function revokedIn(document: DidDocument | undefined): Promise<Set<
 export async function revocationUpdates(
   document: DidDocument,
   { revoke, restore }: { revoke: number[]; restore: number[] },
-  form?: 'tangle',
+  form?: BitmapForm,
 ): Promise<Update[]> {
   const revoked = await revokedIn(document);
   for (const index of revoke) revoked.add(index);

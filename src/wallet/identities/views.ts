@@ -4,7 +4,13 @@ import { type Change, changesBetween, keysOf, type KeySummary } from '../../did/
 import { actsAs, type Role, ROLES } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import { type DidMethod, isOffline } from '../../did/method.ts';
+import {
+  controllingUseOf,
+  type DidMethod,
+  isOffline,
+  ledgerOf,
+  lifecycleOf,
+} from '../../did/method.ts';
 import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import { revocationListOf } from './revocation-list.ts';
@@ -52,7 +58,7 @@ export interface IdentityDetail extends IdentitySummary {
   keys: KeyView[];
   steps: PreviewedStep[];
   changes: Change[];
-  rebased: boolean;
+  isCarriedOver: boolean;
   control?: ControlView;
   freshness?: { checkedAt: number; stale: boolean; problem?: string };
   hosting?: HostingView;
@@ -84,11 +90,11 @@ export class IdentityViews {
   async detail(id: string): Promise<IdentityDetail> {
     const identity = await identityById(this.context.vault, id);
     const summary = await this.#summary(identity);
-    const method = await this.context.networks.find(identity.methodId);
+    const method = await this.context.networks.findMethod(identity.methodId);
     const state = identity.did && (await this.cache.get(identity.did));
     const preview = await this.drafts.preview(identity);
     const document = preview?.result ?? state?.resolved?.document;
-    const accounts = method ? await this.accounts.on(method) : [];
+    const accounts = await this.accounts.on(ledgerOf(method));
     const control = state?.control && controlView(state.control, accounts, preview?.base);
     const pending = (await writesFor(this.context.vault, id)).find(isUnderWay);
 
@@ -99,10 +105,10 @@ export class IdentityViews {
       keys: document ? await this.#keys(document) : [],
       steps: preview?.steps ?? [],
       changes: preview ? changesBetween(preview.base, preview.result) : [],
-      rebased: preview?.rebased ?? false,
+      isCarriedOver: preview?.isCarriedOver ?? false,
       control,
       freshness: state && !(method && isOffline(method)) ? this.#freshness(state) : undefined,
-      hosting: hostingOf(summary, method, state),
+      hosting: await hostingOf(summary, method, state, document),
       absence: state?.absence?.message,
       pendingWrite: pending && statusOf(pending),
       websites: state?.resolved ? linkedOrigins(state.resolved.document) : [],
@@ -116,7 +122,7 @@ export class IdentityViews {
 
   async #summary(identity: IdentityRecord): Promise<IdentitySummary> {
     const { id, name, did, watched } = identity;
-    const method = await this.context.networks.find(identity.methodId);
+    const method = await this.context.networks.findMethod(identity.methodId);
     return {
       id,
       name,
@@ -145,11 +151,10 @@ export class IdentityViews {
     method?: DidMethod,
     state?: ChainState,
   ): Promise<boolean> {
-    if (!method?.controlledThrough || !state?.resolved) return !watched;
+    const use = controllingUseOf(method);
+    if (!use || !state?.resolved) return !watched;
     const keyring = new Keyring(this.context.vault);
-    return (
-      (await keyring.signerFor(state.resolved.document, method.controlledThrough)) !== undefined
-    );
+    return (await keyring.signerFor(state.resolved.document, use)) !== undefined;
   }
 
   #keys(document: DidDocument): Promise<KeyView[]> {
@@ -166,6 +171,6 @@ export class IdentityViews {
 }
 
 function stateOf(state?: ChainState, method?: DidMethod): IdentityState {
-  if (!state?.resolved) return method?.hosting ? 'unpublished' : 'gone';
+  if (!state?.resolved) return lifecycleOf(method, 'hosted') ? 'unpublished' : 'gone';
   return state.resolved.metadata.deactivated ? 'deactivated' : 'active';
 }

@@ -137,8 +137,9 @@ export class Issuer {
     const used = new Set((await this.#issuedBy(did)).map((issued) => issued.index));
     const revoked = await revokedIn(document);
     while (used.has(index) || revoked.has(index)) index++;
-    const { bitmapForm } = (await this.context.networks.methods()).forDid(did);
-    return { index, status: bitmapStatusEntry(did, fragmentOf(list.id), index, bitmapForm) };
+    const { profile } = (await this.context.networks.methods()).forDid(did);
+    const status = bitmapStatusEntry(did, fragmentOf(list.id), index, profile.revocationBitmap);
+    return { index, status };
   }
 
   /** A bare key where the DID is one, because every verifier understands that. */

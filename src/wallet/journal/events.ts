@@ -4,6 +4,7 @@
  */
 import type { Amount, Currency } from '../../base/display/amounts.ts';
 import type { Failure } from '../../base/errors.ts';
+import type { NamedWrite, WriteDescription } from '../outbox/summary.ts';
 
 export type ActivityEvent =
   /** Without `identityName`, the site sees its private identity. */
@@ -14,7 +15,21 @@ export type ActivityEvent =
   | { kind: 'imported'; count: number; titles: string[]; hasOtherTitles: boolean }
   | { kind: 'shared'; title: string; verifier: string; claimPaths: (string | number)[][] }
   | { kind: 'issued'; title: string; subject: string; origin?: string }
-  | { kind: 'worded'; title: string; details: string[] };
+  | {
+      kind: 'written';
+      write: WriteDescription;
+      fee?: Fee;
+      transactionId: string;
+      blockId?: string;
+    };
+
+interface Fee {
+  amount: Amount;
+  currency: Currency;
+}
+
+export type WriteFate =
+  'confirmed' | 'confirmed-after-all' | 'undone' | 'failed' | 'failed-in-part';
 
 export type IdentityChange = 'gone' | 'deactivated' | 'document' | 'controllers';
 
@@ -25,4 +40,4 @@ export type News =
   | { kind: 'paid'; accountName: string; amount: Amount; currency: Currency; from: string }
   /** With `failure`, a credential that the wallet was waiting for will not come. */
   | { kind: 'issuance-ended'; title: string; issuer: string; failure?: Failure }
-  | { kind: 'worded'; text: string };
+  | { kind: 'write-decided'; write: NamedWrite; fate: WriteFate; failure?: Failure };

@@ -1,6 +1,7 @@
 import { formatAmount } from '../../base/display/amounts.ts';
 import { claimLabel, hostOf, shorten } from '../../base/display/text.ts';
-import type { ActivityEvent, IdentityChange, News } from './events.ts';
+import { nameOfWrite, writeInWords } from '../outbox/words.ts';
+import type { ActivityEvent, IdentityChange, News, WriteFate } from './events.ts';
 
 export interface WordedEvent {
   title: string;
@@ -37,8 +38,13 @@ export function eventInWords(event: ActivityEvent): WordedEvent {
         title: `Issued “${event.title}” to ${shorten(event.subject)}`,
         details: event.origin ? [`Asked for by ${event.origin}`] : [],
       };
-    case 'worded':
-      return event;
+    case 'written': {
+      const { fee, blockId, transactionId } = event;
+      const { title, details } = writeInWords(event.write);
+      const paid = fee ? [`Fee ${formatAmount(fee.amount, fee.currency)}`] : [];
+      const place = blockId ? `Block ${blockId}` : `Transaction ${transactionId}`;
+      return { title, details: [...details, ...paid, place] };
+    }
   }
 }
 
@@ -52,6 +58,14 @@ const IDENTITY_CHANGES: Record<IdentityChange, string> = {
 const CHANGED_BY = {
   others: ' from outside this wallet',
   unknown: ', either by an unconfirmed write of yours or from outside this wallet',
+};
+
+const WRITE_FATES: Record<WriteFate, string> = {
+  confirmed: 'has taken effect',
+  'confirmed-after-all': 'has taken effect after all',
+  undone: 'was undone when the chain dropped its block',
+  failed: 'did not go through',
+  'failed-in-part': 'went through only in part',
 };
 
 export function newsInWords(news: News): string {
@@ -70,7 +84,9 @@ export function newsInWords(news: News): string {
       const fate = news.failure ? `will not come. ${news.failure.message}` : 'has arrived.';
       return `“${news.title}” from ${hostOf(news.issuer)} ${fate}`;
     }
-    case 'worded':
-      return news.text;
+    case 'write-decided': {
+      const sentence = `${nameOfWrite(news.write)} ${WRITE_FATES[news.fate]}.`;
+      return news.failure ? `${sentence} ${news.failure.message}` : sentence;
+    }
   }
 }

@@ -144,7 +144,7 @@ test('writes at the same moment never share a coin or a cap version', async () =
 test('confirming twice sends once, and a higher cost is not accepted', async () => {
   const { wallet } = await publishedIdentity(node);
   const to = `0x${'77'.repeat(32)}`;
-  const intent = { kind: 'send', methodId: wallet.methodId, account: 0, to, amount: '5' };
+  const intent = { kind: 'send', networkId: wallet.methodId, account: 0, to, amount: '5' };
   const { fingerprint, price } = await wallet.writes.quote(intent);
   const terms = { writeId: 'once', fingerprint, costLimit: price.cost.limit, sponsored: false };
 
@@ -152,7 +152,7 @@ test('confirming twice sends once, and a higher cost is not accepted', async () 
     'cost has gone up',
   );
   await expect(wallet.writes.confirm({ ...intent, amount: '6' }, terms)).rejects.toThrow(
-    'This changed',
+    'The write changed',
   );
   await Promise.all([wallet.writes.confirm(intent, terms), wallet.writes.confirm(intent, terms)]);
   const { funds } = await wallet.networks.method(wallet.methodId);

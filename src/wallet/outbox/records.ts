@@ -2,7 +2,9 @@ import type { Amount, Currency } from '../../base/display/amounts.ts';
 import type { DidDocument } from '../../did/document.ts';
 import type { SignedWrite, WriteOutcome } from '../../did/ledger.ts';
 import { collection, type Records } from '../../vault/records.ts';
-import type { Receipt } from '../timestamps/receipt.ts';
+import { type Receipt, type Stamped, stampedInWords } from '../timestamps/receipt.ts';
+import type { WriteDescription, WriteSummary } from './summary.ts';
+import { writeInWords } from './words.ts';
 
 /**
  * Why the wallet does not send a write. A node may have it all the same, so it is still watched,
@@ -18,22 +20,20 @@ export type Hold =
   | 'dismissed';
 
 /** A signed write, from before it is first sent until a while after it is final. */
-export interface OutboxEntry {
+export type OutboxEntry = WriteRecord & WriteDescription;
+
+export interface WriteRecord {
   id: string;
+  /** The id of the network's ledger. */
   methodId: string;
   identityId?: string;
-  /** What to call it in the past tense, such as `Published changes to “Work”`. */
-  title: string;
-  details: string[];
   write: SignedWrite;
   /** The account that sent it. */
   account?: number;
   /** Version 1 of the vault did not keep the amount. */
   payment?: { to: string; amount?: Amount };
   /** What the receipt will need, for a timestamp. */
-  stamps?: Pick<Receipt, 'salt' | 'content'> & { title: string };
-  /** Set when its only purpose is to take the place of another write. */
-  isCancellation?: boolean;
+  stamps?: Pick<Receipt, 'salt' | 'content'> & Stamped;
   /** Whether that is sound depends on who has control now, so a held one needs a new review. */
   changesControl?: boolean;
   currency?: Currency;
@@ -60,8 +60,9 @@ export interface OutboxEntry {
 
 export type WriteStatus = Pick<
   OutboxEntry,
-  'id' | 'title' | 'hold' | 'outcome' | 'problem' | 'note' | 'currency'
+  'id' | 'hold' | 'outcome' | 'problem' | 'note' | 'currency'
 > & {
+  title: string;
   transactionId: string;
 };
 
@@ -70,9 +71,25 @@ export const OUTBOX = collection<OutboxEntry>('outbox');
 export const PAST_WRITES = collection<true>('past-writes');
 
 export function statusOf(entry: OutboxEntry): WriteStatus {
-  const { id, title, hold, outcome, problem, note, currency } = entry;
+  const { title } = writeInWords(entry);
+  const { id, hold, outcome, problem, note, currency } = entry;
   const transactionId = transactionIdOf(entry);
   return { id, title, hold, outcome, problem, note, currency, transactionId };
+}
+
+export function descriptionOf(entry: OutboxEntry): WriteDescription {
+  if (!('summary' in entry)) return { title: entry.title, details: entry.details };
+  return { summary: entry.summary, network: entry.network, proposes: entry.proposes };
+}
+
+/** For an entry that was stored as words, as much as its other members tell. */
+export function summaryOf(entry: OutboxEntry): WriteSummary {
+  if ('summary' in entry) return entry.summary;
+  const { isCancellation, stamps, payment, currency, identityId } = entry;
+  if (stamps) return { kind: 'timestamp', stamped: { title: stampedInWords(stamps) } };
+  if (payment) return { kind: 'send', ...payment, currency };
+  if (isCancellation ?? identityId === undefined) return { kind: 'replace' };
+  return { kind: 'update', name: '', changes: [] };
 }
 
 /** The transaction that took effect, or else the one that was signed. */
@@ -90,9 +107,9 @@ export async function pendingWrites(records: Records): Promise<OutboxEntry[]> {
 }
 
 /** Oldest first. */
-export async function writesOn(records: Records, methodId: string): Promise<OutboxEntry[]> {
+export async function writesOn(records: Records, networkId: string): Promise<OutboxEntry[]> {
   return (await records.list(OUTBOX))
-    .filter((entry) => entry.methodId === methodId)
+    .filter((entry) => entry.methodId === networkId)
     .sort((a, b) => a.createdAt - b.createdAt);
 }
 

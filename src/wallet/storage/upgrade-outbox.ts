@@ -5,7 +5,10 @@ import { OUTBOX, type OutboxEntry } from '../outbox/records.ts';
 /** From version 1 of the vault to 2. */
 export async function upgradeOutbox(tx: Transaction): Promise<void> {
   for (const stored of await tx.list(OUTBOX)) {
-    const { clearsDraft, ...entry } = stored as OutboxEntry & { clearsDraft?: boolean };
+    const { clearsDraft, ...entry } = stored as OutboxEntry & {
+      clearsDraft?: boolean;
+      details: string[];
+    };
     const { identityId, outcome, details } = entry;
 
     const to = details.find((line) => line.startsWith('To '))?.slice('To '.length);

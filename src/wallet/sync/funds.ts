@@ -28,10 +28,10 @@ export class WalletFunds {
   ) {}
 
   /** Looking at a network's addresses puts them to use, so from then on the wallet follows them. */
-  async overview(methodId: string): Promise<FundsOverview> {
-    const method = await this.context.networks.method(methodId);
-    const funds = supported(method.funds, 'funds');
-    const accounts: AccountBalance[] = (await this.accounts.on(method)).map((account) => ({
+  async overview(networkId: string): Promise<FundsOverview> {
+    const ledger = await this.context.networks.ledger(networkId);
+    const funds = supported(ledger.funds, 'funds');
+    const accounts: AccountBalance[] = (await this.accounts.on(ledger)).map((account) => ({
       ...account,
       faucetPage: funds.faucetPage?.(account.address),
     }));
@@ -39,7 +39,7 @@ export class WalletFunds {
 
     try {
       overview.currency = await funds.currency();
-      await this.sync.followAccounts(method);
+      await this.sync.followAccounts(ledger);
       for (const account of accounts) account.balance = await funds.balanceOf(account.address);
       return overview;
     } catch (error) {
@@ -48,9 +48,9 @@ export class WalletFunds {
     }
   }
 
-  async askFaucet(methodId: string, accountIndex: number): Promise<void> {
-    const method = await this.context.networks.method(methodId);
-    const { address } = await this.accounts.get(method, accountIndex);
-    await supported(method.funds?.requestFunds, 'a faucet')(address);
+  async askFaucet(networkId: string, accountIndex: number): Promise<void> {
+    const ledger = await this.context.networks.ledger(networkId);
+    const { address } = await this.accounts.get(ledger, accountIndex);
+    await supported(ledger.funds?.requestFunds, 'a faucet')(address);
   }
 }

@@ -3,8 +3,8 @@ import { inBatches, unique } from '../../base/lists.ts';
 import { Mutex } from '../../base/mutex.ts';
 import { MINUTE } from '../../base/time.ts';
 import type { Did } from '../../did/did.ts';
-import type { Funds } from '../../did/ledger.ts';
-import { type DidMethod, isOffline } from '../../did/method.ts';
+import type { Ledger } from '../../did/ledger.ts';
+import { accountControlOf, type DidMethod, lifecycleOf } from '../../did/method.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import type { Account, Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
@@ -48,52 +48,50 @@ export class LedgerSync {
   /** After failures a network is left alone for a while, unless the person is waiting. */
   run({ force = false } = {}): Promise<void> {
     return this.#running.run(async () => {
-      const { all } = await this.context.networks.methods();
-      await Promise.all(
-        all.filter((it) => !isOffline(it)).map((it) => this.#syncNetwork(it, force)),
-      );
+      const { networks } = this.context;
+      const [ledgers, methods] = [await networks.ledgers(), await networks.methods()];
+      const hosted = methods.all.filter((method) => lifecycleOf(method, 'hosted'));
+      await Promise.all([
+        ...ledgers.map((ledger) => this.#syncNetwork(ledger, methods.find(ledger.id), force)),
+        ...hosted.map((method) => this.#syncHosted(method, force)),
+      ]);
     });
   }
 
   /** Marks where each account's payments stand, so that only later ones are news. */
-  async followAccounts(method: DidMethod): Promise<void> {
-    const { followsAccounts, paymentCursors = {} } = await this.#state(method);
-    if (!followsAccounts) await this.#save(method, { followsAccounts: true });
-    for (const account of await this.accounts.on(method)) {
-      if (method.funds && !(account.address in paymentCursors)) {
-        await this.#syncPayments(method, method.funds, account);
-      }
+  async followAccounts(ledger: Ledger): Promise<void> {
+    const { followsAccounts, paymentCursors = {} } = await this.#state(ledger);
+    if (!followsAccounts) await this.#save(ledger, { followsAccounts: true });
+    for (const account of await this.accounts.on(ledger)) {
+      if (!(account.address in paymentCursors)) await this.#syncPayments(ledger, account);
     }
   }
 
-  async #syncNetwork(method: DidMethod, force: boolean): Promise<void> {
-    const state = await this.#state(method);
+  async #syncNetwork(ledger: Ledger, method: DidMethod | undefined, force: boolean): Promise<void> {
+    const state = await this.#state(ledger);
     if (!force && this.context.clock() < (state.notBefore ?? 0)) return;
 
-    const identities = (await this.context.vault.list(IDENTITIES)).filter(
-      ({ methodId, did }) => methodId === method.id && did,
-    );
-    const dids = identities.flatMap(({ did }) => did ?? []).sort();
-    if (!method.network) return this.#syncHosted(dids, force);
+    const identities = await this.#publishedWith(ledger.id);
+    const dids = identities.map(({ did }) => did).sort();
     try {
-      await this.#syncDids(method, dids, state.didCursor);
+      if (method) await this.#syncDids(method, dids, state.didCursor);
       if (state.followsAccounts ?? identities.some(({ watched }) => !watched)) {
-        await this.#syncAccounts(method);
+        await this.#syncAccounts(ledger, method);
       }
-      if (state.failures) await this.#save(method, { failures: undefined, notBefore: undefined });
+      if (state.failures) await this.#save(ledger, { failures: undefined, notBefore: undefined });
     } catch (error) {
       if (!hasCode(error, 'unreachable')) throw error;
       const failures = (state.failures ?? 0) + 1;
       const notBefore = this.context.clock() + Math.min(2 ** failures * MINUTE, LONGEST_PAUSE);
-      await this.#save(method, { failures, notBefore }, async (tx) => {
+      await this.#save(ledger, { failures, notBefore }, async (tx) => {
         for (const did of dids) await this.cache.noteCheck(tx, did, error.message);
       });
     }
   }
 
   /** Each is on a host of its own, which owes us no frequent answers and may fail alone. */
-  async #syncHosted(dids: Did[], force: boolean): Promise<void> {
-    for (const did of dids) {
+  async #syncHosted(method: DidMethod, force: boolean): Promise<void> {
+    for (const { did } of await this.#publishedWith(method.id)) {
       const age = this.context.clock() - ((await this.cache.get(did))?.checkedAt ?? 0);
       if (age > (force ? MINUTE : HOSTED_INTERVAL)) await this.cache.freshOrCached(did);
     }
@@ -105,7 +103,7 @@ export class LedgerSync {
     const inTurn = [...dids.filter(isAhead), ...dids.filter((did) => !isAhead(did))];
 
     for (const batch of inBatches(inTurn, BATCH_SIZE)) {
-      const versions = await method.versionsOf?.(batch);
+      const versions = await method.versions?.latestOf?.(batch);
       const unchanged: Did[] = [];
       for (const did of batch) {
         const known = (await this.cache.get(did))?.resolved?.position.versionId;
@@ -120,13 +118,13 @@ export class LedgerSync {
     }
   }
 
-  async #syncAccounts(method: DidMethod): Promise<void> {
+  async #syncAccounts(ledger: Ledger, method: DidMethod | undefined): Promise<void> {
     const controlled: Did[] = [];
-    for (const account of await this.accounts.on(method)) {
-      if (method.funds) await this.#syncPayments(method, method.funds, account);
-      controlled.push(...((await method.controlledBy?.(account.address)) ?? []));
+    for (const account of await this.accounts.on(ledger)) {
+      await this.#syncPayments(ledger, account);
+      controlled.push(...((await accountControlOf(method)?.didsOf?.(account.address)) ?? []));
     }
-    for (const did of unique(controlled)) await this.#discover(method, did);
+    if (method) for (const did of unique(controlled)) await this.#discover(method, did);
   }
 
   async #discover(method: DidMethod, did: Did): Promise<void> {
@@ -149,18 +147,19 @@ export class LedgerSync {
     });
   }
 
-  async #syncPayments(method: DidMethod, funds: Funds, account: Account): Promise<void> {
-    if (!funds.paymentsTo) return;
+  async #syncPayments(ledger: Ledger, account: Account): Promise<void> {
+    const { funds } = ledger;
+    if (!funds?.paymentsTo) return;
     const currency = await funds.currency();
     for (let pages = 0; pages < MAX_PAYMENT_PAGES; pages++) {
-      const known = (await this.#state(method)).paymentCursors?.[account.address];
+      const known = (await this.#state(ledger)).paymentCursors?.[account.address];
       const { payments, cursor, more } = await funds.paymentsTo(account.address, known);
       if (cursor === known) return;
 
       await this.context.vault.transact(async (tx) => {
-        const state = await tx.get(SYNC_STATES, method.id);
+        const state = await tx.get(SYNC_STATES, ledger.id);
         const paymentCursors = { ...state?.paymentCursors, [account.address]: cursor };
-        tx.put(SYNC_STATES, method.id, { ...state, paymentCursors });
+        tx.put(SYNC_STATES, ledger.id, { ...state, paymentCursors });
 
         for (const { transactionId, amount, from } of payments) {
           const news = { kind: 'paid', accountName: account.name, amount, currency, from } as const;
@@ -171,17 +170,23 @@ export class LedgerSync {
     }
   }
 
-  async #state(method: DidMethod): Promise<SyncState> {
-    return (await this.context.vault.get(SYNC_STATES, method.id)) ?? {};
+  async #publishedWith(methodId: string): Promise<{ did: Did; watched: boolean }[]> {
+    return (await this.context.vault.list(IDENTITIES)).flatMap(({ did, watched, ...it }) =>
+      did && it.methodId === methodId ? { did, watched } : [],
+    );
+  }
+
+  async #state({ id }: Ledger): Promise<SyncState> {
+    return (await this.context.vault.get(SYNC_STATES, id)) ?? {};
   }
 
   #save(
-    method: DidMethod,
+    { id }: Ledger | DidMethod,
     changes: SyncState,
     alongside?: (tx: Transaction) => Promise<void>,
   ): Promise<void> {
     return this.context.vault.transact(async (tx) => {
-      tx.put(SYNC_STATES, method.id, { ...(await tx.get(SYNC_STATES, method.id)), ...changes });
+      tx.put(SYNC_STATES, id, { ...(await tx.get(SYNC_STATES, id)), ...changes });
       await alongside?.(tx);
     });
   }

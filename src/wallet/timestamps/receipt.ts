@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { shorten } from '../../base/display/text.ts';
 import { isObject, jsonObjectSchema, parseJson, withoutFence } from '../../base/json.ts';
 import { parseWith, textSchema } from '../../base/schema.ts';
 import { concatBytes, hex, toUtf8 } from '../../crypto/encoding.ts';
@@ -10,6 +11,23 @@ export const SALT_BYTES = 32;
 
 /** A credential as it was issued, or a DID document. */
 export const contentSchema = v.union([v.string(), jsonObjectSchema]);
+
+/** What was timestamped, by the name that the person knows it by. */
+export const subjectSchema = v.object({
+  kind: v.picklist(['credential', 'document']),
+  name: textSchema(1024),
+  versionId: v.optional(textSchema(256)),
+});
+
+/** Release 0.1.0 stored the words themselves. */
+export type Stamped = { subject: v.InferOutput<typeof subjectSchema> } | { title: string };
+
+export function stampedInWords(stamped: Stamped): string {
+  if ('title' in stamped) return stamped.title;
+  const { kind, name, versionId } = stamped.subject;
+  if (kind === 'credential') return `“${name}”`;
+  return `${versionId ? `version ${shorten(versionId)}` : 'the document'} of “${name}”`;
+}
 
 const hexText = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
   v.pipe(v.string(), v.toLowerCase(), v.regex(pattern, `Expected ${expected}`));

@@ -13,7 +13,13 @@ const CONTENT = { name: 'Mosaic', id: 'did:example:1' };
 
 async function stamp(wallet) {
   const { methodId } = wallet;
-  const intent = { kind: 'timestamp', methodId, account: 0, title: '“Mosaic”', content: CONTENT };
+  const intent = {
+    kind: 'timestamp',
+    networkId: methodId,
+    account: 0,
+    subject: { kind: 'credential', name: 'Mosaic' },
+    content: CONTENT,
+  };
   return wallet.writes.quoteAndConfirm(intent);
 }
 
@@ -65,7 +71,9 @@ describe.each(nodes.map((node) => [node.network.ledger, node]))('on %s', (_, nod
     const check = (changes) => wallet.timestamps.check({ ...receipt, ...changes });
     const unknown = (cause) => ({ verdict: 'unknown', reason: expect.stringContaining(cause) });
 
-    expect(await check({ network: 'stardust:other' })).toMatchObject(unknown('Add its network'));
+    expect(await check({ network: 'stardust:other' })).toMatchObject(
+      unknown('Add the receipt’s network'),
+    );
     const blockId = receipt.blockId.replace(/^0x.{8}/, '0x00000000');
     expect(await check({ blockId })).toMatchObject(unknown('does not have this block'));
     node.faults.dropRequest('*', Infinity);

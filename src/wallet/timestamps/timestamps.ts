@@ -4,15 +4,16 @@ import type { Stamp } from '../../did/ledger.ts';
 import { collection } from '../../vault/records.ts';
 import { noteRemoved } from '../core/decisions.ts';
 import type { Context } from '../core/context.ts';
-import { hashOf, type Receipt } from './receipt.ts';
+import { hashOf, type Receipt, type Stamped, stampedInWords } from './receipt.ts';
 
-export interface TimestampRecord {
+type TimestampRecord = Stamped & {
   id: string;
-  title: string;
   /** By this computer's clock. The ledger's time comes from checking the receipt. */
   madeAt: number;
   receipt: Receipt;
-}
+};
+
+export type TimestampEntry = TimestampRecord & { title: string };
 
 export type TimestampReport = Pick<Receipt, 'network' | 'blockId' | 'content'> &
   ({ verdict: 'valid'; time: number } | { verdict: 'invalid' | 'unknown'; reason: string });
@@ -24,8 +25,18 @@ export class TimestampReceipts {
   constructor(private readonly context: Context) {}
 
   /** Newest first. */
-  async list(): Promise<TimestampRecord[]> {
-    return (await this.context.vault.list(TIMESTAMPS)).sort((a, b) => b.madeAt - a.madeAt);
+  async list(): Promise<TimestampEntry[]> {
+    const records = await this.context.vault.list(TIMESTAMPS);
+    return records.map(withTitle).sort((a, b) => b.madeAt - a.madeAt);
+  }
+
+  count(): Promise<number> {
+    return this.context.vault.count(TIMESTAMPS);
+  }
+
+  async get(id: string): Promise<TimestampEntry | undefined> {
+    const record = await this.context.vault.get(TIMESTAMPS, id);
+    return record && withTitle(record);
   }
 
   delete(id: string): Promise<void> {
@@ -47,8 +58,9 @@ export class TimestampReceipts {
       reason,
     });
 
-    const timestamps = (await this.context.networks.find(network))?.timestamps;
-    if (!timestamps) return report('unknown', 'Add its network under Settings, Networks.');
+    const timestamps = (await this.context.networks.findLedger(network))?.timestamps;
+    if (!timestamps)
+      return report('unknown', 'Add the receipt’s network under Settings, Networks.');
 
     let stamp: Stamp | undefined;
     try {
@@ -68,4 +80,8 @@ export class TimestampReceipts {
       return report('unknown', 'The ledger has not confirmed the block.');
     return { network, blockId, content, verdict: 'valid', time: stamp.time };
   }
+}
+
+function withTitle(record: TimestampRecord): TimestampEntry {
+  return { ...record, title: stampedInWords(record) };
 }

@@ -1,27 +1,25 @@
-import { formatAmount } from '../../base/display/amounts.ts';
-import { TesseraError } from '../../base/errors.ts';
+import { type Failure, TesseraError } from '../../base/errors.ts';
+import { sameJson } from '../../base/json.ts';
 import { SECOND } from '../../base/time.ts';
 import type { Confirmed, WriteOutcome } from '../../did/ledger.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Activity } from '../journal/activity.ts';
-import { noteUnsaved } from '../core/backup-reminder.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { unsureChangeNoticeId } from '../identities/change-notices.ts';
-import { deleteDraft, storeDraft } from '../identities/draft-store.ts';
-import { retireKeysOf } from '../identities/key-upkeep.ts';
-import { CHAIN_STATES, DRAFTS, findIdentity, IDENTITIES } from '../identities/records.ts';
-import type { Notice, Notices } from '../journal/notices.ts';
-import { newReceipt } from '../timestamps/receipt.ts';
-import { TIMESTAMPS } from '../timestamps/timestamps.ts';
-import { describeWrite } from './describe.ts';
+import type { Activity } from '../journal/activity.ts';
+import type { WriteFate } from '../journal/events.ts';
+import type { Notices } from '../journal/notices.ts';
 import {
+  descriptionOf,
   OUTBOX,
   type OutboxEntry,
   successorOf,
+  summaryOf,
   transactionIdOf,
   writesOn,
 } from '../outbox/records.ts';
+import { definitionOf } from './kinds/index.ts';
+import { namedWrite } from './undecided.ts';
 
 /** A write that fails this soon does so in front of the person, who then needs no notice. */
 const ATTENTION_SPAN = 5 * SECOND;
@@ -65,7 +63,7 @@ export class Bookkeeper {
     await this.context.vault.transact(async (tx) => {
       tx.put(OUTBOX, entry.id, reopened);
       this.activity.withdraw(tx, activityIdOf(entry));
-      await this.#post(tx, entry, 'warning', 'was undone when the chain dropped its block.');
+      await this.#post(tx, entry, 'undone');
     });
     return reopened;
   }
@@ -75,9 +73,9 @@ export class Bookkeeper {
     if (!did) return;
     const method = await this.context.networks.method(methodId);
     const shown = (await this.cache.refresh(did)).resolved?.position.versionId;
-    if (shown && versionId && method.isOlder?.(shown, versionId)) {
+    if (shown && versionId && method.versions?.isOlder(shown, versionId)) {
       const message = 'The ledger has the write, but the node does not show it yet.';
-      throw new TesseraError('unreachable', message);
+      throw new TesseraError('unreachable', message, { did, versionId });
     }
   }
 
@@ -87,84 +85,43 @@ export class Bookkeeper {
     if (outcome.status === 'confirmed') {
       this.notices.withdraw(tx, noticeIdOf(entry));
       if (entry.identityId) this.notices.withdraw(tx, unsureChangeNoticeId(entry.identityId));
-      if (!entry.hold || successor?.title === entry.title) return;
-      if (entry.hold === 'restored') return this.#post(tx, entry, 'info', 'has taken effect.');
-      return this.#post(tx, entry, 'warning', 'has taken effect after all.');
+      const isStillWanted = successor && sameJson(summaryOf(successor), summaryOf(entry));
+      if (!entry.hold || isStillWanted) return;
+      return this.#post(tx, entry, entry.hold === 'restored' ? 'confirmed' : 'confirmed-after-all');
     }
 
     const isWatched = !entry.hold && this.context.clock() - entry.createdAt < ATTENTION_SPAN;
     if (isWatched || (!outcome.isPartial && (successor || entry.hold === 'dismissed'))) return;
-    const verdict = outcome.isPartial ? 'went through only in part' : 'did not go through';
-    await this.#post(tx, entry, 'warning', `${verdict}. ${outcome.failure.message}`);
+    await this.#post(tx, entry, outcome.isPartial ? 'failed-in-part' : 'failed', outcome.failure);
   }
 
   async #post(
     tx: Transaction,
     entry: OutboxEntry,
-    tone: Notice['tone'],
-    news: string,
+    fate: WriteFate,
+    failure?: Failure,
   ): Promise<void> {
-    const text = `${await describeWrite(tx, entry)} ${news}`;
     this.notices.post(tx, {
       id: noticeIdOf(entry),
       identityId: entry.identityId,
-      tone,
-      news: { kind: 'worded', text },
+      tone: fate === 'confirmed' ? 'info' : 'warning',
+      news: { kind: 'write-decided', write: await namedWrite(tx, entry), fate, failure },
     });
   }
 
   async #recordSuccess(tx: Transaction, entry: OutboxEntry, outcome: Confirmed): Promise<void> {
-    const { id, identityId, currency, stamps } = entry;
-    const { blockId } = outcome;
-    const details = [
-      ...entry.details,
-      ...(currency && outcome.fee ? [`Fee ${formatAmount(outcome.fee, currency)}`] : []),
-      blockId ? `Block ${blockId}` : `Transaction ${transactionIdOf(entry)}`,
-    ];
-    const kind = (identityId ?? stamps) ? 'published' : 'payment';
-    this.activity.record(
-      tx,
-      kind,
-      { kind: 'worded', title: entry.title, details },
-      activityIdOf(entry),
-    );
-
-    if (stamps && blockId) {
-      const { title, ...stamped } = stamps;
-      const receipt = newReceipt({ network: entry.methodId, blockId, ...stamped });
-      tx.put(TIMESTAMPS, id, { id, title, madeAt: entry.createdAt, receipt });
-      await noteUnsaved(tx);
-    }
-    if (identityId) await updateIdentity(tx, identityId, entry, outcome);
+    const definition = definitionOf(summaryOf(entry));
+    const { currency } = entry;
+    const facts = {
+      write: descriptionOf(entry),
+      fee: currency && outcome.fee ? { amount: outcome.fee, currency } : undefined,
+      transactionId: transactionIdOf(entry),
+      blockId: outcome.blockId,
+    };
+    const event = { kind: 'written', ...facts } as const;
+    this.activity.record(tx, definition.activity, event, activityIdOf(entry));
+    await definition.onConfirmed?.(tx, entry, outcome);
   }
-}
-
-/** While a write is held, its identity can be edited or removed, and its DID be found by a search. */
-async function updateIdentity(
-  tx: Transaction,
-  identityId: string,
-  { draftSteps = [], replaces }: OutboxEntry,
-  outcome: Confirmed,
-): Promise<void> {
-  const identity = await tx.get(IDENTITIES, identityId);
-  if (!identity) return;
-
-  const did = identity.did ?? outcome.did;
-  const found = did && !identity.did ? await findIdentity(tx, did) : undefined;
-  if (found) {
-    tx.put(IDENTITIES, found.id, { ...found, name: identity.name, watched: false });
-    tx.delete(IDENTITIES, identityId);
-    return deleteDraft(tx, identityId);
-  }
-  tx.put(IDENTITIES, identityId, { ...identity, did });
-
-  const draft = await tx.get(DRAFTS, identityId);
-  if (draft?.steps.some(({ id }) => draftSteps.includes(id))) {
-    const published = did && (await tx.get(CHAIN_STATES, did))?.lastActive;
-    const steps = draft.steps.filter(({ id }) => !draftSteps.includes(id));
-    await storeDraft(tx, identityId, { base: published ?? draft.base, steps });
-  }
-  if (replaces) await retireKeysOf(tx, replaces);
 }
 
 /** By transaction, so that a write and its faster twin are logged as the one thing that they are. */

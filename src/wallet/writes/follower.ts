@@ -1,8 +1,6 @@
 import { hasCode } from '../../base/errors.ts';
 import { sameJson } from '../../base/json.ts';
 import type { Ledger, OtherWrite, Undecided, WriteOutcome } from '../../did/ledger.ts';
-import type { DidMethod } from '../../did/method.ts';
-import { supported } from '../../did/registry.ts';
 import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
@@ -11,6 +9,11 @@ import type { Bookkeeper } from './bookkeeper.ts';
 import { OUTBOX, type OutboxEntry, writesOn } from '../outbox/records.ts';
 
 type Answer = WriteOutcome | Undecided | undefined;
+
+interface Asking {
+  ledger: Ledger;
+  otherWrites: OtherWrite[];
+}
 
 /** Takes one stored write a step further with its ledger. Each method gives the entry as stored. */
 export class WriteFollower {
@@ -22,60 +25,59 @@ export class WriteFollower {
   ) {}
 
   sendFirst(entry: OutboxEntry): Promise<OutboxEntry> {
-    return this.#attempt(entry, (method) => this.#submit(method, entry, false));
+    return this.#attempt(entry, (asking) => this.#submit(asking, entry, false));
   }
 
   /** Asks what became of the write, and sends it again if it is under way and undecided. */
   async follow(stored: OutboxEntry): Promise<OutboxEntry> {
     if (stored.outcome || stored.hold) return this.look(stored);
-    return this.#attempt(stored, async (method) => {
+    return this.#attempt(stored, async (asking) => {
       // In this order, a change of the document that was our own write is found as such.
       const isOvertaken = await this.#isOvertaken(stored);
-      const known = await this.#ask(method, stored);
+      const known = await this.#ask(asking, stored);
       if (isOvertaken && !known) {
         return this.#store({ ...stored, hold: 'overtaken', problem: undefined });
       }
 
       const entry = await this.#record(stored, known);
-      return entry.outcome ? entry : this.#submit(method, entry, true);
+      return entry.outcome ? entry : this.#submit(asking, entry, true);
     });
   }
 
   /** Sends nothing. */
   async look(stored: OutboxEntry): Promise<OutboxEntry> {
     if (stored.outcome && !stored.isReversible) return stored;
-    return this.#attempt(stored, async (method) =>
+    return this.#attempt(stored, async (asking) =>
       stored.outcome
-        ? this.#recheck(method, stored)
-        : this.#record(stored, await this.#ask(method, stored)),
+        ? this.#recheck(asking, stored)
+        : this.#record(stored, await this.#ask(asking, stored)),
     );
   }
 
-  async #recheck(method: DidMethod, entry: OutboxEntry): Promise<OutboxEntry> {
+  async #recheck(asking: Asking, entry: OutboxEntry): Promise<OutboxEntry> {
     const block = entry.outcome?.status === 'confirmed' ? entry.outcome.block : undefined;
-    const finality = (block && (await ledgerOf(method).finalityOf?.(block))) ?? 'final';
+    const finality = (block && (await asking.ledger.finalityOf?.(block))) ?? 'final';
     if (finality === 'not-yet') return entry;
     if (finality === 'final') return this.#store({ ...entry, isReversible: undefined });
 
     // Most often the block that took its block's place has the write too.
-    const known = await this.#ask(method, entry);
+    const known = await this.#ask(asking, entry);
     if (known?.status === 'confirmed') return this.#store({ ...entry, outcome: known });
     return this.#record(await this.bookkeeper.reopen(entry), known);
   }
 
-  async #ask(method: DidMethod, entry: OutboxEntry): Promise<Answer> {
-    return ledgerOf(method).outcomeOf(entry.write, await this.#otherWrites(entry));
+  #ask({ ledger, otherWrites }: Asking, entry: OutboxEntry): Promise<Answer> {
+    return ledger.outcomeOf(entry.write, otherWrites);
   }
 
-  async #submit(method: DidMethod, entry: OutboxEntry, isRepeat: boolean): Promise<OutboxEntry> {
+  async #submit(asking: Asking, entry: OutboxEntry, isRepeat: boolean): Promise<OutboxEntry> {
+    const { ledger, otherWrites } = asking;
     const account =
-      entry.account === undefined ? undefined : await this.accounts.signer(method, entry.account);
-    const attempt = { account, isRepeat, otherWrites: await this.#otherWrites(entry) };
-    return this.#record(entry, await ledgerOf(method).submit(entry.write, attempt));
-  }
-
-  async #otherWrites({ id, methodId }: OutboxEntry): Promise<OtherWrite[]> {
-    return (await writesOn(this.context.vault, methodId)).filter((other) => other.id !== id);
+      entry.account === undefined ? undefined : await this.accounts.signer(ledger, entry.account);
+    return this.#record(
+      entry,
+      await ledger.submit(entry.write, { account, isRepeat, otherWrites }),
+    );
   }
 
   async #record(entry: OutboxEntry, answer: Answer): Promise<OutboxEntry> {
@@ -90,14 +92,16 @@ export class WriteFollower {
 
   async #attempt(
     { id, methodId }: OutboxEntry,
-    step: (method: DidMethod) => Promise<OutboxEntry>,
+    step: (asking: Asking) => Promise<OutboxEntry>,
   ): Promise<OutboxEntry> {
+    const { vault, networks } = this.context;
     try {
-      return await step(await this.context.networks.method(methodId));
+      const otherWrites = (await writesOn(vault, methodId)).filter((other) => other.id !== id);
+      return await step({ ledger: await networks.ledger(methodId), otherWrites });
     } catch (error) {
       if (!hasCode(error, 'unreachable', 'network-not-configured')) throw error;
       // The step may have stored something before it failed.
-      const latest = await this.context.vault.get(OUTBOX, id);
+      const latest = await vault.get(OUTBOX, id);
       if (!latest) throw error;
       return latest.outcome ? latest : this.#store({ ...latest, problem: error.message });
     }
@@ -121,8 +125,4 @@ export class WriteFollower {
     // Through the cache, which refuses the old version that a lagging node gives.
     return !sameJson((await this.cache.refresh(did)).resolved?.document, replaces);
   }
-}
-
-function ledgerOf(method: DidMethod): Ledger {
-  return supported(method.ledger, 'writes');
 }

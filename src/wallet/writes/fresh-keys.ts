@@ -4,7 +4,7 @@ import { type Did, fragmentOf } from '../../did/did.ts';
 import { type DidDocument, methodsOf } from '../../did/document.ts';
 import { saltOf } from '../../did/key-salt.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
-import type { DidMethod } from '../../did/method.ts';
+import { accountControlOf, type DidMethod, lifecycleOf } from '../../did/method.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
 import type { Account } from '../core/accounts.ts';
@@ -58,7 +58,8 @@ export class FreshKeys {
         return past.includes(keyId) || mayBeUsed(tx, key);
       }),
     );
-    if (!did && method.didOfFirstKey) await chooseFirstKey(vault, method, id);
+    const didFrom = lifecycleOf(method, 'ledger')?.creation.didFrom;
+    if (!did && didFrom === 'first-key') await chooseFirstKey(vault, method, id);
   }
 
   /** For the keys that the wallet cannot replace: pasted ones, and those that a program gives. */
@@ -133,7 +134,7 @@ export class FreshKeys {
   async #relatedDids(): Promise<Did[]> {
     const { published, account } = this.start;
     if (published) return [published.id];
-    return (account && (await this.method.controlledBy?.(account.address))) ?? [];
+    return (account && (await accountControlOf(this.method)?.didsOf?.(account.address))) ?? [];
   }
 
   async #keysEverIn(dids: Did[]): Promise<string[]> {

@@ -13,12 +13,14 @@ import {
   PAST_WRITES,
   statusOf,
   successorOf,
+  type WriteRecord,
   writesOn,
   type WriteStatus,
 } from '../outbox/records.ts';
-import { type UndecidedWrite, undecidedView } from './undecided.ts';
+import type { WriteDescription } from '../outbox/summary.ts';
+import { isCancellation, type UndecidedWrite, undecidedView } from './undecided.ts';
 
-export type SignedEntry = Omit<OutboxEntry, 'id' | 'methodId' | 'createdAt'>;
+export type SignedEntry = Omit<WriteRecord, 'id' | 'methodId' | 'createdAt'> & WriteDescription;
 
 /** A decided entry stays this long, so that a repeated confirmation or payment finds it. */
 const KEEP_DECIDED = DAY;
@@ -41,16 +43,16 @@ export class Outbox {
    * `replacing` names a write under way that need not finish first.
    */
   send(
-    { id, methodId, replacing }: { id: string; methodId: string; replacing?: string },
+    { id, networkId, replacing }: { id: string; networkId: string; replacing?: string },
     sign: () => Promise<SignedEntry>,
   ): Promise<WriteStatus> {
     const { vault, clock } = this.context;
-    return this.#perNetwork.run(methodId, async () => {
+    return this.#perNetwork.run(networkId, async () => {
       const existing = await vault.get(OUTBOX, id);
       if (existing) return statusOf(await this.follower.follow(existing));
 
-      await this.#finishEarlier(methodId, replacing);
-      const entry = { ...(await sign()), id, methodId, createdAt: clock() };
+      await this.#finishEarlier(networkId, replacing);
+      const entry = { ...(await sign()), id, methodId: networkId, createdAt: clock() };
       await vault.transact(async (tx) => {
         tx.put(OUTBOX, id, entry);
         for (const oldId of entry.supersedes ?? []) {
@@ -76,7 +78,7 @@ export class Outbox {
       (a, b) => a.createdAt - b.createdAt,
     );
     // A cancellation that is not being sent stands for nothing.
-    const successors = entries.filter((it) => !it.isCancellation || !it.hold || it.outcome);
+    const successors = entries.filter((it) => !isCancellation(it) || !it.hold || it.outcome);
     const shown = entries.filter(
       (entry) => !entry.outcome && entry.hold !== 'dismissed' && !successorOf(entry, successors),
     );
@@ -86,26 +88,28 @@ export class Outbox {
   /** Moves each unfinished write on, as after a restart or an outage. */
   async resume(): Promise<void> {
     const { vault } = this.context;
-    for (const methodId of unique((await vault.list(OUTBOX)).map((entry) => entry.methodId))) {
-      await this.#perNetwork.run(methodId, async () => {
-        for (const entry of await writesOn(vault, methodId)) {
+    for (const networkId of unique((await vault.list(OUTBOX)).map((entry) => entry.methodId))) {
+      await this.#perNetwork.run(networkId, async () => {
+        for (const entry of await writesOn(vault, networkId)) {
           const followed = await this.follower.follow(entry);
           // A block that has just been attached may be confirmed at once.
           const isAttached = followed.write.attachments?.length !== entry.write.attachments?.length;
           const isReopened = entry.outcome !== undefined && isUnderWay(followed);
           if (isAttached || isReopened) await this.follower.follow(followed);
         }
-        await this.#prune(methodId);
+        await this.#prune(networkId);
       });
     }
   }
 
-  /** Learns what became of the network's writes, and sends none of them. */
-  look(methodId: string): Promise<void> {
-    return this.#perNetwork.run(methodId, async () => {
-      for (const entry of await writesOn(this.context.vault, methodId)) {
-        await this.follower.look(entry);
+  /** Learns what became of the network's writes, and sends none of them. Oldest first. */
+  look(networkId: string): Promise<OutboxEntry[]> {
+    return this.#perNetwork.run(networkId, async () => {
+      const entries = await writesOn(this.context.vault, networkId);
+      for (const [index, entry] of entries.entries()) {
+        entries[index] = await this.follower.look(entry);
       }
+      return entries;
     });
   }
 
@@ -123,8 +127,8 @@ export class Outbox {
 
   /** Goes on with a held write. The bytes are the same, so it cannot take effect twice. */
   sendAgain(id: string): Promise<void> {
-    return this.#withUndecided(id, async ({ methodId }) => {
-      await this.#finishEarlier(methodId, id);
+    return this.#withUndecided(id, async ({ methodId: networkId }) => {
+      await this.#finishEarlier(networkId, id);
       const entry = await this.context.vault.get(OUTBOX, id);
       if (!entry || entry.outcome) return;
       if (entry.identityId) await identityById(this.context.vault, entry.identityId);
@@ -134,8 +138,8 @@ export class Outbox {
 
   async #withUndecided(id: string, act: (entry: OutboxEntry) => Promise<unknown>): Promise<void> {
     const { vault } = this.context;
-    const methodId = (await vault.get(OUTBOX, id))?.methodId ?? '';
-    await this.#perNetwork.run(methodId, async () => {
+    const networkId = (await vault.get(OUTBOX, id))?.methodId ?? '';
+    await this.#perNetwork.run(networkId, async () => {
       const entry = await vault.get(OUTBOX, id);
       if (entry && !entry.outcome) await act(entry);
     });
@@ -147,8 +151,8 @@ export class Outbox {
     return changed;
   }
 
-  async #finishEarlier(methodId: string, except?: string): Promise<void> {
-    const entries = await writesOn(this.context.vault, methodId);
+  async #finishEarlier(networkId: string, except?: string): Promise<void> {
+    const entries = await writesOn(this.context.vault, networkId);
     // A reorg can put several under way, and replacing one of them adds none.
     const addsNone = entries.some((entry) => entry.id === except && isUnderWay(entry));
     for (const stored of entries) {
@@ -165,9 +169,9 @@ export class Outbox {
     }
   }
 
-  async #prune(methodId: string): Promise<void> {
+  async #prune(networkId: string): Promise<void> {
     const { vault, clock } = this.context;
-    const entries = await writesOn(vault, methodId);
+    const entries = await writesOn(vault, networkId);
     function isSpent(entry: OutboxEntry): boolean {
       const age = clock() - (entry.decidedAt ?? entry.createdAt);
       if (entry.outcome) return age > KEEP_DECIDED && !entry.isReversible;

@@ -1,62 +1,110 @@
+/** The contract that each kind of write fulfils. The kinds are listed in `kinds/index.ts`. */
+import * as v from 'valibot';
 import type { Amount, Currency } from '../../base/display/amounts.ts';
+import { textSchema } from '../../base/schema.ts';
 import type { Change } from '../../did/changes.ts';
 import type { Control } from '../../did/control.ts';
-import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { Actor, PreparedWrite, Replacement } from '../../did/ledger.ts';
-import type { DidMethod, Resolved } from '../../did/method.ts';
-import type { Account } from '../core/accounts.ts';
-import type { IdentityRecord } from '../identities/records.ts';
+import type { Actor, Confirmed, Ledger, PreparedWrite, Replacement } from '../../did/ledger.ts';
+import type { Transaction } from '../../vault/records.ts';
+import type { Account, Accounts } from '../core/accounts.ts';
+import type { Context } from '../core/context.ts';
+import type { ChainCache } from '../identities/chain-cache.ts';
+import type { Drafts } from '../identities/drafts.ts';
+import type { Issuer } from '../issuing/issuer.ts';
+import type { ActivityKind } from '../journal/activity.ts';
 import type { OutboxEntry } from '../outbox/records.ts';
+import type { WriteSummary } from '../outbox/summary.ts';
 
-/** What a write does, as it is shown before the person agrees. */
-export interface Effect {
-  changes: Change[];
-  /** The whole document afterwards. */
-  document?: DidDocument;
-  control?: { before: Control; after: Control };
-  payment?: { to: string; amount: Amount; currency: Currency };
-  timestamp?: { title: string };
-  replacement?: { how: Replacement; description: string };
-  /** The credentials that it revokes and restores, in words. */
-  revocation?: { revoked: string[]; restored: string[] };
-  /** What cannot be undone from this wallet, and so needs a typed confirmation. */
-  irreversible?: 'gives-up-control' | 'deletes' | 'deactivates';
-  /** Whether the draft was carried over onto changes made elsewhere. */
-  rebased?: boolean;
+export interface WriteDefinition<Schema extends v.GenericSchema = v.GenericSchema> {
+  /** Its intent: what the person wants, before it is planned, priced or signed. */
+  schema: Schema;
+  /** The heading under which the activity log shows it. */
+  activity: ActivityKind;
+  /** Whether a gas station may pay for it, on a network that has one. */
+  canSponsor: boolean;
+  /** Always asks the ledger first, so that nothing is written over. */
+  plan(intent: v.InferOutput<Schema>, planning: Planning): Promise<Plan>;
+  /** Runs in the transaction that stores the outcome. */
+  onConfirmed?(tx: Transaction, entry: OutboxEntry, outcome: Confirmed): Promise<void>;
+}
+
+/** Gives `plan` the type of its intent from the schema. */
+export function defineWrite<Schema extends v.GenericSchema>(
+  definition: WriteDefinition<Schema>,
+): WriteDefinition<Schema> {
+  return definition;
+}
+
+export interface Planning extends Pick<Context, 'vault' | 'networks'> {
+  accounts: Accounts;
+  cache: ChainCache;
+  drafts: Drafts;
+  issuer: Issuer;
 }
 
 /** An intent, worked out against what the ledger says now. */
 export interface Plan extends Pick<
   OutboxEntry,
-  'replaces' | 'draftSteps' | 'payment' | 'stamps' | 'isCancellation'
+  'identityId' | 'replaces' | 'draftSteps' | 'payment' | 'stamps'
 > {
-  method: DidMethod;
+  ledger: Ledger;
   /** Absent on a ledger without accounts. */
   account?: Account;
   /** Another account, which pays in its place. */
   payer?: Account;
-  identityId?: string;
-  title: string;
-  /** Lines for the activity log, where they do not follow from the effect. */
-  details?: string[];
   effect: Effect;
+  summary: WriteSummary;
   /** Set when it gives the identity its DID. */
   creates?: boolean;
   clearsDraft?: boolean;
   prepare(actor: Actor): Promise<PreparedWrite>;
 }
 
-/** A published identity that the wallet controls, as the ledger has it at this moment. */
-export interface Subject {
-  identity: IdentityRecord;
-  did: Did;
-  method: DidMethod;
-  resolved: Resolved;
-  lastActive?: DidDocument;
-  control?: Control;
-  accounts: Account[];
-  account?: Account;
+interface NewDocument {
+  changes: Change[];
+  /** The whole document afterwards. */
+  document: DidDocument;
 }
 
-export type Details = Omit<Plan, 'method' | 'identityId'>;
+/** What a write does, as it is shown before the person agrees. */
+export type Effect = {
+  /** What cannot be undone from this wallet, and so needs a typed confirmation. */
+  irreversible?: 'gives-up-control' | 'deletes' | 'deactivates';
+} & (
+  | ({ kind: 'document'; isCarriedOver?: boolean } & NewDocument)
+  /** The credentials are named in words. */
+  | ({ kind: 'revocation'; revoked: string[]; restored: string[] } & NewDocument)
+  /** Some documents list their controller, and so change too. */
+  | ({ kind: 'control'; before: Control; after: Control } & Partial<NewDocument>)
+  | { kind: 'deactivation' | 'deletion' | 'proposal-removal' }
+  | { kind: 'payment'; to: string; amount: Amount; currency: Currency }
+  | { kind: 'timestamp'; title: string }
+  | { kind: 'replacement'; how: Replacement; description: string }
+);
+
+export type EffectOf<Kind extends Effect['kind']> = Effect & { kind: Kind };
+
+export const idSchema = textSchema(256);
+export const amountSchema = v.pipe(v.string(), v.regex(/^\d{1,40}$/, 'Expected a whole amount'));
+export const accountIndexSchema = wholeNumberFrom(0);
+
+/** What the person agreed to. A write is signed only while all of it still holds. */
+export const termsSchema = v.object({
+  /** Chosen by the caller, so that confirming twice sends once. */
+  writeId: idSchema,
+  fingerprint: idSchema,
+  costLimit: amountSchema,
+  sponsored: v.boolean(),
+});
+
+export type Terms = v.InferOutput<typeof termsSchema>;
+
+export function wholeNumberFrom(min: number): v.GenericSchema<number> {
+  return v.pipe(
+    v.number('Expected a number'),
+    v.safeInteger('Expected a whole number'),
+    v.minValue(min, `Expected at least ${min}`),
+    v.maxValue(1_000_000, 'Expected at most a million'),
+  );
+}

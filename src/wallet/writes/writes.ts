@@ -1,26 +1,24 @@
-import { type Failure, hasCode, TesseraError, toFailure } from '../../base/errors.ts';
+import { type Failure, fromFailure, hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import { digestOf } from '../../crypto/hash.ts';
 import type { PreparedWrite } from '../../did/ledger.ts';
-import type { Account, Accounts } from '../core/accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
+import { readSettings } from '../core/settings.ts';
 import { Keyring } from '../identities/keyring.ts';
 import { DRAFTS, identityById } from '../identities/records.ts';
-import { readSettings } from '../core/settings.ts';
-import { describeWrite } from './describe.ts';
-import type { Intent, Terms } from './intent.ts';
-import type { Outbox } from './outbox.ts';
-import type { Effect, Plan } from './plan.ts';
-import type { Planner } from './planner.ts';
 import { type OutboxEntry, successorOf, writesOn, type WriteStatus } from '../outbox/records.ts';
+import { definitionOf, type Intent } from './kinds/index.ts';
+import type { Outbox } from './outbox.ts';
+import type { Effect, Plan, Planning, Terms } from './plan.ts';
 import { repeatsOf, unexpectedPayment } from './repeats.ts';
-import { undecidedView, type UndecidedWrite } from './undecided.ts';
+import { describeWrite, undecidedView, type UndecidedWrite } from './undecided.ts';
 
 /** What a write would do and cost. Asking for one signs nothing and spends nothing. */
 export interface Quote {
   effect: Effect;
   fingerprint: string;
-  methodId: string;
-  network?: string;
+  networkId: string;
+  network: string;
   payer?: Account;
   canSponsor: boolean;
   /** Absent when the write cannot be made as things are; `problem` says why. */
@@ -38,25 +36,23 @@ export interface Quote {
 export class Writes {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
-    private readonly planner: Planner,
+    private readonly planning: Planning,
     private readonly outbox: Outbox,
   ) {}
 
   async quote(intent: Intent, sponsored = false): Promise<Quote> {
     const { vault } = this.context;
-    const methodId = await this.#networkOf(intent);
-    await this.outbox.look(methodId);
-    const plan = await this.planner.plan(intent);
-    const earlier = await writesOn(vault, methodId);
+    const networkId = await this.#networkOf(intent);
+    const earlier = await this.outbox.look(networkId);
+    const plan = await definitionOf(intent).plan(intent, this.planning);
     const paid = unexpectedPayment(plan, earlier);
     const quote = {
       effect: plan.effect,
       fingerprint: fingerprintOf(intent, plan, earlier),
-      methodId,
-      network: plan.method.network,
+      networkId,
+      network: plan.ledger.name,
       payer: plan.payer ?? plan.account,
-      canSponsor: intent.kind !== 'send' && plan.method.funds?.canSponsor === true,
+      canSponsor: definitionOf(intent).canSponsor && plan.ledger.funds?.canSponsor === true,
       alreadyPaid: paid && (await describeWrite(vault, paid)),
     };
 
@@ -79,14 +75,17 @@ export class Writes {
 
   /** Plans again, and signs only if the effect and the cost are still those of the quote. */
   async confirm(intent: Intent, terms: Terms): Promise<WriteStatus> {
-    const methodId = await this.#networkOf(intent);
-    const replacing = intent.kind === 'replace' ? intent.writeId : undefined;
+    const networkId = await this.#networkOf(intent);
+    const replacing = 'writeId' in intent ? intent.writeId : undefined;
 
-    return this.outbox.send({ id: terms.writeId, methodId, replacing }, async () => {
-      const plan = await this.planner.plan(intent);
-      const earlier = await writesOn(this.context.vault, methodId);
+    return this.outbox.send({ id: terms.writeId, networkId, replacing }, async () => {
+      const plan = await definitionOf(intent).plan(intent, this.planning);
+      const earlier = await writesOn(this.context.vault, networkId);
       if (fingerprintOf(intent, plan, earlier) !== terms.fingerprint) {
-        throw new TesseraError('conflict', 'This changed while you were looking. Review it again.');
+        throw new TesseraError(
+          'conflict',
+          'The write changed while you were looking. Review it again.',
+        );
       }
       const prepared = await this.#prepare(plan, earlier, terms.sponsored, terms.costLimit);
       if (!terms.sponsored && BigInt(prepared.cost?.limit ?? 0) > BigInt(terms.costLimit)) {
@@ -95,17 +94,17 @@ export class Writes {
       const { superseded, duplicate } = repeatsOf(plan, prepared, earlier);
       if (duplicate) throw await this.#refusalOfDuplicate(duplicate);
 
-      const { identityId, payment, stamps, isCancellation, replaces } = plan;
+      const { identityId, summary, payment, stamps, replaces } = plan;
       return {
         identityId,
-        title: prepared.proposes ? 'Proposed a change that others must approve' : plan.title,
-        details: plan.details ?? detailsOf(plan),
+        summary,
+        network: plan.ledger.name,
+        proposes: prepared.proposes,
         currency: terms.sponsored ? undefined : prepared.cost?.currency,
         account: (plan.payer ?? plan.account)?.index,
         payment,
         stamps,
-        isCancellation,
-        changesControl: plan.effect.control && true,
+        changesControl: plan.effect.kind === 'control' || undefined,
         replaces,
         draftSteps: await this.#draftStepsOf(plan),
         supersedes: superseded.map(({ id }) => id),
@@ -117,7 +116,8 @@ export class Writes {
   /** For callers with no person to ask: agrees to whatever the write costs now. */
   async quoteAndConfirm(intent: Intent, sponsored = false): Promise<WriteStatus> {
     const { fingerprint, price, problem } = await this.quote(intent, sponsored);
-    if (!price) throw new TesseraError(problem?.code ?? 'internal', problem?.message ?? '');
+    if (!price)
+      throw fromFailure(problem ?? { code: 'internal', message: 'The write has no price.' });
     const writeId = crypto.randomUUID();
     return this.confirm(intent, {
       writeId,
@@ -128,14 +128,14 @@ export class Writes {
   }
 
   async #networkOf(intent: Intent): Promise<string> {
-    if ('methodId' in intent) return intent.methodId;
+    if ('networkId' in intent) return intent.networkId;
     return (await identityById(this.context.vault, intent.identityId)).methodId;
   }
 
   async #refusalOfDuplicate(duplicate: OutboxEntry): Promise<TesseraError> {
     const earlier = await describeWrite(this.context.vault, duplicate);
     const message = `${earlier} may still take effect, and this would then do it a second time.`;
-    return new TesseraError('busy', message);
+    return new TesseraError('busy', message, { transactionId: duplicate.write.transactionId });
   }
 
   async #draftStepsOf(plan: Plan): Promise<string[] | undefined> {
@@ -151,8 +151,8 @@ export class Writes {
   ): Promise<PreparedWrite> {
     const { vault } = this.context;
     return plan.prepare({
-      account: await this.accounts.signer(plan.method, plan.account?.index ?? 0),
-      payer: plan.payer && (await this.accounts.signer(plan.method, plan.payer.index)),
+      account: await this.planning.accounts.signer(plan.ledger, plan.account?.index ?? 0),
+      payer: plan.payer && (await this.planning.accounts.signer(plan.ledger, plan.payer.index)),
       sponsored,
       agreedLimit,
       otherWrites,
@@ -163,21 +163,8 @@ export class Writes {
 }
 
 function fingerprintOf(intent: Intent, plan: Plan, earlier: OutboxEntry[]): string {
-  const { rebased, ...shown } = plan.effect;
+  // Storing the carried-over draft clears this note, and changes nothing that is signed.
+  const shown = { ...plan.effect, isCarriedOver: undefined };
   const paid = unexpectedPayment(plan, earlier)?.id;
   return digestOf(JSON.stringify([intent, shown, plan.replaces, plan.account?.address, paid]));
-}
-
-function detailsOf({ effect, method }: Plan): string[] {
-  const changes = effect.changes.map(({ part, name, before, after }) => {
-    const verb = before === undefined ? 'Added' : after === undefined ? 'Removed' : 'Changed';
-    return `${verb} ${part} ${name}`;
-  });
-  const recipient = effect.payment ? [`To ${effect.payment.to}`] : [];
-  const { revoked = [], restored = [] } = effect.revocation ?? {};
-  const statuses = [
-    ...revoked.map((it) => `Revoked ${it}`),
-    ...restored.map((it) => `Restored ${it}`),
-  ];
-  return [...changes, ...statuses, ...recipient, `On ${method.network ?? method.name}`];
 }

@@ -12,7 +12,7 @@ const replacing =
   (wallet, { id, methodId }, person) =>
     person.write(
       wallet,
-      { kind: 'replace', methodId, writeId: id, how },
+      { kind: 'replace', networkId: methodId, writeId: id, how },
       how === 'speed-up' ? person.billOf(id) : undefined,
     );
 
@@ -41,7 +41,10 @@ const publish = (wallet, identityId, person) =>
 function payNewBill(person) {
   const { methodId, recipient } = person.ledger;
   const to = recipient(person.bills.length);
-  const bill = { intent: { kind: 'send', methodId, account: 0, to, amount: '5' }, writeIds: [] };
+  const bill = {
+    intent: { kind: 'send', networkId: methodId, account: 0, to, amount: '5' },
+    writeIds: [],
+  };
   person.bills.push(bill);
   return person.work((wallet) => person.write(wallet, bill.intent, bill));
 }

@@ -47,7 +47,7 @@ export class Person {
 
   async firstAddresses() {
     const { accounts, networks } = this.wallet;
-    const { funds } = await networks.method(this.ledger.methodId);
+    const { funds } = await networks.ledger(this.ledger.methodId);
     const { ledger: kind } = this.ledger.network;
     firstKeys[kind] ??= await Promise.all([0, 1].map((index) => accounts.peek(funds, index)));
     return firstKeys[kind].map((key) => funds.addressOf(key));

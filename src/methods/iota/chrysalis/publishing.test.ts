@@ -44,7 +44,7 @@ describe('publishing', () => {
     const { prepare, method } = await published();
     const heir = newIssuer();
     const rotate = [addKey('next', heir), { kind: 'deleteMethod', fragment: 'key' }];
-    const outcome = await method.ledger.submit(await (await prepare(rotate)).sign());
+    const outcome = await method.lifecycle.ledger.submit(await (await prepare(rotate)).sign());
     expect(outcome).toMatchObject({ status: 'confirmed', versionId: '2.0' });
     await expect(prepare([service('a')])).rejects.toMatchObject({ code: 'not-controller' });
     await prepare([service('a')], actorWith(heir));
@@ -59,33 +59,37 @@ describe('publishing', () => {
     ]) {
       await expect(prepare([update])).rejects.toMatchObject({ code: 'invalid-update' });
     }
-    const normal = method.normalize(
+    const normal = method.profile.normalize(
       applyUpdates({ id: PLACEHOLDER_DID }, [addKey('a', newIssuer())]),
     );
-    expect(method.normalize(normal)).toEqual(normal);
+    expect(method.profile.normalize(normal)).toEqual(normal);
   });
 
   test('waits for a milestone, and builds on nothing before it', async () => {
     const { prepare, method } = await published();
     node.autoConfirm = false;
     const write = await (await prepare([service('a')])).sign();
-    expect(await method.ledger.submit(write)).toMatchObject({ status: 'pending' });
-    expect(await posts(() => method.ledger.submit(write))).toBe(0);
+    expect(await method.lifecycle.ledger.submit(write)).toMatchObject({ status: 'pending' });
+    expect(await posts(() => method.lifecycle.ledger.submit(write))).toBe(0);
     await expect(prepare([service('b')])).rejects.toMatchObject({ code: 'busy' });
     node.milestone();
-    expect(await method.ledger.outcomeOf(write)).toMatchObject({ status: 'confirmed' });
+    expect(await method.lifecycle.ledger.outcomeOf(write)).toMatchObject({ status: 'confirmed' });
   });
 
   test('a lost reply makes no copy, and the outcome outlasts later messages', async () => {
     const { prepare, method, did, key } = await published();
     const write = await (await prepare([service('a')])).sign();
     node.faults.dropReply('submit');
-    await expect(method.ledger.submit(write)).rejects.toMatchObject({ code: 'unreachable' });
-    const outcome = await method.ledger.submit(write);
+    await expect(method.lifecycle.ledger.submit(write)).rejects.toMatchObject({
+      code: 'unreachable',
+    });
+    const outcome = await method.lifecycle.ledger.submit(write);
     expect(outcome).toMatchObject({ status: 'confirmed', did, versionId: '1.1' });
 
-    await method.ledger.submit(await (await method.deactivate(did, actorWith(key))).sign());
-    expect(await newMethod().ledger.submit(write)).toEqual(outcome);
+    await method.lifecycle.ledger.submit(
+      await (await method.lifecycle.deactivate(did, actorWith(key))).sign(),
+    );
+    expect(await newMethod().lifecycle.ledger.submit(write)).toEqual(outcome);
     expect((await method.history(did)).spam).toEqual([]);
   });
 
@@ -93,7 +97,7 @@ describe('publishing', () => {
     const { prepare, method, current, did } = await published();
     node.autoConfirm = false;
     const write = await (await prepare([service('a')])).sign();
-    const submit = () => method.ledger.submit(write);
+    const submit = () => method.lifecycle.ledger.submit(write);
     await submit();
     const { diffMessageId: stuck } = await current();
 
@@ -113,11 +117,11 @@ describe('publishing', () => {
     const { prepare, method, current, diff, root } = await published();
     node.autoConfirm = false;
     const write = await (await prepare([service('a')])).sign();
-    await method.ledger.submit(write);
+    await method.lifecycle.ledger.submit(write);
     const { diffMessageId: stuck } = await current();
     await diff(root, stuck, note('on top'));
     node.mark(stuck, 'shouldReattach');
-    await method.ledger.submit(write);
+    await method.lifecycle.ledger.submit(write);
     expect(await current()).toMatchObject({ versionId: '1.2' });
   });
 
@@ -132,8 +136,10 @@ describe('publishing', () => {
       await prepare([service('a')], { ...actorWith(key), wholeDocument })
     ).sign();
     await (rival === 'diff' ? diff(root, root, note(1)) : integration(root));
-    expect(await posts(() => method.ledger.submit(write))).toBe(0);
-    expect(await method.ledger.submit(write)).toMatchObject({ failure: { code: 'conflict' } });
+    expect(await posts(() => method.lifecycle.ledger.submit(write))).toBe(0);
+    expect(await method.lifecycle.ledger.submit(write)).toMatchObject({
+      failure: { code: 'conflict' },
+    });
   });
 
   test('a write that loses its fork fails', async () => {
@@ -141,15 +147,19 @@ describe('publishing', () => {
     const write = await (await prepare([service('a')])).sign();
     node.autoConfirm = false;
     const rival = await diff(root, root, note(1));
-    expect(await method.ledger.submit(write)).toMatchObject({ status: 'pending' });
+    expect(await method.lifecycle.ledger.submit(write)).toMatchObject({ status: 'pending' });
     node.milestone([rival]);
-    expect(await method.ledger.outcomeOf(write)).toMatchObject({ failure: { code: 'conflict' } });
+    expect(await method.lifecycle.ledger.outcomeOf(write)).toMatchObject({
+      failure: { code: 'conflict' },
+    });
   });
 
   test('a node that will not do the proof of work is named', async () => {
     const { prepare, method } = await published();
     node.remotePow = false;
-    const { failure } = await method.ledger.submit(await (await prepare([service('a')])).sign());
+    const { failure } = await method.lifecycle.ledger.submit(
+      await (await prepare([service('a')])).sign(),
+    );
     expect(failure.message).toContain('will not do the proof of work');
   });
 
@@ -157,7 +167,7 @@ describe('publishing', () => {
     const { prepare, method } = await published();
     node.remotePow = false;
     const write = await (await prepare([service('a')])).sign();
-    await expect(method.ledger.submit(write, { isRepeat: true })).rejects.toMatchObject({
+    await expect(method.lifecycle.ledger.submit(write, { isRepeat: true })).rejects.toMatchObject({
       code: 'unreachable',
     });
   });

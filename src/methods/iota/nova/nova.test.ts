@@ -156,7 +156,13 @@ test('a payment keeps to the minimum deposit, and may take several coins', async
 test('an issuer account that cannot be used is found out before anything is signed', async () => {
   const problemOf = async (options) => {
     const { methodId, writes } = await walletOn(node, options);
-    const intent = { kind: 'timestamp', methodId, account: 0, title: 'x', content: 'x' };
+    const intent = {
+      kind: 'timestamp',
+      networkId: methodId,
+      account: 0,
+      subject: { kind: 'credential', name: 'x' },
+      content: 'x',
+    };
     return (await writes.quote(intent)).problem;
   };
   const inDebt = rewriting(/congestion/, (json) => ({ ...json, blockIssuanceCredits: '-1' }));

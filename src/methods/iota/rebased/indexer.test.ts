@@ -46,7 +46,7 @@ async function behindIndexer({ walletClockAhead = 0 } = {}) {
     pay: (payer = wallet, amount = '5') =>
       payer.writes.quoteAndConfirm({
         kind: 'send',
-        methodId: wallet.methodId,
+        networkId: wallet.methodId,
         account: 0,
         to: STRANGER,
         amount,
@@ -134,7 +134,7 @@ describe.each([
     expect((await write(update('a'), sponsored)).outcome.status).toBe('confirmed');
 
     // Nothing in the objects tells whether a change of weights succeeded or aborted.
-    const [{ id }] = (await method.controlOf(did)).controllers;
+    const [{ id }] = (await method.lifecycle.control.read(did)).controllers;
     const change = { add: [], remove: [], reweigh: [{ id, weight: 2 }] };
     const sent = await write({ kind: 'changeControl', change }, sponsored);
     expect(await after(HOUR, sent)).toMatchObject({
@@ -290,7 +290,7 @@ describe('right after a write', () => {
     await expect(pay()).rejects.toMatchObject(coded('unreachable', 'is behind'));
     node.indexer.catchUp();
     await pay();
-    expect(await method.funds.balanceOf(STRANGER)).toBe('10');
+    expect(await method.lifecycle.ledger.funds.balanceOf(STRANGER)).toBe('10');
   });
 
   test('a node that answers with what was before is not believed', async () => {
@@ -369,16 +369,18 @@ describe('pruning and the past', () => {
 
   test('a node that has not seen the cursor yet does not bring old payments back', async () => {
     const { node, wallet, method } = await behindIndexer();
-    const [digest, checkpoint] = (await method.funds.paymentsTo(wallet.address)).cursor.split('@');
+    const [digest, checkpoint] = (
+      await method.lifecycle.ledger.funds.paymentsTo(wallet.address)
+    ).cursor.split('@');
     const ahead = `${transactionDigest(Uint8Array.of(1))}@${Number(checkpoint) + 1}`;
-    expect(await method.funds.paymentsTo(wallet.address, ahead)).toEqual({
+    expect(await method.lifecycle.ledger.funds.paymentsTo(wallet.address, ahead)).toEqual({
       payments: [],
       cursor: ahead,
       more: false,
     });
 
     node.fund(wallet.address, 4n);
-    const fromDigestAlone = await method.funds.paymentsTo(wallet.address, digest);
+    const fromDigestAlone = await method.lifecycle.ledger.funds.paymentsTo(wallet.address, digest);
     expect(fromDigestAlone.payments).toMatchObject([{ amount: '4' }]);
   });
 

@@ -1,6 +1,14 @@
 import { hasCode, toFailure } from '../../../base/errors.ts';
 import { MINUTE } from '../../../base/time.ts';
-import type { Attempt, Ledger, SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
+import type {
+  Attempt,
+  Funds,
+  Ledger,
+  SignedWrite,
+  Undecided,
+  WriteOutcome,
+} from '../../../did/ledger.ts';
+import { networkIdOf } from '../../networks.ts';
 import type { Chain } from './chain.ts';
 import {
   explainFailure,
@@ -9,6 +17,7 @@ import {
   refusalIn,
   USED_ELSEWHERE,
 } from './failures.ts';
+import { RebasedFunds } from './funds.ts';
 import { executeSponsored } from './gas-station.ts';
 import type { Payload, Progress } from './payload.ts';
 import type { Effects } from './replies.ts';
@@ -35,7 +44,16 @@ export function feeOf({ gasUsed }: Effects): bigint {
 
 /** The node may be an indexer that lags or prunes, so that its not knowing a write proves nothing. */
 export class RebasedLedger implements Ledger {
-  constructor(private readonly chain: Chain) {}
+  readonly kind = 'rebased';
+  readonly id: string;
+  readonly name: string;
+  readonly funds: Funds;
+
+  constructor(private readonly chain: Chain) {
+    this.id = networkIdOf(chain.network);
+    this.name = chain.network.name;
+    this.funds = new RebasedFunds(chain);
+  }
 
   async submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
     const payload = write.payload as Payload;

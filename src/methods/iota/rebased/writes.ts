@@ -6,11 +6,11 @@ import {
   type ControlChange,
   type Controller,
   type Proposal,
+  type ProposalAct,
   totalWeight,
 } from '../../../did/control.ts';
 import type { Did } from '../../../did/did.ts';
 import type { Actor, PreparedWrite } from '../../../did/ledger.ts';
-import type { ProposalAct } from '../../../did/method.ts';
 import { addressOf } from './accounts.ts';
 import type { Chain } from './chain.ts';
 import { controllersOf, loadIdentity } from './control.ts';

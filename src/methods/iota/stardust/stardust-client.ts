@@ -1,13 +1,13 @@
 import type { Control, ControlChange } from '../../../did/control.ts';
 import type { Did } from '../../../did/did.ts';
 import type { DidDocument, DocumentMetadata } from '../../../did/document.ts';
-import type { Actor, Ledger, PreparedWrite, Stamp } from '../../../did/ledger.ts';
+import type { Actor, PreparedWrite, Stamp } from '../../../did/ledger.ts';
 import type { History, Resolved, VersionQuery } from '../../../did/method.ts';
 import type { Environment } from '../../environment.ts';
 import type { StardustNetwork } from '../../networks.ts';
 import { metadataAfter, packDocument } from '../packed-document.ts';
 import { BlockLedger, taggedData } from '../utxo/block-ledger.ts';
-import type { UtxoClient } from '../utxo/members.ts';
+import type { UtxoClient } from '../utxo/utxo-ledger.ts';
 import {
   prepareControlChange,
   prepareCreate,
@@ -25,7 +25,7 @@ const MAX_PACKED_BYTES = 8192;
 
 export class StardustClient implements UtxoClient {
   readonly nodes: StardustNodes;
-  readonly ledger: Ledger;
+  readonly ledger: BlockLedger;
   readonly #blocks: StardustBlocks;
 
   constructor(network: StardustNetwork, environment: Environment) {

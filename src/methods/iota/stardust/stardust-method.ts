@@ -1,32 +1,51 @@
 import { once } from '../../../base/once.ts';
 import type { DidMethod } from '../../../did/method.ts';
-import type { Environment } from '../../environment.ts';
+import type { Connection, Environment } from '../../environment.ts';
 import type { StardustNetwork } from '../../networks.ts';
 import { matchIotaDid } from '../iota-did.ts';
-import { utxoMembers } from '../utxo/members.ts';
+import { utxoLedger } from '../utxo/utxo-ledger.ts';
 
 /** did:iota on a Stardust network, where a DID is an Alias Output. */
-export function stardustMethod(network: StardustNetwork, environment: Environment): DidMethod {
+export function connectStardust(
+  network: StardustNetwork,
+  environment: Environment,
+): Required<Connection> {
   const client = once(async () => {
     const { StardustClient } = await import('./stardust-client.ts');
     return new StardustClient(network, environment);
   });
-  return {
-    ...utxoMembers(network, environment, client),
-    canReactivate: true,
-    handles: (did) => matchIotaDid(did)?.network === network.name,
-    isOlder: (versionId, than) => Number(versionId) < Number(than),
+  const ledger = utxoLedger(network, environment, client);
 
+  const method: DidMethod = {
+    id: ledger.id,
+    name: 'iota',
+    handles: (did) => matchIotaDid(did)?.network === network.name,
     resolve: async (did, version) => (await client()).resolve(did, version),
     history: async (did) => (await client()).history(did),
-    controlOf: async (did) => (await client()).controlOf(did),
-    controlledBy: async (address) => (await client()).controlledBy(address),
-
-    checkDocument: async (document) => void (await client()).pack(document),
-    create: async (document, actor) => (await client()).create(document, actor),
-    publish: async (current, document, actor) => (await client()).publish(current, document, actor),
-    deactivate: async (did, actor) => (await client()).deactivate(did, actor),
-    delete: async (did, actor) => (await client()).delete(did, actor),
-    changeControl: async (did, change, actor) => (await client()).changeControl(did, change, actor),
+    versions: { isOlder: (versionId, than) => Number(versionId) < Number(than) },
+    profile: {
+      revocationBitmap: 'current',
+      check: async (document) => void (await client()).pack(document),
+    },
+    lifecycle: {
+      kind: 'ledger',
+      ledger,
+      creation: {
+        didFrom: 'ledger',
+        create: async (document, actor) => (await client()).create(document, actor),
+      },
+      publish: async (current, document, actor) =>
+        (await client()).publish(current, document, actor),
+      deactivate: async (did, actor) => (await client()).deactivate(did, actor),
+      canReactivate: true,
+      delete: async (did, actor) => (await client()).delete(did, actor),
+      control: {
+        by: 'accounts',
+        read: async (did) => (await client()).controlOf(did),
+        change: async (did, change, actor) => (await client()).changeControl(did, change, actor),
+        didsOf: async (address) => (await client()).controlledBy(address),
+      },
+    },
   };
+  return { ledger, method };
 }

@@ -77,7 +77,7 @@ describe('deposits and change', () => {
 
     await expect(to(mistyped)).rejects.toMatchObject(coded('invalid-input', 'mistyped'));
     await expect(to(elsewhere)).rejects.toMatchObject(coded('invalid-input', 'network "rms"'));
-    expect((await to(` ${wallet.address.toUpperCase()} `)).effect.payment.to).toBe(wallet.address);
+    expect((await to(` ${wallet.address.toUpperCase()} `)).effect.to).toBe(wallet.address);
   });
 });
 

@@ -29,7 +29,7 @@ export interface Blocks {
 const REATTACHED = 'Its first block was left behind, so it has been reattached.';
 
 /** A ledger on which a write travels in a block, and in another when that one gets nowhere. */
-export class BlockLedger implements Ledger {
+export class BlockLedger implements Pick<Ledger, 'submit' | 'outcomeOf'> {
   constructor(private readonly blocks: Blocks) {}
 
   async outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {

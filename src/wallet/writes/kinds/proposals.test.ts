@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { coded, fundedWallet, publishIdentity } from '../../../test/support/wallet.ts';
-import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
+import { coded, fundedWallet, publishIdentity } from '../../../../test/support/wallet.ts';
+import { startRebasedNode } from '../../../../tools/sandbox/rebased/index.ts';
 
 /** Three wallets in a 2-of-3, in which A has proposed "remove B" and "remove C". */
 async function twoOfThree() {
@@ -20,9 +20,9 @@ async function twoOfThree() {
   });
 
   const method = await wallets[0].networks.method(wallets[0].methodId);
-  const { controllers } = await method.controlOf(did);
+  const { controllers } = await method.lifecycle.control.read(did);
   for (const { id } of controllers.slice(1)) await changeControl({ remove: [id] });
-  const [removeB, removeC] = (await method.controlOf(did)).proposals;
+  const [removeB, removeC] = (await method.lifecycle.control.read(did)).proposals;
 
   const [a, b, c] = await Promise.all(wallets.map((wallet) => seatOf(wallet, did)));
   return {
@@ -34,7 +34,7 @@ async function twoOfThree() {
     removeC,
     controllers,
     changeControl,
-    control: () => method.controlOf(did),
+    control: () => method.lifecycle.control.read(did),
   };
 }
 
@@ -48,9 +48,14 @@ async function seatOf(wallet, did) {
       wallet.writes.quoteAndConfirm({ kind: 'proposal', identityId, proposalId, act }),
     /** As a tool does that has no such check. */
     async actBlindly(act, proposal) {
-      const actor = { account: await wallet.accounts.signer(method, 0), sponsored: false };
-      const prepared = await method.actOnProposal(did, proposal, act, actor);
-      expect((await method.ledger.submit(await prepared.sign())).status).not.toBe('failed');
+      const actor = {
+        account: await wallet.accounts.signer(method.lifecycle.ledger, 0),
+        sponsored: false,
+      };
+      const prepared = await method.lifecycle.control.actOnProposal(did, proposal, act, actor);
+      expect((await method.lifecycle.ledger.submit(await prepared.sign())).status).not.toBe(
+        'failed',
+      );
     },
     async card({ id }) {
       await wallet.identities.refresh(identityId);

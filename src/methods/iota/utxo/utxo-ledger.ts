@@ -1,39 +1,35 @@
 import type { Actor, Ledger, PreparedWrite, Stamp } from '../../../did/ledger.ts';
-import type { DidMethod } from '../../../did/method.ts';
 import type { Environment } from '../../environment.ts';
 import { askFaucet } from '../../faucet.ts';
 import { networkIdOf, type UtxoNetwork } from '../../networks.ts';
 import { addressOfKey, fromBech32, toBech32 } from './addresses.ts';
+import type { BlockLedger } from './block-ledger.ts';
 import { totalOf } from './coins.ts';
 import type { RestNodes } from './rest-nodes.ts';
 
 /** The part of a generation's code that talks to its nodes. */
 export interface UtxoClient {
   readonly nodes: RestNodes;
-  readonly ledger: Ledger;
+  readonly ledger: BlockLedger;
   preparePayment(to: string, amount: bigint, actor: Actor): Promise<PreparedWrite>;
   prepareTimestamp(hash: Uint8Array, actor: Actor): Promise<PreparedWrite>;
   stampIn(blockId: string): Promise<Stamp | undefined>;
 }
 
 /** What Stardust and IOTA 2.0 both offer. `client` loads the rest of the code. */
-export function utxoMembers(
+export function utxoLedger(
   network: UtxoNetwork,
   { fetch }: Environment,
   client: () => Promise<UtxoClient>,
-): Omit<DidMethod, 'handles' | 'resolve'> {
+): Ledger {
   const { name: prefix, faucet } = network;
   const queue = faucet?.replace(/(\/api\/enqueue)?\/?$/, '/api/enqueue');
   return {
     id: networkIdOf(network),
-    name: 'iota',
-    network: prefix,
-    ledgerKind: network.ledger,
-
-    ledger: {
-      submit: async (write, attempt) => (await client()).ledger.submit(write, attempt),
-      outcomeOf: async (write) => (await client()).ledger.outcomeOf(write),
-    },
+    kind: network.ledger,
+    name: prefix,
+    submit: async (write, attempt) => (await client()).ledger.submit(write, attempt),
+    outcomeOf: async (write) => (await client()).ledger.outcomeOf(write),
 
     funds: {
       canSponsor: false,

@@ -7,7 +7,7 @@ import type { Update } from './update.ts';
  * Adapts an update written for one document to a newer one. Most updates name their target and
  * need nothing. The two that replace a whole list would undo what others did to it meanwhile.
  */
-export function rebaseUpdate(update: Update, from: DidDocument, onto: DidDocument): Update {
+export function carryOver(update: Update, from: DidDocument, onto: DidDocument): Update {
   switch (update.kind) {
     case 'setController':
       return {
