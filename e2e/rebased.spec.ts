@@ -62,7 +62,9 @@ test('a proposal that would lock everyone out says so', async ({ popup, sandbox 
 
   await ui.press(popup, 'Carry out…');
   await ui.confirmWrite(popup, 'Carry out');
-  await expect(popup.getByText('This would leave 1 vote where a change needs 2.')).toBeVisible();
+  await expect(
+    popup.getByText('This change would leave 1 vote where a change needs 2.'),
+  ).toBeVisible();
   await capture(popup, 'proposal-dead-end');
   await ui.follow(popup, 'Propose another change…');
   await expect(popup.getByRole('heading', { name: 'Change controllers' })).toBeVisible();

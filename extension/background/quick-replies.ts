@@ -1,6 +1,6 @@
 /** Answers that need no wallet. Undefined leaves a message to the routers, which check it in full. */
 import { readSessionSnapshot, SESSION_NAME } from '../../src/vault/session-snapshot.ts';
-import type { ConnectionSnapshot } from '../../src/wallet/sites/connection-snapshot.ts';
+import type { ConnectionSnapshot } from '../../src/wallet/sites/sites.ts';
 import type { RelayedCall, SiteOutcome } from '../messages/site-wire.ts';
 import type { UiReply } from '../messages/ui-requests.ts';
 import { type Sender, siteOriginOf } from './senders.ts';

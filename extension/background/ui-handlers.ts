@@ -12,7 +12,6 @@ import { PUBLIC_NETWORKS } from '../../src/methods/presets.ts';
 import { importableItems, importCredentials } from '../../src/wallet/credentials/imports.ts';
 import { ledgerInfo, methodInfo } from '../../src/wallet/identities/method-info.ts';
 import { findIdentity } from '../../src/wallet/identities/records.ts';
-import { withChanges } from '../../src/wallet/identities/version-view.ts';
 import { receiptIn } from '../../src/wallet/timestamps/receipt.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
@@ -85,10 +84,7 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'identities.rename': ({ id, name }) => identities.rename(id, name),
     'identities.remove': ({ id }) => wallet.removeIdentity(id),
     'identities.refresh': ({ id }) => identities.refresh(id),
-    'identities.history': async ({ id }) => {
-      const history = await identities.history(id);
-      return { ...history, versions: withChanges(history.versions) };
-    },
+    'identities.history': ({ id }) => identities.history(id),
     'identities.lookUp': async ({ did }) => {
       const result = await (await networks.resolver()).resolve(did);
       const document = result.didDocument;

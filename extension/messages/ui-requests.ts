@@ -5,7 +5,6 @@ import type { Linkage } from '../../src/credentials/verification/domain-linkage.
 import type { Encoded } from '../../src/credentials/core/format.ts';
 import type { Report } from '../../src/credentials/verification/verify.ts';
 import { CURVE_NAMES } from '../../src/crypto/curves.ts';
-import type { History } from '../../src/did/method.ts';
 import type { ResolutionResult } from '../../src/did/resolver.ts';
 import { relationshipsSchema, updateSchema } from '../../src/did/update.ts';
 import type { Network } from '../../src/methods/networks.ts';
@@ -26,7 +25,7 @@ import type { TrustAnchor } from '../../src/wallet/credentials/trust.ts';
 import type { Diagnostics } from '../../src/wallet/diagnostics/report.ts';
 import type { FundsOverview } from '../../src/wallet/sync/funds.ts';
 import type { LedgerInfo, MethodInfo } from '../../src/wallet/identities/method-info.ts';
-import type { VersionView } from '../../src/wallet/identities/version-view.ts';
+import type { HistoryView } from '../../src/wallet/identities/identities.ts';
 import type {
   IdentityDetail,
   IdentitySummary,
@@ -127,9 +126,7 @@ export const UI_REQUESTS = {
   'identities.rename': ui({ id, name }).returns(),
   'identities.remove': ui({ id }).returns(),
   'identities.refresh': ui({ id }).returns(),
-  'identities.history': ui({ id }).returns<
-    Omit<History, 'versions'> & { versions: VersionView[] }
-  >(),
+  'identities.history': ui({ id }).returns<HistoryView>(),
   'identities.lookUp': ui({ did: typed }).returns<
     ResolutionResult & { keys: KeyView[]; identityId?: string }
   >(),

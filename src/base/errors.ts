@@ -1,4 +1,9 @@
-/** Callers branch on these, so a code never changes its meaning. */
+/**
+ * Callers branch on these, so a code never changes its meaning.
+ *
+ * @example
+ * const isWorthRetrying = (code: ErrorCode) => code === 'unreachable' || code === 'busy';
+ */
 export type ErrorCode =
   // Input
   | 'invalid-input'
@@ -41,6 +46,9 @@ export type ErrorCode =
 /**
  * What a failure is about, for a program to act on or to word in another language. An error has the
  * members that apply to it and were known. None ever holds a secret.
+ *
+ * @example
+ * const describe = ({ host, httpStatus }: ErrorDetails) => `${host} said ${httpStatus}`;
  */
 export interface ErrorDetails {
   did?: string;
@@ -85,10 +93,9 @@ export interface Failure {
  *
  * @example
  * try {
- *   createResolver({ networks });
+ *   createResolver({ networks: [{ ledger: 'chrysalis', name: 'main', urls: [] }] });
  * } catch (error) {
- *   if (error instanceof TesseraError) console.log(error.code, error.details.path);
- *   // invalid-input chainId
+ *   if (error instanceof TesseraError) console.log(error.details.path); // → urls
  * }
  */
 export class TesseraError extends Error {

@@ -109,7 +109,10 @@ function withoutEntries(
 
 function checkListed(document: DidDocument, method: VerificationMethod): void {
   if (!document.verificationMethod?.includes(method)) {
-    throw invalid('This key is embedded in its one use, which cannot be changed. Add a new key.');
+    throw invalid(
+      'The key is embedded in its one use, which cannot change. Add a new key.',
+      method.id,
+    );
   }
 }
 
@@ -136,7 +139,7 @@ function createService(document: DidDocument, update: UpdateOf<'createService'>)
 function deleteService(document: DidDocument, fragment: string): DidDocument {
   const services = document.service ?? [];
   const service = withFragment(document, services, fragment);
-  if (!service) throw invalid(`There is no service named "${fragment}".`);
+  if (!service) throw invalid(`There is no service named "${fragment}".`, fragment);
   return { ...document, service: services.filter((other) => other !== service) };
 }
 
@@ -148,7 +151,7 @@ function setController(document: DidDocument, controllers: string[]): DidDocumen
 
 function existingMethod(document: DidDocument, fragment: string): VerificationMethod {
   const method = withFragment(document, methodsOf(document), fragment);
-  if (!method) throw invalid(`There is no key named "${fragment}".`);
+  if (!method) throw invalid(`There is no key named "${fragment}".`, fragment);
   return method;
 }
 
@@ -157,7 +160,7 @@ function unusedId(document: DidDocument, fragment: string): string {
     throw invalid('A name may have only letters (a to z), digits and . _ ~ -');
   }
   if (withFragment(document, [...methodsOf(document), ...(document.service ?? [])], fragment)) {
-    throw invalid(`The name "${fragment}" is already taken by another key or service.`);
+    throw invalid(`The name "${fragment}" is already taken by another key or service.`, fragment);
   }
   return `${document.id}#${fragment}`;
 }
@@ -194,6 +197,6 @@ function withoutEmptyLists(document: DidDocument): DidDocument {
   return Object.fromEntries(entries) as DidDocument;
 }
 
-function invalid(message: string): TesseraError {
-  return new TesseraError('invalid-update', message);
+function invalid(message: string, entry?: string): TesseraError {
+  return new TesseraError('invalid-update', message, entry ? { entry } : {});
 }

@@ -85,8 +85,8 @@ export function obstacleInWords(obstacle: Obstacle): string {
   const others = together.length === 1 ? 'another open proposal' : 'other open proposals';
   const subject =
     together.length === 0
-      ? 'This'
-      : `Together with ${others} that any controller could carry out, this`;
+      ? 'This change'
+      : `Together with ${others} that any controller could carry out, this change`;
   return (
     `${subject} would leave ${count(left, 'vote')} where a change needs ${needed}. ` +
     'Nobody could ever change the identity again.'

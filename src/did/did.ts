@@ -27,7 +27,10 @@ export const didSchema = v.custom<Did>(isDid, 'Expected a DID');
 
 export function parseDid(text: string): Did {
   if (isDid(text)) return text;
-  throw new TesseraError('invalid-did', 'This is not a DID. A DID looks like did:iota:0x12ab….');
+  throw new TesseraError(
+    'invalid-did',
+    'The text is not a DID, which looks like did:iota:0x12ab….',
+  );
 }
 
 export function parseDidUrl(text: string): DidUrl {

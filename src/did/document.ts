@@ -15,6 +15,13 @@ export const RELATIONSHIPS = [
 
 export type Relationship = (typeof RELATIONSHIPS)[number];
 
+/**
+ * A public key in a DID document.
+ *
+ * @example
+ * const key = (await resolver.resolve(did)).didDocument?.verificationMethod?.[0];
+ * console.log(key?.id); // → did:iota:…#key-1
+ */
 export interface VerificationMethod {
   id: string;
   controller: string;
@@ -27,6 +34,12 @@ export interface VerificationMethod {
 
 export type ServiceEndpoint = string | JsonObject | (string | JsonObject)[];
 
+/**
+ * A way to reach a DID's subject.
+ *
+ * @example
+ * const site: Service = { id: '#site', type: 'LinkedDomains', serviceEndpoint: audience };
+ */
 export interface Service {
   id: string;
   type: string | string[];
@@ -36,6 +49,13 @@ export interface Service {
 
 type RelationshipLists = Partial<Record<Relationship, (string | VerificationMethod)[]>>;
 
+/**
+ * The keys and services of a DID, as W3C DID Core defines them.
+ *
+ * @example
+ * const { didDocument } = await resolver.resolve(did);
+ * console.log(didDocument?.id === did); // → true
+ */
 export interface DidDocument extends RelationshipLists {
   id: Did;
   controller?: string | string[];
@@ -95,7 +115,9 @@ export function parseDocument(input: unknown): DidDocument {
   // With two keys under one id, verifiers could disagree about which of them signs.
   const ids = methodsOf(document).map(({ id }) => absoluteId(document, id));
   if (new Set(ids).size < ids.length) {
-    throw new TesseraError('invalid-document', 'The DID document has two keys with the same id.');
+    throw new TesseraError('invalid-document', 'The DID document has two keys with the same id.', {
+      did: document.id,
+    });
   }
   return document;
 }

@@ -21,13 +21,14 @@ export function publicKeyOf(method: VerificationMethod): Jwk {
   const curve = CURVE_OF_TYPE.get(method.type);
   if (!curve && method.publicKeyMultibase) return jwkFromMultikey(method.publicKeyMultibase);
 
-  const raw = orThrow(() => bareKeyOf(method), 'invalid-key', 'The key is not encoded properly.');
+  const about = { entry: method.id, feature: method.type };
+  const raw = orThrow(() => bareKeyOf(method), 'invalid-key', 'The key is badly encoded.', about);
   if (curve && raw) return jwkFromRaw(curve, raw);
   if (soleAddressOf(method)) {
     const reason = 'The DID document gives only an Ethereum address, and this needs a public key.';
-    throw new TesseraError('unsupported', reason);
+    throw new TesseraError('unsupported', reason, about);
   }
-  throw new TesseraError('unsupported', `Keys of type ${method.type} are not supported.`);
+  throw new TesseraError('unsupported', `Keys of type ${method.type} are not supported.`, about);
 }
 
 /** For going through a document, where one odd key must not hide the others. */

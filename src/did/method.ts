@@ -26,6 +26,13 @@ export interface VersionQuery {
   versionTime?: number;
 }
 
+/**
+ * One state of a DID in its history.
+ *
+ * @example
+ * const { history } = await resolver.history(did);
+ * console.log(history?.versions.at(-1)?.state); // → active
+ */
 export interface Version {
   versionId: string;
   time?: string;
@@ -40,6 +47,13 @@ export interface Version {
   form?: string;
 }
 
+/**
+ * The versions of a DID that its node still has.
+ *
+ * @example
+ * const { history } = await resolver.history(did);
+ * console.log(history?.versions.length, history?.partial); // → 1 false
+ */
 export interface History {
   /** Oldest first. */
   versions: Version[];

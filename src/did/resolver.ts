@@ -6,6 +6,13 @@ import type { DidDocument, DocumentMetadata } from './document.ts';
 import type { History, LedgerPosition, Resolved, VersionQuery } from './method.ts';
 import type { MethodRegistry } from './registry.ts';
 
+/**
+ * Why a DID did not resolve. After `unreachable`, another try may succeed.
+ *
+ * @example
+ * const { didResolutionMetadata } = await resolver.resolve('did:example:123');
+ * console.log(didResolutionMetadata.error); // → methodNotSupported
+ */
 export type ResolutionError =
   | 'invalidDid'
   | 'notFound'
@@ -20,12 +27,26 @@ export interface ResolutionMetadata {
   message?: string;
 }
 
+/**
+ * What `resolve` gives, as in W3C DID Resolution. On an error, the document is null.
+ *
+ * @example
+ * const { didDocument, didDocumentMetadata } = await resolver.resolve(did);
+ * const isUsable = didDocument !== null && !didDocumentMetadata.deactivated;
+ */
 export interface ResolutionResult {
   didDocument: DidDocument | null;
   didDocumentMetadata: DocumentMetadata & LedgerPosition;
   didResolutionMetadata: ResolutionMetadata;
 }
 
+/**
+ * What `history` gives.
+ *
+ * @example
+ * const { history, didResolutionMetadata } = await resolver.history(did);
+ * if (!history) throw new Error(didResolutionMetadata.message);
+ */
 export interface HistoryResult {
   /** Null on an error. A method that keeps no history gives `methodNotSupported`. */
   history: History | null;
@@ -66,7 +87,11 @@ export function resolverOver(
       try {
         const { did, path, query, fragment } = parseDidUrl(text);
         if (path || fragment !== undefined) {
-          throw new TesseraError('invalid-did', 'This is a DID URL. Leave out its path and "#".');
+          throw new TesseraError(
+            'invalid-did',
+            'A DID URL was given in place of a DID. Leave out its path and "#".',
+            { did },
+          );
         }
         const version = versionQuery({ ...Object.fromEntries(query), ...options });
         return toResolutionResult(await (await methods()).forDid(did).resolve(did, version));
@@ -80,7 +105,7 @@ export function resolverOver(
         const did = parseDid(text);
         const method = (await methods()).forDid(did);
         if (!method.history) {
-          throw new TesseraError('unsupported', `did:${method.name} keeps no history.`);
+          throw new TesseraError('unsupported', `did:${method.name} keeps no history.`, { did });
         }
         return { history: await method.history(did), didResolutionMetadata: {} };
       } catch (error) {

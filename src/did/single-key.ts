@@ -52,7 +52,7 @@ export function singleKeyDocument(
   version: VersionQuery = {},
 ): Resolved {
   if (version.versionId !== undefined) {
-    throw new TesseraError('not-found', 'This kind of DID has no versions.');
+    throw new TesseraError('not-found', `did:${methodNameOf(did)} has no versions.`, { did });
   }
   const uses = usesOf(key.jwk).map((use): [string, string[]] => [use, [key.method.id]]);
   return {

@@ -6,7 +6,12 @@ import { type Relationship, RELATIONSHIPS } from './document.ts';
 /** One URL, several, or named lists of them: the forms that every did:iota library can read. */
 export type EndpointInput = string | string[] | Record<string, string[]>;
 
-/** One change to a DID document, as plain data. */
+/**
+ * One change to a DID document, as plain data.
+ *
+ * @example
+ * const update: Update = { kind: 'deleteService', fragment: 'old-site' };
+ */
 export type Update =
   | {
       kind: 'createMethod';

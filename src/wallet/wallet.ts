@@ -48,8 +48,7 @@ import { CredentialOffers } from './openid/credential-offers.ts';
 import { openIdContexts } from './openid/site-context.ts';
 import { changeSettings, idleLimitIn, readSettings, type Settings } from './core/settings.ts';
 import { BlockedSites } from './sites/blocked-sites.ts';
-import { CONNECTION_SNAPSHOT } from './sites/connection-snapshot.ts';
-import { type IdentityListener, Sites } from './sites/sites.ts';
+import { CONNECTION_SNAPSHOT, type IdentityListener, Sites } from './sites/sites.ts';
 import { TimestampReceipts } from './timestamps/timestamps.ts';
 import { VITAL_COLLECTIONS } from './storage/vital-collections.ts';
 import { Bookkeeper } from './writes/bookkeeper.ts';
@@ -256,7 +255,8 @@ export class Wallet {
   updateIdentity(did: string): IdentityUpdater {
     const idOf = async (): Promise<string> => {
       const identity = await findIdentity(this.vault, did);
-      if (!identity) throw new TesseraError('not-in-wallet', 'This DID is not in the wallet.');
+      if (!identity)
+        throw new TesseraError('not-in-wallet', `${did} is not in the wallet.`, { did });
       return identity.id;
     };
     return new IdentityUpdater({

@@ -7,16 +7,14 @@ import { Vault } from '../../vault/vault.ts';
 import type { Context } from '../core/context.ts';
 import { CATALOGUE_COLLECTIONS } from '../credentials/catalogue-pages.ts';
 import { STATUS_LISTS } from '../credentials/trust.ts';
-import { renewRestoredKeys } from '../identities/draft-keys.ts';
 import { NEXT_PLACES } from '../issuing/issuer.ts';
 import { MIGRATIONS } from '../storage/migrations.ts';
 import { METHOD_MEMORY } from '../core/networks.ts';
 import { VITAL_COLLECTIONS } from '../storage/vital-collections.ts';
-import { holdRestoredWrites } from './restored-writes.ts';
 import type { Difference } from './arbiter.ts';
 import type { MergeOptions } from './merge-holdings.ts';
 import { mergeInto } from './merge.ts';
-import { leaveOutPublishedSteps } from './published-steps.ts';
+import { leaveOutPublishedSteps, makeSafeBesideOriginal } from './stale-records.ts';
 import {
   BACKUP_STATE,
   type BackupState,
@@ -55,7 +53,9 @@ export class Backups {
     const file = await writeBackup(records, password, vault);
     if (file.length > MAX_FILE_LENGTH) {
       const advice = 'Export the largest credentials one by one, delete them, and try again.';
-      throw new TesseraError('too-large', `The backup would be larger than 60 MB. ${advice}`);
+      throw new TesseraError('too-large', `The backup would be larger than 60 MB. ${advice}`, {
+        limit: 60,
+      });
     }
 
     await vault.transact(async (tx) => {
@@ -140,10 +140,4 @@ async function merge(
   await leaveOutPublishedSteps(backup, tx);
   await makeSafeBesideOriginal(backup, tx);
   return mergeInto(tx, backup, options);
-}
-
-/** The wallet that made the backup has gone on, and may have used the same writes and drafted keys. */
-async function makeSafeBesideOriginal(backup: RecordSet, tx: Transaction): Promise<void> {
-  await holdRestoredWrites(backup, tx);
-  await renewRestoredKeys(backup);
 }

@@ -10,7 +10,7 @@ import type { ChainCache } from '../identities/chain-cache.ts';
 import { hasPast } from '../identities/creation.ts';
 import { didCreatedBy } from '../identities/first-key.ts';
 import type { Identities } from '../identities/identities.ts';
-import { findOwnKeys } from '../identities/key-finder.ts';
+import { findOwnKeys } from '../identities/key-upkeep.ts';
 import { Keyring } from '../identities/keyring.ts';
 import { CHAIN_STATES } from '../identities/records.ts';
 import type { LedgerSync } from '../sync/ledger-sync.ts';
@@ -113,13 +113,13 @@ export class Recovery {
     await this.cache.refresh(did);
     const { versions = [] } = (await method.history?.(did)) ?? {};
     const salts = await lifecycleOf(method, 'ledger')?.keySaltsOf?.(did);
-    await this.context.vault.transact(async (tx) => {
+    const identity = await this.context.vault.transact(async (tx) => {
       // Numbered keys that were rotated out lead the way to the later ones.
       const documents = versions.flatMap(({ document }) => document ?? []);
       await new Keyring(tx).recoverRetired(documents, salts);
-      await this.identities.adopt(tx, method, did);
+      return this.identities.adopt(tx, method, did);
     });
-    await findOwnKeys(this.context, did);
+    await findOwnKeys(this.context, identity);
   }
 }
 

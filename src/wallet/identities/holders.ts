@@ -4,8 +4,9 @@ import { didIn } from '../../did/did.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import type { Context } from '../core/context.ts';
 import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
-import { findOwnKeys } from './key-finder.ts';
+import { findOwnKeys } from './key-upkeep.ts';
 import { Keyring } from './keyring.ts';
+import { findIdentity } from './records.ts';
 
 type Purpose = 'authentication' | 'assertionMethod';
 
@@ -39,10 +40,12 @@ export class Holders {
     const isKnown = did !== undefined && (await this.cache.get(did)) !== undefined;
     const state = isKnown ? await this.cache.freshOrCached(did) : undefined;
     if (state?.resolved?.metadata.deactivated) {
-      throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.');
+      throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.', {
+        did,
+      });
     }
 
-    if (state) await findOwnKeys(this.context, state.did);
+    if (state) await findOwnKeys(this.context, await findIdentity(this.context.vault, state.did));
 
     const document = activeDocumentOf(state);
     const kid = id === did || isKeyDid(id) ? undefined : id;
@@ -52,6 +55,7 @@ export class Holders {
     throw new TesseraError(
       'not-in-wallet',
       `This wallet holds no key with which this identity may ${ACTIONS[purpose]}.`,
+      { did },
     );
   }
 }

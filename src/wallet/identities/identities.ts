@@ -1,14 +1,16 @@
 import { shorten } from '../../base/display/text.ts';
 import { TesseraError } from '../../base/errors.ts';
+import { type Change, changesBetween } from '../../did/changes.ts';
 import { type Did, parseDid } from '../../did/did.ts';
-import { type DidMethod, type History, lifecycleOf } from '../../did/method.ts';
+import type { DidDocument } from '../../did/document.ts';
+import { type DidMethod, type History, lifecycleOf, type Version } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Context } from '../core/context.ts';
 import { hasPendingWrite } from '../outbox/records.ts';
 import type { ChainCache } from './chain-cache.ts';
 import type { IdentityCreator, NewIdentity } from './creation.ts';
-import { findKeysIn, findOwnKeys } from './key-finder.ts';
+import { findKeysIn, findOwnKeys } from './key-upkeep.ts';
 import { Keyring } from './keyring.ts';
 import {
   CHAIN_STATES,
@@ -21,6 +23,12 @@ import {
   publishedDid,
   REMOVED_DIDS,
 } from './records.ts';
+
+export type VersionView = Version & { changes: Change[] };
+
+export interface HistoryView extends History {
+  versions: VersionView[];
+}
 
 /** Which identities the wallet has. What is in their documents is for drafts and writes. */
 export class Identities {
@@ -91,22 +99,32 @@ export class Identities {
   }
 
   async refresh(id: string): Promise<void> {
-    const { did } = await identityById(this.context.vault, id);
-    if (!did) return;
-    await this.cache.freshOrCached(did);
-    await findOwnKeys(this.context, did);
+    const identity = await identityById(this.context.vault, id);
+    if (identity.did) await this.cache.freshOrCached(identity.did);
+    await findOwnKeys(this.context, identity);
   }
 
   /** Looks for the keys that another copy of the wallet, or a merged one, gave to the identities. */
   async findKeys(): Promise<void> {
-    for (const { did } of await this.context.vault.list(IDENTITIES)) {
-      if (did) await findOwnKeys(this.context, did);
+    for (const identity of await this.context.vault.list(IDENTITIES)) {
+      await findOwnKeys(this.context, identity);
     }
   }
 
-  async history(id: string): Promise<History> {
+  async history(id: string): Promise<HistoryView> {
     const identity = await identityById(this.context.vault, id);
     const method = await this.context.networks.method(identity.methodId);
-    return supported(method.history?.bind(method), 'history')(publishedDid(identity));
+    const history = await supported(method.history?.(publishedDid(identity)), 'history');
+    return { ...history, versions: withChanges(history.versions) };
   }
+}
+
+function withChanges(versions: Version[]): VersionView[] {
+  let previous: DidDocument | undefined;
+  return versions.map((version) => {
+    if (version.state !== 'active' || !version.document) return { ...version, changes: [] };
+    const changes = changesBetween(previous ?? { id: version.document.id }, version.document);
+    previous = version.document;
+    return { ...version, changes };
+  });
 }

@@ -1,14 +1,23 @@
+/** Keeps the vault's keys in step with the documents that list them. */
+import { hasCode } from '../../base/errors.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import type { DidDocument } from '../../did/document.ts';
 import { lifecycleOf } from '../../did/method.ts';
 import type { MethodRegistry } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
+import type { Context } from '../core/context.ts';
 import { mayBeUsed, renewDraftKeys } from './draft-keys.ts';
 import { previewDraft } from './draft-preview.ts';
 import { dropServedSteps } from './hosting.ts';
 import { Keyring } from './keyring.ts';
 import { followDeactivation } from './reactivation.ts';
-import { CHAIN_STATES, type ChainState, DRAFTS, findIdentity } from './records.ts';
+import {
+  CHAIN_STATES,
+  type ChainState,
+  DRAFTS,
+  findIdentity,
+  type IdentityRecord,
+} from './records.ts';
 import { keyIdsIn, noteUse } from './used-keys.ts';
 
 /** Retires the keys of a replaced document that no published, dormant or drafted one still lists. */
@@ -51,4 +60,30 @@ export async function followOwnDocument(
     identity.id,
     async (key) => !listed.includes(thumbprintOf(key.publicKeyJwk)) && mayBeUsed(tx, key),
   );
+}
+
+/**
+ * Looks for the keys of one of the person's DIDs that the wallet lacks. A new document is searched
+ * as it is stored, but not for salts that its ledger keeps apart: those take a request of their own.
+ */
+export async function findOwnKeys(context: Context, identity?: IdentityRecord): Promise<void> {
+  if (!identity?.did || identity.watched) return;
+  const document = (await context.vault.get(CHAIN_STATES, identity.did))?.lastActive;
+  if (!document) return;
+  try {
+    await findKeysIn(context, document);
+  } catch (error) {
+    if (!hasCode(error, 'unreachable', 'network-not-configured')) throw error;
+  }
+}
+
+/** Puts to use the keys of a document that a phrase gives. With none to look for, it asks no node. */
+export async function findKeysIn(
+  { vault, networks }: Context,
+  document: DidDocument,
+): Promise<void> {
+  if (!(await new Keyring(vault).hasKeysToFind(document))) return;
+  const method = (await networks.methods()).forDid(document.id);
+  const salts = await lifecycleOf(method, 'ledger')?.keySaltsOf?.(document.id);
+  await vault.transact((tx) => new Keyring(tx).recover(document, salts));
 }

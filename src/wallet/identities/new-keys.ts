@@ -54,7 +54,10 @@ export async function rotation(
   earlier?: DidDocument,
 ): Promise<Update[]> {
   const old = keysOf(document).find((key) => key.fragment === fragment);
-  if (!old) throw new TesseraError('invalid-update', `There is no key named "${fragment}".`);
+  if (!old)
+    throw new TesseraError('invalid-update', `There is no key named "${fragment}".`, {
+      entry: fragment,
+    });
 
   const replacement = await createMethod(tx, {
     // A new name, so that a verifier can say that the old key is gone, and not cry forgery.

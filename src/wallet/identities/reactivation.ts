@@ -52,7 +52,7 @@ export async function documentToReactivate(
   if (lastActive && !unsure) return { document: lastActive };
   if (lastPublished) {
     const message = 'The node does not list the latest changes of this identity yet.';
-    throw new TesseraError('unreachable', `${message} Try again shortly.`);
+    throw new TesseraError('unreachable', `${message} Try again shortly.`, { did });
   }
   if (!lastActive) return { document: resolved.document };
 

@@ -45,5 +45,6 @@ export function usedKeyError(fragment: string, advice: string): TesseraError {
     'conflict',
     `The key "${fragment}" is in use or has been before. Publishing it again could link two ` +
       `identities, or bring back a key that was retired. ${advice}`,
+    { entry: fragment },
   );
 }

@@ -5,8 +5,10 @@ import { actsAs, type Role, ROLES } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
 import {
+  accountControlOf,
   controllingUseOf,
   type DidMethod,
+  isEditable,
   isOffline,
   ledgerOf,
   lifecycleOf,
@@ -15,7 +17,6 @@ import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import { revocationListOf } from './revocation-list.ts';
 import { isUnderWay, statusOf, type WriteStatus, writesFor } from '../outbox/records.ts';
-import { abilities, type Abilities, type IdentityState } from './abilities.ts';
 import type { ChainCache } from './chain-cache.ts';
 import { type ControlView, controlView } from './control-view.ts';
 import type { PreviewedStep } from './draft-preview.ts';
@@ -33,6 +34,19 @@ import {
 } from './records.ts';
 
 const STALE_AFTER = 10 * MINUTE;
+
+type IdentityState = 'unpublished' | 'active' | 'deactivated' | 'gone';
+
+/** What the UI may offer for an identity. */
+interface Abilities {
+  edit: boolean;
+  revoke: boolean;
+  deactivate: boolean;
+  reactivate: boolean;
+  delete: boolean;
+  changeControl: boolean;
+  history: boolean;
+}
 
 export interface IdentitySummary {
   id: string;
@@ -114,7 +128,11 @@ export class IdentityViews {
       websites: state?.resolved ? linkedOrigins(state.resolved.document) : [],
       hasRevocationList: revocationListOf(state?.resolved?.document) !== undefined,
       can: {
-        ...abilities(summary.state, method, await this.#rolesIn(identity, method, state, control)),
+        ...abilitiesOf(
+          summary.state,
+          method,
+          await this.#rolesIn(identity, method, state, control),
+        ),
         issue: await this.holders.canSignFor(identity.did, 'assertionMethod'),
       },
     };
@@ -173,4 +191,24 @@ export class IdentityViews {
 function stateOf(state?: ChainState, method?: DidMethod): IdentityState {
   if (!state?.resolved) return lifecycleOf(method, 'hosted') ? 'unpublished' : 'gone';
   return state.resolved.metadata.deactivated ? 'deactivated' : 'active';
+}
+
+function abilitiesOf(
+  state: IdentityState,
+  method: DidMethod | undefined,
+  roles: readonly Role[],
+): Abilities {
+  const [writes, governs] = [roles.includes('stateController'), roles.includes('governor')];
+  const onLedger = lifecycleOf(method, 'ledger');
+  const exists = state === 'active' || state === 'deactivated';
+  const isOpen = writes && method !== undefined && (state === 'active' || state === 'unpublished');
+  return {
+    edit: isOpen && isEditable(method),
+    revoke: isOpen && method.profile.revocationBitmap !== undefined,
+    deactivate: writes && onLedger !== undefined && state === 'active',
+    reactivate: writes && onLedger?.canReactivate === true && state === 'deactivated',
+    delete: governs && onLedger?.delete !== undefined && exists,
+    changeControl: governs && accountControlOf(method) !== undefined && exists,
+    history: method?.history !== undefined && state !== 'unpublished',
+  };
 }

@@ -5,6 +5,7 @@ import { createSignInToken } from '../../credentials/signers/sign-in.ts';
 import type { Did } from '../../did/did.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
 import { SessionValue } from '../../vault/store.ts';
+import type { VaultOptions } from '../../vault/vault.ts';
 import type { Activity } from '../journal/activity.ts';
 import { noteAdded, noteRemoved } from '../core/decisions.ts';
 import type { Context } from '../core/context.ts';
@@ -29,6 +30,17 @@ interface WhileLocked {
 }
 
 export const CONNECTIONS = collection<Connection>('connections');
+
+/** The DID that each connected site sees, by its origin. */
+export type ConnectionSnapshot = Partial<Record<string, Did>>;
+
+export const CONNECTION_SNAPSHOT: VaultOptions['snapshot'] = {
+  collection: CONNECTIONS.name,
+  async of(records): Promise<ConnectionSnapshot> {
+    const connections = await records.list(CONNECTIONS);
+    return Object.fromEntries(connections.map(({ origin, did }) => [origin, did]));
+  },
+};
 const MAX_DEFERRED_DISCONNECTS = 200;
 
 /** Which identity each site sees. */

@@ -85,7 +85,7 @@ test('the second removal cannot be approved or proposed, and nobody is asked to'
 
   await a.act('execute', removeB);
   await expect(c.act('approve', removeC)).rejects.toMatchObject(
-    coded('conflict', 'This would leave 1 vote'),
+    coded('conflict', 'This change would leave 1 vote'),
   );
   const texts = (await c.wallet.notices.list()).map(({ text }) => text);
   expect(texts.join()).not.toContain('waiting for your approval');
