@@ -17,17 +17,11 @@ export function writeInWords(write: WriteDescription): { title: string; details:
 
 /** Names a write at the start of a sentence. Unlike its title, this does not say that it happened. */
 export function nameOfWrite({ summary, identity }: NamedWrite): string {
+  if ('changes' in summary) {
+    if (!identity) return 'The change to an identity that was removed';
+    return `The ${identity.isPublished ? 'change to' : 'creation of'} “${identity.name}”`;
+  }
   switch (summary.kind) {
-    case 'publish':
-    case 'update':
-    case 'revocation':
-    case 'deactivate':
-    case 'reactivate':
-    case 'delete':
-    case 'changeControl':
-    case 'proposal':
-      if (!identity) return 'The change to an identity that was removed';
-      return `The ${identity.isPublished ? 'change to' : 'creation of'} “${identity.name}”`;
     case 'send': {
       const { to, amount, currency } = summary;
       const sum = amount && currency ? ` of ${formatAmount(amount, currency)}` : '';
@@ -73,27 +67,19 @@ function titleOf(summary: WriteSummary): string {
 }
 
 function detailsOf(summary: WriteSummary): string[] {
-  const changes = ('changes' in summary ? summary.changes : []).map(
-    ({ how, part, name }) => `${capitalised(how)} ${part} ${name}`,
-  );
+  if ('changes' in summary) {
+    const { revoked = [], restored = [] } = summary.kind === 'revocation' ? summary : {};
+    return [
+      ...summary.changes.map(({ how, part, name }) => `${capitalised(how)} ${part} ${name}`),
+      ...revoked.map((it) => `Revoked ${issuedInWords(it)}`),
+      ...restored.map((it) => `Restored ${issuedInWords(it)}`),
+    ];
+  }
   switch (summary.kind) {
-    case 'publish':
-    case 'update':
-    case 'deactivate':
-    case 'reactivate':
-    case 'delete':
-    case 'changeControl':
-    case 'proposal':
-    case 'timestamp':
-      return changes;
-    case 'revocation':
-      return [
-        ...changes,
-        ...summary.revoked.map((it) => `Revoked ${issuedInWords(it)}`),
-        ...summary.restored.map((it) => `Restored ${issuedInWords(it)}`),
-      ];
     case 'send':
       return [`To ${summary.to}`];
+    case 'timestamp':
+      return [];
     case 'replace':
       return summary.cancels ? [nameOfWrite(summary.cancels)] : [];
   }
