@@ -31,6 +31,11 @@ export function parseUrl(text: string, base?: string): URL | undefined {
   }
 }
 
+/** A configured address may or may not end in a slash. */
+export function withPath(url: string, path = ''): string {
+  return path ? url.replace(/\/$/, '') + path : url;
+}
+
 /** One request without cookies, bounded in size and time. Any HTTP status is a reply. */
 export async function send(
   fetch: Fetch,

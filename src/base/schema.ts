@@ -36,4 +36,9 @@ export function textSchema(maxLength: number): v.GenericSchema<string> {
   );
 }
 
+/** In either case. `pattern` is for the lower one, in which the text comes out. */
+export function hexText(pattern: RegExp, expected: string): v.GenericSchema<string> {
+  return v.pipe(v.string(), v.toLowerCase(), v.regex(pattern, `Expected ${expected}`));
+}
+
 export const base64Schema = v.pipe(v.string(), v.base64());

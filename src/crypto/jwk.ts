@@ -4,6 +4,14 @@ import { type CurveName, CURVES, isCurveName } from './curves.ts';
 import { base64url, fromAnyBase64 } from './encoding.ts';
 import { digestOf } from './hash.ts';
 
+/**
+ * A public key as JSON (RFC 7517): `crv` with `x` and perhaps `y`, or for RSA `n` and `e`.
+ *
+ * @example
+ * const { didDocument } = await resolver.resolve(did);
+ * const key: Jwk | undefined = didDocument?.verificationMethod?.[0]?.publicKeyJwk;
+ * console.log(key?.kty, key?.crv); // → OKP Ed25519
+ */
 export interface Jwk {
   kty: string;
   crv?: string;

@@ -1,7 +1,5 @@
 import type { Fetch } from '../base/http.ts';
 import type { Clock } from '../base/time.ts';
-import type { Ledger } from '../did/ledger.ts';
-import type { DidMethod } from '../did/method.ts';
 
 /** What a method needs from the world. */
 export interface Environment {
@@ -10,13 +8,6 @@ export interface Environment {
   clock: Clock;
   /** Lets a method keep what it has verified across restarts. Losing it costs only time. */
   memory?: Memory;
-}
-
-/** What a configured network offers. */
-export interface Connection {
-  ledger: Ledger;
-  /** Absent on a ledger that holds no DIDs. */
-  method?: DidMethod;
 }
 
 /** JSON values by name. Only our own code writes there. */

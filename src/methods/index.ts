@@ -1,13 +1,28 @@
 import { guardedFetch, type OutsideFetch } from '../base/guarded-fetch.ts';
 import type { DidMethod } from '../did/method.ts';
 import { MethodRegistry } from '../did/registry.ts';
-import type { Connection, Environment } from './environment.ts';
+import type { Connection, LedgerDriver } from './driver.ts';
+import type { Environment } from './environment.ts';
+import { ethrDriver } from './ethr/driver.ts';
 import { unconfiguredEthr } from './ethr/unconfigured.ts';
+import { chrysalisDriver } from './iota/chrysalis/driver.ts';
+import { novaDriver } from './iota/nova/driver.ts';
+import { rebasedDriver } from './iota/rebased/driver.ts';
+import { stardustDriver } from './iota/stardust/driver.ts';
 import { unconfiguredIota } from './iota/unconfigured.ts';
 import { didJwk } from './jwk/did-jwk.ts';
 import { didKey } from './key/did-key.ts';
 import type { Network } from './networks.ts';
 import { didWeb } from './web/did-web.ts';
+
+/** By the `ledger` of a network. A ledger's code is loaded only where one is configured. */
+export const DRIVERS = {
+  rebased: rebasedDriver,
+  stardust: stardustDriver,
+  nova: novaDriver,
+  chrysalis: chrysalisDriver,
+  ethr: ethrDriver,
+};
 
 /** Which hosts a method may ask depends on who is asking, so each caller brings its own `fetch`. */
 export type MethodMaker = (fetchOutside: OutsideFetch) => DidMethod;
@@ -33,27 +48,10 @@ export async function createMethods(
   ]);
 }
 
-/** A ledger's code is loaded only where it is configured, and most of it only once it is used. */
-export async function connectTo(network: Network, environment: Environment): Promise<Connection> {
-  switch (network.ledger) {
-    case 'rebased':
-      return (await import('./iota/rebased/rebased-method.ts')).connectRebased(
-        network,
-        environment,
-      );
-    case 'stardust':
-      return (await import('./iota/stardust/stardust-method.ts')).connectStardust(
-        network,
-        environment,
-      );
-    case 'nova':
-      return (await import('./iota/nova/nova-ledger.ts')).connectNova(network, environment);
-    case 'chrysalis':
-      return (await import('./iota/chrysalis/chrysalis-method.ts')).connectChrysalis(
-        network,
-        environment,
-      );
-    case 'ethr':
-      return (await import('./ethr/ethr-method.ts')).connectEthr(network, environment);
-  }
+export function connectTo(network: Network, environment: Environment): Promise<Connection> {
+  return driverOf(network).connect(network, environment);
+}
+
+export function driverOf({ ledger }: Network): LedgerDriver<Network> {
+  return DRIVERS[ledger];
 }

@@ -1,6 +1,6 @@
 import { hostOf } from '../base/display/text.ts';
 import { hasCode, TesseraError } from '../base/errors.ts';
-import { type HttpReply, send } from '../base/http.ts';
+import { type HttpReply, send, withPath } from '../base/http.ts';
 import { MINUTE, SECOND, sleep } from '../base/time.ts';
 import type { Environment } from './environment.ts';
 
@@ -81,8 +81,7 @@ export class NodePool {
     path = '',
     statusOf = (reply: HttpReply): number => reply.status,
   ): Promise<HttpReply> {
-    const target = path ? url.replace(/\/$/, '') + path : url;
-    const received = await send(this.environment.fetch, target, init);
+    const received = await send(this.environment.fetch, withPath(url, path), init);
     const reply = { ...received, status: statusOf(received) };
     if (reply.status !== 429 && reply.status < 500) {
       this.#overloaded.delete(url);

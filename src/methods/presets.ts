@@ -5,7 +5,12 @@ const nodesOf = (name: string): string[] => [
   `https://api.${name}.iota.cafe`,
 ];
 
-/** IOTA's public networks. None is contacted until a DID or an account on it is used. */
+/**
+ * IOTA's public networks. None is contacted until a DID or an account on it is used.
+ *
+ * @example
+ * console.log(PUBLIC_NETWORKS.map(({ name }) => name).join(', ')); // → mainnet, testnet, devnet
+ */
 export const PUBLIC_NETWORKS: readonly Network[] = [
   {
     ledger: 'rebased',

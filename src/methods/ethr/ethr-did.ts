@@ -2,8 +2,8 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { orThrow, TesseraError } from '../../base/errors.ts';
 import { type Jwk, jwkFromRaw, jwkToRaw } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
-import type { EthrNetwork } from '../networks.ts';
 import { addressOf, checksummed, failsChecksum, fromHex, toHex, toQuantity } from './accounts.ts';
+import type { EthrNetwork } from './driver.ts';
 
 /** A DID, and what it says by itself. */
 export interface Subject {

@@ -1,9 +1,10 @@
 import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import type { AccountControl, LedgerLifecycle } from '../../did/lifecycle.ts';
 import type { DidMethod } from '../../did/method.ts';
-import type { Connection, Environment } from '../environment.ts';
-import type { EthrNetwork } from '../networks.ts';
+import type { Connection } from '../driver.ts';
+import type { Environment } from '../environment.ts';
 import { withOwner } from './document.ts';
+import type { EthrNetwork } from './driver.ts';
 import { ethrDidOf, isOn } from './ethr-did.ts';
 import { heirIn } from './handover.ts';
 import { EthrLedger } from './ledger.ts';

@@ -17,7 +17,7 @@ import type {
   WriteOutcome,
 } from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
-import { networkIdOf } from '../networks.ts';
+import { networkIdOf } from '../driver.ts';
 import { blockOf, type Fate, fateOf } from './fate.ts';
 import { finalityOf } from './finality.ts';
 import { EthrFunds } from './funds.ts';

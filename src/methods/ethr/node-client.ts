@@ -1,18 +1,22 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../base/errors.ts';
+import { hexText } from '../../base/schema.ts';
 import type { Environment } from '../environment.ts';
 import { JsonRpcClient, RpcError, type Schema } from '../json-rpc.ts';
-import type { EthrNetwork } from '../networks.ts';
 import { toQuantity, toWord } from './accounts.ts';
+import type { EthrNetwork } from './driver.ts';
 
-const hexText = (pattern: RegExp): v.GenericSchema<string> =>
-  v.pipe(v.string(), v.regex(pattern, 'Expected hex digits'), v.toLowerCase());
-
-const bytes = hexText(/^0x([\da-f]{2})*$/i);
-const word = hexText(/^0x[\da-f]{64}$/i);
-const quantity = v.pipe(hexText(/^0x[\da-f]{1,64}$/i), v.transform<string, bigint>(BigInt));
+const bytes = hexText(/^0x([\da-f]{2})*$/, 'hex digits');
+const word = hexText(/^0x[\da-f]{64}$/, 'hex digits');
+const quantity = v.pipe(
+  hexText(/^0x[\da-f]{1,64}$/, 'hex digits'),
+  v.transform<string, bigint>(BigInt),
+);
 /** Small enough to be a date, too. */
-const count = v.pipe(hexText(/^0x[\da-f]{1,10}$/i), v.transform<string, number>(Number));
+const count = v.pipe(
+  hexText(/^0x[\da-f]{1,10}$/, 'hex digits'),
+  v.transform<string, number>(Number),
+);
 
 const blockSchema = v.object({ timestamp: count, baseFeePerGas: v.nullish(quantity) });
 /** What it takes to tell one fork of the chain from another. Resolving needs none of it. */

@@ -79,7 +79,9 @@ test.each(sandbox.networks)(
     expect(await contact()).toMatchObject({ isUp: true });
 
     const confused = await newWallet({ networks: [network], fetch: rewriting(/./, () => ({})) });
-    expect(await confused.checkNodes(id)).toEqual(['It does not answer as such a node does.']);
+    expect(await confused.checkNodes(id)).toEqual([
+      'The server does not answer as such a node does.',
+    ]);
   },
 );
 
@@ -90,8 +92,8 @@ test('a check tells another network and a node out of sync from a sound one', as
   }
   const { network } = sandbox.stardust;
   const lagging = rewriting(/info/, (json) => ({ ...json, status: { isHealthy: false } }));
-  expect(await problemWith({ ...network, name: 'rms' })).toBe('It serves another network.');
-  expect(await problemWith(network, lagging)).toBe('It says that it is not in sync.');
+  expect(await problemWith({ ...network, name: 'rms' })).toBe('The node serves another network.');
+  expect(await problemWith(network, lagging)).toBe('The node says that it is not in sync.');
 });
 
 test('each port of the sandbox serves its own metrics', async () => {

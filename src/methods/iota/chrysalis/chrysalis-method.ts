@@ -4,8 +4,9 @@ import { type Jwk, jwkToRaw } from '../../../crypto/jwk.ts';
 import type { Did } from '../../../did/did.ts';
 import type { Ledger } from '../../../did/ledger.ts';
 import type { DidMethod } from '../../../did/method.ts';
-import type { Connection, Environment } from '../../environment.ts';
-import { type Network, networkIdOf } from '../../networks.ts';
+import { type Connection, networkIdOf } from '../../driver.ts';
+import type { Environment } from '../../environment.ts';
+import type { ChrysalisNetwork } from './driver.ts';
 import { publishable } from './format/publishable.ts';
 import { formatTangleDid, matchTangleDid, tagOfKey } from './tangle-did.ts';
 
@@ -14,7 +15,10 @@ const writes = (): Promise<typeof import('./writes.ts')> => import('./writes.ts'
 const posts = (): Promise<typeof import('./ledger.ts')> => import('./ledger.ts');
 
 /** did:iota on a Chrysalis Tangle, where a DID is a chain of signed messages. */
-export function connectChrysalis(network: Network, environment: Environment): Required<Connection> {
+export function connectChrysalis(
+  network: ChrysalisNetwork,
+  environment: Environment,
+): Required<Connection> {
   const { name } = network;
   const tangle = once(async () => new (await import('./tangle.ts')).Tangle(network, environment));
 

@@ -2,11 +2,11 @@ import { KeyedMutex } from '../../../base/mutex.ts';
 import type { Clock } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { Environment } from '../../environment.ts';
-import type { Network } from '../../networks.ts';
 import { NodePool } from '../../node-pool.ts';
 import { type ChainState, ChainStore } from './chain/chain-store.ts';
 import { IndexReader, type Link, type Reading } from './chain/index-reader.ts';
 import { follow } from './chain/trail.ts';
+import type { ChrysalisNetwork } from './driver.ts';
 import { CURRENT_LAYOUT } from './format/layout.ts';
 import { NodeClient } from './node-client.ts';
 
@@ -30,7 +30,7 @@ export class Tangle {
   readonly #perDid = new KeyedMutex();
 
   constructor(
-    readonly network: Network,
+    readonly network: ChrysalisNetwork,
     environment: Environment,
   ) {
     this.clock = environment.clock;

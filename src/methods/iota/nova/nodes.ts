@@ -3,11 +3,11 @@ import { TesseraError } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import type { Jwk } from '../../../crypto/jwk.ts';
 import type { Environment } from '../../environment.ts';
-import type { NovaNetwork } from '../../networks.ts';
 import { keyHashOf, toBech32 } from '../utxo/addresses.ts';
 import { addressSchema, digitsSchema, networkIdOfName } from '../utxo/codec.ts';
 import type { Coin } from '../utxo/coins.ts';
 import { baseTokenSchema, RestNodes } from '../utxo/rest-nodes.ts';
+import type { NovaNetwork } from './driver.ts';
 import { parametersSchema } from './protocol.ts';
 
 const infoSchema = v.pipe(

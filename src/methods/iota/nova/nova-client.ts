@@ -1,9 +1,9 @@
 import type { Environment } from '../../environment.ts';
-import type { NovaNetwork } from '../../networks.ts';
 import { BlockLedger, taggedData } from '../utxo/block-ledger.ts';
 import type { UtxoClient } from '../utxo/utxo-ledger.ts';
 import { NovaBlocks } from './blocks.ts';
 import { TAGGED_DATA } from './codec.ts';
+import type { NovaNetwork } from './driver.ts';
 import { NovaNodes } from './nodes.ts';
 import { preparePayment } from './signing.ts';
 

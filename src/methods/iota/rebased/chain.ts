@@ -1,8 +1,8 @@
 import type { Clock } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { Environment } from '../../environment.ts';
-import type { RebasedNetwork } from '../../networks.ts';
 import { formatIotaDid, MAINNET, matchIotaDid } from '../iota-did.ts';
+import type { RebasedNetwork } from './driver.ts';
 import { NodeClient } from './node-client.ts';
 import type { LedgerObject } from './replies.ts';
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../../base/errors.ts';
-import { jsonPost, send } from '../../../base/http.ts';
+import { jsonPost, send, withPath } from '../../../base/http.ts';
 import { parseWith } from '../../../base/schema.ts';
 import { SECOND } from '../../../base/time.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
@@ -69,7 +69,7 @@ async function ask<T>(chain: Chain, path: string, body: object, schema: Schema<T
   if (!station) throw new TesseraError('rejected', 'This network has no gas station.');
 
   const headers = station.token ? { authorization: `Bearer ${station.token}` } : undefined;
-  const url = station.url.replace(/\/$/, '') + path;
+  const url = withPath(station.url, path);
   const reply = await send(chain.environment.fetch, url, jsonPost(body, headers));
   if (reply.status === 403) {
     throw new TesseraError('rejected', 'The gas station’s rules do not let it pay for this write.');

@@ -8,7 +8,7 @@ import type {
   Undecided,
   WriteOutcome,
 } from '../../../did/ledger.ts';
-import { networkIdOf } from '../../networks.ts';
+import { networkIdOf } from '../../driver.ts';
 import type { Chain } from './chain.ts';
 import {
   explainFailure,

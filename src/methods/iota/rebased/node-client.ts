@@ -3,7 +3,7 @@ import { TesseraError } from '../../../base/errors.ts';
 import { inBatches } from '../../../base/lists.ts';
 import type { Environment } from '../../environment.ts';
 import { JsonRpcClient, RpcError, type Schema } from '../../json-rpc.ts';
-import type { RebasedNetwork } from '../../networks.ts';
+import type { RebasedNetwork } from './driver.ts';
 import { isFinalRefusal } from './failures.ts';
 import { timeOnClock } from './move-objects.ts';
 import { OwnVersions } from './own-versions.ts';

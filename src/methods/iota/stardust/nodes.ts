@@ -3,7 +3,6 @@ import { TesseraError } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import type { Did } from '../../../did/did.ts';
 import type { Environment } from '../../environment.ts';
-import type { StardustNetwork } from '../../networks.ts';
 import { parseIotaDid } from '../iota-did.ts';
 import { lacksProofOfWork, NO_PROOF_OF_WORK } from '../node-errors.ts';
 import { toBech32 } from '../utxo/addresses.ts';
@@ -16,6 +15,7 @@ import {
   type BasicOutput,
   basicOutputSchema,
 } from './codec.ts';
+import type { StardustNetwork } from './driver.ts';
 
 const infoSchema = v.pipe(
   v.object({

@@ -4,7 +4,6 @@ import type { DidDocument, DocumentMetadata } from '../../../did/document.ts';
 import type { Actor, PreparedWrite, Stamp } from '../../../did/ledger.ts';
 import type { History, Resolved, VersionQuery } from '../../../did/method.ts';
 import type { Environment } from '../../environment.ts';
-import type { StardustNetwork } from '../../networks.ts';
 import { metadataAfter, packDocument } from '../packed-document.ts';
 import { BlockLedger, taggedData } from '../utxo/block-ledger.ts';
 import type { UtxoClient } from '../utxo/utxo-ledger.ts';
@@ -16,6 +15,7 @@ import {
 } from './alias-writes.ts';
 import { StardustBlocks } from './blocks.ts';
 import { TAGGED_DATA } from './codec.ts';
+import type { StardustNetwork } from './driver.ts';
 import { historyOf, resolveVersion } from './history.ts';
 import { StardustNodes } from './nodes.ts';
 import { controlIn, didsControlledBy, readAlias } from './resolution.ts';

@@ -1,9 +1,10 @@
 import { once } from '../../../base/once.ts';
 import type { DidMethod } from '../../../did/method.ts';
-import type { Connection, Environment } from '../../environment.ts';
-import type { StardustNetwork } from '../../networks.ts';
+import type { Connection } from '../../driver.ts';
+import type { Environment } from '../../environment.ts';
 import { matchIotaDid } from '../iota-did.ts';
 import { utxoLedger } from '../utxo/utxo-ledger.ts';
+import type { StardustNetwork } from './driver.ts';
 
 /** did:iota on a Stardust network, where a DID is an Alias Output. */
 export function connectStardust(

@@ -6,12 +6,20 @@ import { type HttpReply, jsonPost } from '../../../base/http.ts';
 import { unique } from '../../../base/lists.ts';
 import { parseWith, textSchema } from '../../../base/schema.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
+import type { LedgerKind } from '../../../did/ledger.ts';
 import type { Environment } from '../../environment.ts';
-import type { UtxoNetwork } from '../../networks.ts';
 import { NodePool } from '../../node-pool.ts';
 import { reasonIn } from '../node-errors.ts';
 import { hexSchema } from './codec.ts';
 import type { Coin } from './coins.ts';
+
+export interface UtxoNetwork {
+  ledger: LedgerKind;
+  /** The Bech32 prefix. */
+  name: string;
+  urls: string[];
+  faucet?: string;
+}
 
 /** The part of a node's `/info` that both generations give. */
 export interface NodeInfo {

@@ -1,11 +1,11 @@
 import type { Actor, Ledger, PreparedWrite, Stamp } from '../../../did/ledger.ts';
 import type { Environment } from '../../environment.ts';
 import { askFaucet } from '../../faucet.ts';
-import { networkIdOf, type UtxoNetwork } from '../../networks.ts';
+import { networkIdOf } from '../../driver.ts';
 import { addressOfKey, fromBech32, toBech32 } from './addresses.ts';
 import type { BlockLedger } from './block-ledger.ts';
 import { totalOf } from './coins.ts';
-import type { RestNodes } from './rest-nodes.ts';
+import type { RestNodes, UtxoNetwork } from './rest-nodes.ts';
 
 /** The part of a generation's code that talks to its nodes. */
 export interface UtxoClient {
