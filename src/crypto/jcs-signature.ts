@@ -3,7 +3,7 @@ import { isObject, type JsonObject } from '../base/json.ts';
 import { base58, toUtf8 } from './encoding.ts';
 import type { Jwk } from './jwk.ts';
 import type { Signer } from './private-key.ts';
-import { type Pace, verifySignature } from './verify.ts';
+import { type SignatureOptions, verifySignature } from './verify.ts';
 
 /** The proof of IOTA Identity 0.4 to 0.6: Ed25519 over canonical JSON, with no hash in between. */
 export const JCS_PROOF_TYPE = 'JcsEd25519Signature2020';
@@ -30,7 +30,11 @@ export async function signJcs<T extends JsonObject>(
 }
 
 /** False for a missing, malformed or wrong signature. Throws for a key that is unsafe to use. */
-export async function hasJcsSignature(object: JsonObject, key: Jwk, pace?: Pace): Promise<boolean> {
+export async function hasJcsSignature(
+  object: JsonObject,
+  key: Jwk,
+  options?: SignatureOptions,
+): Promise<boolean> {
   if (!isObject(object.proof) || object.proof.type !== JCS_PROOF_TYPE) return false;
   const { signatureValue, ...proof } = object.proof;
   if (typeof signatureValue !== 'string' || !SIGNATURE_SYNTAX.test(signatureValue)) return false;
@@ -38,7 +42,7 @@ export async function hasJcsSignature(object: JsonObject, key: Jwk, pace?: Pace)
   const signature = base58.decode(signatureValue);
   return (
     signature.length === 64 &&
-    verifySignature('EdDSA', key, signingInput(object, proof), signature, pace)
+    verifySignature('EdDSA', key, signingInput(object, proof), signature, options)
   );
 }
 

@@ -1,18 +1,21 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { orThrow, TesseraError } from '../base/errors.ts';
 import { base64url, type Bytes, fromAnyBase64 } from './encoding.ts';
-import { inThreadVerifier } from './in-thread.ts';
 import { curveOf, type Jwk, jwkFromRaw, jwkToRaw } from './jwk.ts';
 import { RecentKeys } from './recent-keys.ts';
 import { recoverKeys } from './recovery.ts';
 import { rsaWeaknessOf } from './rsa.ts';
 
 /** `inBulk` is for one of very many, which gain from being spread over threads. */
-export interface Pace {
+export interface SignatureOptions {
   inBulk?: boolean;
 }
 
-type Verifier = (signature: Uint8Array, message: Uint8Array, pace: Pace) => Promise<boolean>;
+type Verifier = (
+  signature: Uint8Array,
+  message: Uint8Array,
+  options: SignatureOptions,
+) => Promise<boolean>;
 
 interface Algorithm {
   /** The one curve or key type that the algorithm goes with, which rules out algorithm confusion. */
@@ -48,12 +51,25 @@ function webCrypto(
       if (weakness) throw new TesseraError('invalid-key', `An RSA key ${weakness} is not safe.`);
 
       const inThread = inThreadVerifier(key);
-      return (signature, message, { inBulk }) =>
-        inThread && !inBulk
-          ? inThread(signature, message)
+      return (signature, message, options) =>
+        inThread && !options.inBulk
+          ? inThread(signature, message, options)
           : crypto.subtle.verify(parameters, key, signature as Bytes, message as Bytes);
     },
   };
+}
+
+/**
+ * Under Node, the OpenSSL that is behind WebCrypto, called directly. Handing one Ed25519 signature
+ * to the thread pool and back costs half as much again as checking it. Undefined in a browser.
+ */
+function inThreadVerifier(key: CryptoKey): Verifier | undefined {
+  const { process } = globalThis as { process?: Partial<NodeJS.Process> };
+  const node = process?.getBuiltinModule?.('node:crypto');
+  if (!node || key.algorithm.name !== 'Ed25519') return undefined;
+
+  const keyObject = node.KeyObject.from(key);
+  return async (signature, message) => node.verify(null, message, keyObject, signature);
 }
 
 function checkedJwk(jwk: Jwk): JsonWebKey {
@@ -94,7 +110,7 @@ export async function verifySignature(
   jwk: Jwk,
   message: Uint8Array,
   signature: Uint8Array,
-  pace: Pace = {},
+  options: SignatureOptions = {},
 ): Promise<boolean> {
   const algorithm = ALGORITHMS.get(alg);
   if (!algorithm) throw new TesseraError('unsupported', `The algorithm ${alg} is not supported.`);
@@ -102,5 +118,5 @@ export async function verifySignature(
 
   const id = JSON.stringify([alg, jwk.kty, jwk.crv, jwk.x, jwk.y, jwk.n, jwk.e]);
   const verifier = loadedKeys.get(id) ?? loadedKeys.keep(id, await algorithm.load(jwk));
-  return verifier(signature, message, pace);
+  return verifier(signature, message, options);
 }

@@ -4,7 +4,8 @@ import { blake2b256 } from '../../src/crypto/hash.ts';
 import {
   blockIdOf,
   commitmentIdOf,
-  encodeBlock,
+  encodeBody,
+  encodeHeader,
   encodeTransaction,
   transactionIdOf,
 } from '../../src/methods/iota/nova/codec.ts';
@@ -12,7 +13,7 @@ import { NovaNodes } from '../../src/methods/iota/nova/nodes.ts';
 import { minimumDepositOf, slotAt, workScoreOf } from '../../src/methods/iota/nova/protocol.ts';
 import { transactionFailure } from '../../src/methods/iota/nova/reasons.ts';
 import { signBlock } from '../../src/methods/iota/nova/signing.ts';
-import { toHex, unlocksFor } from '../../src/methods/iota/utxo/codec.ts';
+import { encodeSignature, toHex, unlocksFor } from '../../src/methods/iota/utxo/codec.ts';
 import { startNovaNode } from '../../tools/sandbox/nova/index.ts';
 import { sdk2 } from '../oracles/iota-sdk-2.ts';
 import { newIssuer } from '../support/issuer.ts';
@@ -72,8 +73,13 @@ test('blocks have the SDK’s bytes, ids and work scores', async () => {
     fc.asyncProperty(fc.oneof(taggedData, signedTransaction), async (payload) => {
       const block = await signBlock(nodes, payload, key);
       const slot = slotAt(BigInt(block.header.issuingTime), parameters);
+      const encoded = toHex(
+        encodeHeader(block),
+        encodeBody(block),
+        encodeSignature(block.signature),
+      );
 
-      expect(toHex(encodeBlock(block))).toBe(toHex(Uint8Array.from(Utils.blockBytes(block))));
+      expect(encoded).toBe(toHex(Uint8Array.from(Utils.blockBytes(block))));
       expect(blockIdOf(block, slot)).toBe(String(Utils.blockId(block, parameters)));
       expect(workScoreOf(payload, parameters)).toBe(
         Utils.blockWorkScore(block, parameters.workScoreParameters),

@@ -7,7 +7,7 @@ import { PLACEHOLDER_DID } from '../../src/did/did.ts';
 import { createResolver, verify } from '../../src/index.ts';
 import { accountPath, deriveKey } from '../../src/keys/derivation.ts';
 import { newPhrase, seedOf } from '../../src/keys/phrase.ts';
-import { packDocument, renamed } from '../../src/methods/iota/packed-document.ts';
+import { packDocument, replaceDid } from '../../src/methods/iota/packed-document.ts';
 import { addressOf } from '../../src/methods/iota/rebased/accounts.ts';
 import { connectRebased } from '../../src/methods/iota/rebased/rebased-method.ts';
 import { startRebasedNode } from '../../tools/sandbox/rebased/index.ts';
@@ -60,7 +60,7 @@ test('create, update, deactivate and delete mean what the official ones mean', a
     service('shop'),
   ]);
   const unborn = new iota.IotaDocument(theirs.client.network()).id().toString();
-  const doc = renamed(draft, PLACEHOLDER_DID, unborn);
+  const doc = replaceDid(draft, PLACEHOLDER_DID, unborn);
   const official = iota.IotaDocument.fromJSON({ doc, meta: { created: NOW, updated: NOW } });
   const identity = await expectSameMeaning(method.lifecycle.creation.create(draft, ours), () =>
     theirs.send(theirs.client.createIdentity(official).finish()),

@@ -10,7 +10,7 @@ import { lifecycleOf } from '../../src/did/method.ts';
 import type { Update } from '../../src/did/update.ts';
 import { connectChrysalis } from '../../src/methods/iota/chrysalis/chrysalis-method.ts';
 import { unpack } from '../../src/methods/iota/chrysalis/format/envelope.ts';
-import { postingIn } from '../../src/methods/iota/chrysalis/posting.ts';
+import { parsePosting } from '../../src/methods/iota/chrysalis/posting.ts';
 import { connectTangleOracle, iota06 } from '../../test/oracles/iota-identity-0.6.ts';
 import type { ChrysalisNetwork } from '../sandbox/chrysalis/index.ts';
 import { withSandboxNode } from './sandbox-node.ts';
@@ -77,7 +77,7 @@ async function sizesOf(
   assert(creation?.didFrom === 'first-key');
   const actor = { account: signer, sponsored: false, keyFor: async () => signer };
   const write = await (await creation.create(document, actor)).sign();
-  const data = Buffer.from(postingIn(write).data, 'hex');
+  const data = Buffer.from(parsePosting(write).data, 'hex');
   const json = Buffer.from((await unpack(data)) ?? []);
 
   const { client } = await connectTangleOracle(network);

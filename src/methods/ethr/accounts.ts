@@ -14,7 +14,7 @@ export const toQuantity = (value: bigint | number): string => `0x${value.toStrin
 export const toWord = (text: string): string => `0x${text.slice(2).padStart(64, '0')}`;
 
 /** The EIP-55 form, in which the case of the letters is a checksum. */
-export function checksummed(address: string): string {
+export function toChecksumAddress(address: string): string {
   const digits = address.slice(2).toLowerCase();
   const hash = hex.encode(keccak_256(toUtf8(digits)));
   const cased = (letter: string, at: number): string =>
@@ -24,14 +24,14 @@ export function checksummed(address: string): string {
 
 /** An address in one case throughout carries no checksum. */
 export function failsChecksum(address: string): boolean {
-  return /[a-f]/.test(address) && /[A-F]/.test(address) && checksummed(address) !== address;
+  return /[a-f]/.test(address) && /[A-F]/.test(address) && toChecksumAddress(address) !== address;
 }
 
 export function addressOf(publicJwk: Jwk): string {
   if (publicJwk.crv !== 'secp256k1') {
     throw new TesseraError('unsupported', 'An Ethereum account needs a secp256k1 key.');
   }
-  return checksummed(ethereumAddressOf(publicJwk));
+  return toChecksumAddress(ethereumAddressOf(publicJwk));
 }
 
 export function parseAddress(text: string): string {
@@ -45,5 +45,5 @@ export function parseAddress(text: string): string {
       'This address fails its checksum, so it probably has a typing error. Copy it again.',
     );
   }
-  return checksummed(address);
+  return toChecksumAddress(address);
 }

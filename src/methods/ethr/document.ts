@@ -6,7 +6,7 @@ import {
   type VerificationMethod,
 } from '../../did/document.ts';
 import { type Form, RECOVERY_METHOD, SECP256K1_KEY } from './entry-forms.ts';
-import { parseEthrDid, type Subject } from './ethr-did.ts';
+import { parseEthrDid, type EthrDid } from './ethr-did.ts';
 import type { Listed, State } from './replay.ts';
 
 const CONTEXT = [
@@ -17,7 +17,7 @@ const CONTEXT = [
 
 /** The entries that follow from who owns the DID, and that no attribute can change. */
 export function ownerMethods(
-  { did, address, publicKey }: Subject,
+  { did, address, publicKey }: EthrDid,
   chainId: number,
   owner: string,
 ): VerificationMethod[] {
@@ -36,7 +36,7 @@ export function isOwnerEntry(entry: string | { id: string }): boolean {
   return /#controller(Key)?$/.test(idOfEntry(entry));
 }
 
-export function documentOf(subject: Subject, chainId: number, state: State): DidDocument {
+export function documentOf(subject: EthrDid, chainId: number, state: State): DidDocument {
   const head = { '@context': [...CONTEXT], id: subject.did };
   if (state.deactivated) {
     return { ...head, verificationMethod: [], authentication: [], assertionMethod: [] };

@@ -2,7 +2,7 @@ import { orThrow } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { base58, base64 } from '../../crypto/encoding.ts';
 import { fromHex } from './accounts.ts';
-import { type Entry, textIn } from './events.ts';
+import { type Entry, decodeText } from './events.ts';
 
 /** `sigAuth` is authentication and assertion, `veriKey` assertion alone, `enc` key agreement. */
 export type Purpose = 'sigAuth' | 'veriKey' | 'enc';
@@ -43,9 +43,9 @@ export function formOf({ kind, name, value }: Entry, chainId: number): Form | un
   const [, section, subject = '', purpose = '', encoding = 'hex'] = ATTRIBUTE_NAME.exec(name) ?? [];
   if (!section) return undefined;
   if (section === 'svc') {
-    const text = textIn(fromHex(value));
+    const text = decodeText(fromHex(value));
     if (text === undefined) return { role: 'service' };
-    return { role: 'service', fields: { type: subject, serviceEndpoint: endpointIn(text) } };
+    return { role: 'service', fields: { type: subject, serviceEndpoint: parseEndpoint(text) } };
   }
 
   const role = purpose === 'sigAuth' || purpose === 'enc' ? purpose : 'veriKey';
@@ -54,7 +54,7 @@ export function formOf({ kind, name, value }: Entry, chainId: number): Form | un
   return { role, fields: material && { type, ...material } };
 }
 
-export function endpointIn(text: string): unknown {
+export function parseEndpoint(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -74,7 +74,7 @@ function materialOf(value: string, encoding: string): JsonObject | undefined {
       return { publicKeyBase58: orThrow(() => base58.encode(bytes), 'invalid-document', problem) };
     }
     case 'pem': {
-      const publicKeyPem = textIn(bytes);
+      const publicKeyPem = decodeText(bytes);
       return publicKeyPem === undefined ? undefined : { publicKeyPem };
     }
     default:

@@ -2,11 +2,18 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { orThrow, TesseraError } from '../../base/errors.ts';
 import { type Jwk, jwkFromRaw, jwkToRaw } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
-import { addressOf, checksummed, failsChecksum, fromHex, toHex, toQuantity } from './accounts.ts';
+import {
+  addressOf,
+  toChecksumAddress,
+  failsChecksum,
+  fromHex,
+  toHex,
+  toQuantity,
+} from './accounts.ts';
 import type { EthrNetwork } from './driver.ts';
 
 /** A DID, and what it says by itself. */
-export interface Subject {
+export interface EthrDid {
   did: Did;
   /** The address under which the registry files it, which is also its first owner. */
   address: string;
@@ -16,7 +23,7 @@ export interface Subject {
 
 const ETHR_DID = /^did:ethr:(?:(.+):)?(0x(?:[\da-fA-F]{40}|[\da-fA-F]{66}))$/;
 
-export function parseEthrDid(did: Did): Subject & { network: string } {
+export function parseEthrDid(did: Did): EthrDid & { network: string } {
   const [, network = 'mainnet', id] = ETHR_DID.exec(did) ?? [];
   if (!id) {
     throw new TesseraError(
@@ -25,7 +32,7 @@ export function parseEthrDid(did: Did): Subject & { network: string } {
     );
   }
   if (id.length === 42) {
-    if (!failsChecksum(id)) return { did, network, address: checksummed(id) };
+    if (!failsChecksum(id)) return { did, network, address: toChecksumAddress(id) };
     throw new TesseraError('invalid-did', 'The address in this DID fails its checksum.');
   }
   try {
@@ -36,7 +43,7 @@ export function parseEthrDid(did: Did): Subject & { network: string } {
   }
 }
 
-export function isOn({ chainId, name }: EthrNetwork, did: Did): boolean {
+export function isDidOnNetwork({ chainId, name }: EthrNetwork, did: Did): boolean {
   const [, network = 'mainnet', id] = ETHR_DID.exec(did) ?? [];
   if (!id) return false;
   if (network === 'mainnet') return chainId === 1;

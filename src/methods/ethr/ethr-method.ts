@@ -1,12 +1,10 @@
-import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import type { AccountControl, LedgerLifecycle } from '../../did/lifecycle.ts';
 import type { DidMethod } from '../../did/method.ts';
 import type { Connection } from '../driver.ts';
 import type { Environment } from '../environment.ts';
-import { withOwner } from './document.ts';
 import type { EthrNetwork } from './driver.ts';
-import { ethrDidOf, isOn } from './ethr-did.ts';
-import { heirIn } from './handover.ts';
+import { ethrDidOf, isDidOnNetwork } from './ethr-did.ts';
+import { afterHandover } from './handover.ts';
 import { EthrLedger } from './ledger.ts';
 import { EthereumNode } from './node-client.ts';
 import { checkPublishable } from './publishable.ts';
@@ -24,12 +22,12 @@ export function connectEthr(network: EthrNetwork, environment: Environment): Req
     name: 'ethr',
     caveat:
       'Free to create. Each later change to a key or service costs ETH and stays public for good.',
-    handles: (did) => isOn(network, did),
+    handles: (did) => isDidOnNetwork(network, did),
     resolve: async (did, version = {}) => (await reads()).resolve(node, did, version),
     history: async (did) => (await reads()).historyOf(node, did),
     versions: {
       isOlder: (versionId, than) => BigInt(versionId) < BigInt(than),
-      latestOf: async (dids) => (await reads()).versionsOf(node, dids),
+      latestOf: async (dids) => (await reads()).latestVersionsOf(node, dids),
       wasDropped: async (did, versionId) => (await reads()).wasDropped(node, did, versionId),
     },
     profile: {
@@ -65,11 +63,6 @@ function controlOn(node: EthereumNode): AccountControl {
     read: async (did) => (await reads()).controlOf(node, did),
     change: async (did, change, actor) =>
       (await writes()).prepareHandover(node, did, change, actor),
-    documentAfter({ document }, change) {
-      const owner = addressInAccountId(document.verificationMethod?.[0]?.blockchainAccountId);
-      // A deactivated document lists no owner.
-      if (!owner) return document;
-      return withOwner(document, node.network.chainId, heirIn(change, owner));
-    },
+    documentAfter: ({ document }, change) => afterHandover(document, node.network.chainId, change),
   };
 }

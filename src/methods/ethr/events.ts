@@ -22,7 +22,7 @@ export function slotOf({ kind, name, value }: Entry): string {
 // A byte order mark stays, because other resolvers take it as part of the text.
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-export function textIn(bytes: Uint8Array): string | undefined {
+export function decodeText(bytes: Uint8Array): string | undefined {
   try {
     return decoder.decode(bytes);
   } catch {

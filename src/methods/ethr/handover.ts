@@ -1,9 +1,22 @@
 import { TesseraError } from '../../base/errors.ts';
+import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import type { ControlChange } from '../../did/control.ts';
+import type { DidDocument } from '../../did/document.ts';
 import { parseAddress, ZERO_ADDRESS } from './accounts.ts';
+import { withOwner } from './document.ts';
+
+export function afterHandover(
+  document: DidDocument,
+  chainId: number,
+  change: ControlChange,
+): DidDocument {
+  const owner = addressInAccountId(document.verificationMethod?.[0]?.blockchainAccountId);
+  // A deactivated document lists no owner.
+  return owner ? withOwner(document, chainId, findSuccessor(change, owner)) : document;
+}
 
 /** The one address that a change puts in the place of `owner`. */
-export function heirIn(change: ControlChange, owner: string): string {
+export function findSuccessor(change: ControlChange, owner: string): string {
   const { add, remove, reweigh, threshold = 1 } = change;
   const [added] = add;
   const replaces = remove.length === 1 && remove[0]?.toLowerCase() === owner.toLowerCase();
@@ -14,15 +27,15 @@ export function heirIn(change: ControlChange, owner: string): string {
     );
   }
 
-  const heir = parseAddress(added.address);
-  if (heir === ZERO_ADDRESS) {
+  const successor = parseAddress(added.address);
+  if (successor === ZERO_ADDRESS) {
     throw new TesseraError(
       'invalid-update',
       'Handing control to the zero address would deactivate the DID for good.',
     );
   }
-  if (heir.toLowerCase() === owner.toLowerCase()) {
+  if (successor.toLowerCase() === owner.toLowerCase()) {
     throw new TesseraError('invalid-update', 'That address already controls this DID.');
   }
-  return heir;
+  return successor;
 }

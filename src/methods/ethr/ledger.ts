@@ -18,13 +18,13 @@ import type {
 } from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
 import { networkIdOf } from '../driver.ts';
-import { blockOf, type Fate, fateOf } from './fate.ts';
+import { blockOf, type Inclusion, findInclusion } from './inclusion.ts';
 import { finalityOf } from './finality.ts';
 import { EthrFunds } from './funds.ts';
 import { type EthereumNode, lacksFunds, type Receipt } from './node-client.ts';
 import { type Payload, payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
 
-type Included = Extract<Fate, { kind: 'included' }>;
+type Included = Extract<Inclusion, { kind: 'included' }>;
 
 /** How far a write has come: `done` of its transactions have taken effect. */
 interface Progress {
@@ -97,27 +97,27 @@ export class EthrLedger implements Ledger {
     for (const [done, transaction] of transactions.entries()) {
       const progress = { done, total: transactions.length };
       const later = transactions.slice(done + 1);
-      const learnFate = (): Promise<Fate> => fateOf(this.node, from, transaction, known);
+      const askNode = (): Promise<Inclusion> => findInclusion(this.node, from, transaction, known);
 
-      let fate = await learnFate();
-      if (fate.kind === 'waiting' && sends) {
+      let inclusion = await askNode();
+      if (inclusion.kind === 'waiting' && sends) {
         const refusal = await this.#send(transaction);
-        fate = await waitFor(learnFate, refusal ? [0] : PAUSES);
-        if (fate.kind === 'waiting' && refusal) return refused(progress, refusal, mayBeOut);
+        inclusion = await waitFor(askNode, refusal ? [0] : PAUSES);
+        if (inclusion.kind === 'waiting' && refusal) return refused(progress, refusal, mayBeOut);
       }
 
-      switch (fate.kind) {
+      switch (inclusion.kind) {
         case 'waiting':
           return pending(progress, 'is waiting to be included in a block');
         case 'unclear':
           return pending(progress, 'may have taken effect: the node does not show the result');
         case 'displaced':
-          return this.#lost(progress, 'displaced', fate.block, later);
+          return this.#lost(progress, 'displaced', inclusion.block, later);
         case 'included':
-          if (fate.receipt.status !== 1) {
-            return this.#lost(progress, 'reverted', blockOf(fate.receipt), later);
+          if (inclusion.receipt.status !== 1) {
+            return this.#lost(progress, 'reverted', blockOf(inclusion.receipt), later);
           }
-          included.push(fate);
+          included.push(inclusion);
       }
     }
     return confirmed(write, payload, included);
@@ -154,14 +154,14 @@ export class EthrLedger implements Ledger {
   }
 }
 
-async function waitFor(learnFate: () => Promise<Fate>, pauses: number[]): Promise<Fate> {
-  let fate: Fate = { kind: 'waiting' };
+async function waitFor(askNode: () => Promise<Inclusion>, pauses: number[]): Promise<Inclusion> {
+  let inclusion: Inclusion = { kind: 'waiting' };
   for (const pause of pauses) {
     await sleep(pause);
-    fate = await learnFate();
-    if (fate.kind === 'included' || fate.kind === 'displaced') break;
+    inclusion = await askNode();
+    if (inclusion.kind === 'included' || inclusion.kind === 'displaced') break;
   }
-  return fate;
+  return inclusion;
 }
 
 function isAboutTransaction(error: RpcError): boolean {

@@ -5,7 +5,7 @@ import type { EthereumNode } from './node-client.ts';
 import { type SignedTransaction, writesFrom } from './payload.ts';
 
 /** Where a new write goes in the account's sequence of transactions. */
-export interface Place {
+export interface NonceSlot {
   nonce: number;
   /** The undecided transactions that have this nonce, each with the id of its write. */
   rivals: (SignedTransaction & { transactionId: string })[];
@@ -17,11 +17,11 @@ export interface Place {
  * A new write takes the nonce of one that waits, so that only one of the two can take effect.
  * Behind it, it would be stuck too, and then pay as well.
  */
-export async function nextPlace(
+export async function nextNonceSlot(
   node: EthereumNode,
   from: string,
   otherWrites?: OtherWrite[],
-): Promise<Place> {
+): Promise<NonceSlot> {
   const [unused, unclaimed] = await Promise.all([
     node.nextNonce(from, 'latest'),
     node.nextNonce(from, 'pending'),
@@ -30,15 +30,15 @@ export async function nextPlace(
 
   const waiting = undecidedTransactions(from, otherWrites).filter((it) => it.nonce >= unused);
   const nonce = Math.min(Math.max(unused, unclaimed), ...waiting.map((it) => it.nonce));
-  return { ...placeAt(nonce, from, otherWrites), followsUnknown: nonce > unused };
+  return { ...nonceSlotAt(nonce, from, otherWrites), followsUnknown: nonce > unused };
 }
 
-export function placeAt(nonce: number, from: string, otherWrites?: OtherWrite[]): Place {
+export function nonceSlotAt(nonce: number, from: string, otherWrites?: OtherWrite[]): NonceSlot {
   const rivals = undecidedTransactions(from, otherWrites).filter((it) => it.nonce === nonce);
   return { nonce, rivals };
 }
 
-function undecidedTransactions(from: string, otherWrites?: OtherWrite[]): Place['rivals'] {
+function undecidedTransactions(from: string, otherWrites?: OtherWrite[]): NonceSlot['rivals'] {
   return writesFrom(from, otherWrites)
     .filter(({ outcome }) => !outcome)
     .flatMap(({ write: { transactionId }, transactions }) =>

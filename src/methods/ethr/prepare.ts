@@ -7,7 +7,7 @@ import { RpcError } from '../json-rpc.ts';
 import { addressOf, ETH, fromHex } from './accounts.ts';
 import { dataFeeOf, priceGas } from './fees.ts';
 import { type Call, type EthereumNode, lacksFunds } from './node-client.ts';
-import { nextPlace, type Place } from './nonces.ts';
+import { nextNonceSlot, type NonceSlot } from './nonces.ts';
 import type { SignedTransaction } from './payload.ts';
 import { readTransaction, signTransaction } from './signing.ts';
 
@@ -21,7 +21,7 @@ export interface Step {
 
 /** For a write that goes on with one that is stuck. */
 interface Continuation {
-  place: Place;
+  slot: NonceSlot;
   /** The transactions that are through already, and still count as part of the write. */
   through: SignedTransaction[];
 }
@@ -32,7 +32,7 @@ const FOLLOWS_UNKNOWN =
   'A transaction that this account sent from elsewhere still waits for a block, and this one goes ' +
   'behind it. If that one does the same, both take effect.';
 
-export async function tryOut(node: EthereumNode, from: string, call: Call): Promise<Step> {
+export async function estimateStep(node: EthereumNode, from: string, call: Call): Promise<Step> {
   try {
     const gas = await node.estimateGas(from, call);
     return { gas, value: call.value, dataBytes: fromHex(call.data).length, call: async () => call };
@@ -54,8 +54,8 @@ export async function prepare(
   continuation?: Continuation,
 ): Promise<PreparedWrite> {
   const from = addressOf(sender.publicJwk);
-  const place = continuation?.place ?? (await nextPlace(node, from, otherWrites));
-  const { nonce: first, rivals, followsUnknown } = place;
+  const slot = continuation?.slot ?? (await nextNonceSlot(node, from, otherWrites));
+  const { nonce: first, rivals, followsUnknown } = slot;
   const outbid = rivals.map((rival) => readTransaction(rival).fees);
   const gasLimit = sum(steps.map(gasLimitOf));
   const agreedPrice = agreedLimit === undefined ? undefined : BigInt(agreedLimit) / gasLimit;

@@ -1,12 +1,12 @@
 import { asList, sameJson } from '../../base/json.ts';
 import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import { type DidDocument, methodsOf, relationshipsOf } from '../../did/document.ts';
-import { checksummed } from './accounts.ts';
+import { toChecksumAddress } from './accounts.ts';
 import { isOwnerEntry, ownerMethods } from './document.ts';
 import { parseEthrDid } from './ethr-did.ts';
-import { keyEntry, purposeOf, refusal, serviceEntry } from './to-entries.ts';
+import { keyEntry, purposeOf, invalidUpdate, serviceEntry } from './to-entries.ts';
 
-const SAYABLE = [
+const PUBLISHABLE_MEMBERS = [
   '@context',
   'id',
   'verificationMethod',
@@ -29,8 +29,8 @@ const REASONS = new Map([
 /** Refuses what the registry has no way to say. Without `owner`, the document's word is taken. */
 export function checkPublishable(document: DidDocument, chainId: number, owner?: string): void {
   for (const [name, value] of Object.entries(document)) {
-    if (SAYABLE.includes(name) || asList(value).length === 0) continue;
-    throw refusal(REASONS.get(name) ?? `A did:ethr cannot have the property "${name}".`);
+    if (PUBLISHABLE_MEMBERS.includes(name) || asList(value).length === 0) continue;
+    throw invalidUpdate(REASONS.get(name) ?? `A did:ethr cannot have the property "${name}".`);
   }
   checkOwnerEntries(document, chainId, owner);
 
@@ -46,14 +46,14 @@ function checkOwnerEntries(document: DidDocument, chainId: number, owner?: strin
   const entries = methodsOf(document).filter(isOwnerEntry);
   const address = owner ?? addressInAccountId(entries[0]?.blockchainAccountId);
   const subject = parseEthrDid(document.id);
-  if (!address || !sameJson(entries, ownerMethods(subject, chainId, checksummed(address)))) {
-    throw refusal(
+  if (!address || !sameJson(entries, ownerMethods(subject, chainId, toChecksumAddress(address)))) {
+    throw invalidUpdate(
       '#controller and #controllerKey stand for the owner of a did:ethr, and cannot be added, ' +
         'changed or removed. Hand over control to another key instead.',
     );
   }
   const uses = ['authentication', 'assertionMethod'];
   if (!entries.every((entry) => sameJson(relationshipsOf(document, entry), uses))) {
-    throw refusal('The uses of #controller and #controllerKey are fixed in a did:ethr.');
+    throw invalidUpdate('The uses of #controller and #controllerKey are fixed in a did:ethr.');
   }
 }

@@ -1,8 +1,8 @@
 import { createContract, events } from 'micro-eth-signer/abi.js';
 import { orThrow } from '../../base/errors.ts';
 import { toUtf8 } from '../../crypto/encoding.ts';
-import { checksummed, fromHex, toHex } from './accounts.ts';
-import { type Change, type EntryChange, textIn } from './events.ts';
+import { toChecksumAddress, fromHex, toHex } from './accounts.ts';
+import { type Change, type EntryChange, decodeText } from './events.ts';
 import type { Log } from './node-client.ts';
 
 const arg = <Name extends string, Type extends string>(
@@ -82,7 +82,7 @@ export function decodeLog(log: Log): Decoded {
 function decode({ topics, data }: Log): Decoded {
   if (topics[0] === OWNER_CHANGED) {
     const { owner, previous } = DIDOwnerChanged.decode(topics, data);
-    return { change: { kind: 'owner', owner: checksummed(owner) }, previous };
+    return { change: { kind: 'owner', owner: toChecksumAddress(owner) }, previous };
   }
   const kind = topics[0] === DELEGATE_CHANGED ? 'delegate' : 'attribute';
   const event = (kind === 'delegate' ? DIDDelegateChanged : DIDAttributeChanged).decode(
@@ -90,8 +90,9 @@ function decode({ topics, data }: Log): Decoded {
     data,
   );
   const { validTo, previous } = event;
-  const name = textIn(event.name)?.replace(/\0+$/, '');
-  const value = typeof event.value === 'string' ? checksummed(event.value) : toHex(event.value);
+  const name = decodeText(event.name)?.replace(/\0+$/, '');
+  const value =
+    typeof event.value === 'string' ? toChecksumAddress(event.value) : toHex(event.value);
   return {
     change: name === undefined ? { kind: 'other' } : { kind, name, value, validTo },
     previous,

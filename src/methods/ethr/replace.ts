@@ -1,11 +1,11 @@
 import { TesseraError } from '../../base/errors.ts';
 import type { Actor, PreparedWrite, Replacement, SignedWrite } from '../../did/ledger.ts';
 import { addressOf } from './accounts.ts';
-import { fateOf } from './fate.ts';
+import { findInclusion } from './inclusion.ts';
 import type { EthereumNode } from './node-client.ts';
-import { placeAt } from './nonces.ts';
+import { nonceSlotAt } from './nonces.ts';
 import { payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
-import { prepare, type Step, tryOut } from './prepare.ts';
+import { prepare, type Step, estimateStep } from './prepare.ts';
 import { readTransaction } from './signing.ts';
 
 /** Signs the nonce of a stuck transaction again, for a higher fee. Only one of the two can run. */
@@ -21,12 +21,12 @@ export async function prepareReplacement(
   }
 
   const stuck = await stuckTransaction(node, write, actor);
-  const place = placeAt(stuck.nonce, from, actor.otherWrites);
+  const slot = nonceSlotAt(stuck.nonce, from, actor.otherWrites);
   const through = transactions.filter(({ nonce }) => nonce < stuck.nonce);
 
   if (how === 'cancel') {
-    const nothing = await tryOut(node, from, { to: from, data: '0x', value: 0n });
-    const prepared = await prepare(node, actor, [nothing], undefined, { place, through: [] });
+    const nothing = await estimateStep(node, from, { to: from, data: '0x', value: 0n });
+    const prepared = await prepare(node, actor, [nothing], undefined, { slot, through: [] });
     if (through.length === 0) return prepared;
     const part = `${through.length} of its ${transactions.length} transactions`;
     return { ...prepared, warning: `${part} took effect already. Cancelling does not undo that.` };
@@ -35,9 +35,9 @@ export async function prepareReplacement(
   const steps: Step[] = [];
   for (const transaction of transactions.slice(through.length)) {
     const { to, data, value } = readTransaction(transaction);
-    steps.push(await tryOut(node, from, { to, data, value }));
+    steps.push(await estimateStep(node, from, { to, data, value }));
   }
-  return prepare(node, actor, steps, did, { place, through });
+  return prepare(node, actor, steps, did, { slot, through });
 }
 
 async function stuckTransaction(
@@ -48,9 +48,9 @@ async function stuckTransaction(
   const { from, transactions } = payloadOf(write);
   const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
   for (const transaction of transactions) {
-    const fate = await fateOf(node, from, transaction, known);
-    if (fate.kind === 'waiting') return transaction;
-    if (fate.kind !== 'included' || fate.receipt.status !== 1) break;
+    const inclusion = await findInclusion(node, from, transaction, known);
+    if (inclusion.kind === 'waiting') return transaction;
+    if (inclusion.kind !== 'included' || inclusion.receipt.status !== 1) break;
   }
   throw new TesseraError('conflict', 'It is too late: the write no longer waits for a block.');
 }

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../base/json.ts';
 import { ZERO_ADDRESS } from './accounts.ts';
 import { type Form, formOf } from './entry-forms.ts';
-import type { Subject } from './ethr-did.ts';
+import type { EthrDid } from './ethr-did.ts';
 import { type Change, type Entry, slotOf } from './events.ts';
 
 export interface Listed {
@@ -20,13 +20,13 @@ export interface State {
   keyAgreement: string[];
 }
 
-export function ownerAfter({ address }: Subject, changes: Change[]): string {
+export function ownerAfter({ address }: EthrDid, changes: Change[]): string {
   const owners = changes.flatMap((change) => (change.kind === 'owner' ? [change.owner] : []));
   return owners.findLast((owner) => owner !== ZERO_ADDRESS) ?? address;
 }
 
 /** Entries are named by counting events, and a revocation counts too. `now` is in seconds. */
-export function replay(subject: Subject, chainId: number, changes: Change[], now: number): State {
+export function replay(subject: EthrDid, chainId: number, changes: Change[], now: number): State {
   const { did } = subject;
   const listed = new Map<string, Listed>();
   const keyAgreement = new Map<string, string>();

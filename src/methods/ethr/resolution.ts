@@ -5,7 +5,7 @@ import type { Control } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { History, Resolved, Version, VersionQuery } from '../../did/method.ts';
 import { documentOf } from './document.ts';
-import { parseEthrDid, type Subject } from './ethr-did.ts';
+import { parseEthrDid, type EthrDid } from './ethr-did.ts';
 import { eventsOf, lastChangeOf } from './event-log.ts';
 import type { RegistryEvent } from './events.ts';
 import type { EthereumNode } from './node-client.ts';
@@ -85,7 +85,7 @@ export async function historyOf(node: EthereumNode, did: Did): Promise<History> 
 
 function contentAt(
   { network: { chainId } }: EthereumNode,
-  subject: Subject,
+  subject: EthrDid,
   { events, now }: Moment,
 ): Pick<Version, 'document' | 'state'> {
   try {
@@ -104,7 +104,7 @@ export async function controlOf(node: EthereumNode, did: Did): Promise<Control> 
   return { threshold: 1, controllers: [{ id: address, address, weight: 1 }], proposals: [] };
 }
 
-export async function versionsOf(node: EthereumNode, dids: Did[]): Promise<Map<Did, string>> {
+export async function latestVersionsOf(node: EthereumNode, dids: Did[]): Promise<Map<Did, string>> {
   const versions = new Map<Did, string>();
   for (const did of dids) {
     versions.set(did, String(await lastChangeOf(node, parseEthrDid(did).address)));

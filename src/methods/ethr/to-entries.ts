@@ -9,37 +9,41 @@ import {
   type VerificationMethod,
 } from '../../did/document.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
-import { checksummed, toHex } from './accounts.ts';
-import { endpointIn, type Purpose } from './entry-forms.ts';
+import { toChecksumAddress, toHex } from './accounts.ts';
+import { parseEndpoint, type Purpose } from './entry-forms.ts';
 import { compressedKeyOf } from './ethr-did.ts';
 import type { Entry } from './events.ts';
 
 /** Nodes pass on no transaction above 128 KiB. */
 const MAX_VALUE_BYTES = 120_000;
 
-export function refusal(message: string): TesseraError {
+export function invalidUpdate(message: string): TesseraError {
   return new TesseraError('invalid-update', message);
 }
 
 export function purposeOf(document: DidDocument, method: VerificationMethod): Purpose {
   const uses = relationshipsOf(document, method);
   if (uses.length === 0) {
-    throw refusal('A did:ethr cannot list a key that has no use. Give it one, or remove it.');
+    throw invalidUpdate('A did:ethr cannot list a key that has no use. Give it one, or remove it.');
   }
   if (!uses.includes('keyAgreement'))
     return uses.includes('authentication') ? 'sigAuth' : 'veriKey';
   if (uses.length === 1) return 'enc';
-  throw refusal('A key of a did:ethr either signs or serves for encryption. It cannot do both.');
+  throw invalidUpdate(
+    'A key of a did:ethr either signs or serves for encryption. It cannot do both.',
+  );
 }
 
 export function keyEntry(document: DidDocument, method: VerificationMethod): Entry {
   if (method.controller !== document.id) {
-    throw refusal('A did:ethr cannot list a key as belonging to another DID.');
+    throw invalidUpdate('A did:ethr cannot list a key as belonging to another DID.');
   }
   const purpose = purposeOf(document, method);
   const jwk = readablePublicKeyOf(method);
   if ((purpose === 'enc') !== (jwk?.crv === 'X25519')) {
-    throw refusal('A did:ethr uses X25519 keys for encryption (key agreement), and only for that.');
+    throw invalidUpdate(
+      'A did:ethr uses X25519 keys for encryption (key agreement), and only for that.',
+    );
   }
 
   if (jwk?.crv === 'secp256k1') {
@@ -49,20 +53,20 @@ export function keyEntry(document: DidDocument, method: VerificationMethod): Ent
     return attribute(`did/pub/${jwk.crv}/${purpose}/base58`, jwkToRaw(jwk));
   }
   const address = addressInAccountId(method.blockchainAccountId);
-  if (address) return { kind: 'delegate', name: purpose, value: checksummed(address) };
-  throw refusal('A did:ethr can be given only Ed25519, secp256k1 and X25519 keys.');
+  if (address) return { kind: 'delegate', name: purpose, value: toChecksumAddress(address) };
+  throw invalidUpdate('A did:ethr can be given only Ed25519, secp256k1 and X25519 keys.');
 }
 
 export function serviceEntry({ id, type, serviceEndpoint, ...rest }: Service): Entry {
   // The type is part of the attribute's name, which has 32 bytes.
   if (typeof type !== 'string' || !/^\w{1,24}$/.test(type)) {
-    throw refusal('A service of a did:ethr has one type, of up to 24 letters, digits and _.');
+    throw invalidUpdate('A service of a did:ethr has one type, of up to 24 letters, digits and _.');
   }
   const [extra] = Object.keys(rest);
-  if (extra) throw refusal(`A service of a did:ethr cannot have the property "${extra}".`);
+  if (extra) throw invalidUpdate(`A service of a did:ethr cannot have the property "${extra}".`);
 
   const isPlain =
-    typeof serviceEndpoint === 'string' && endpointIn(serviceEndpoint) === serviceEndpoint;
+    typeof serviceEndpoint === 'string' && parseEndpoint(serviceEndpoint) === serviceEndpoint;
   const value = toUtf8(isPlain ? serviceEndpoint : JSON.stringify(serviceEndpoint));
   if (value.length > MAX_VALUE_BYTES) {
     throw new TesseraError(

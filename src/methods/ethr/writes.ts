@@ -10,20 +10,20 @@ import type { Resolved } from '../../did/method.ts';
 import { addressOf, fromHex, toHex, toQuantity, toWord, ZERO_ADDRESS } from './accounts.ts';
 import { changesToReach, type WantedChange } from './difference.ts';
 import { documentOf } from './document.ts';
-import { parseEthrDid, type Subject } from './ethr-did.ts';
+import { parseEthrDid, type EthrDid } from './ethr-did.ts';
 import { eventsOf } from './event-log.ts';
 import type { RegistryEvent } from './events.ts';
-import { heirIn } from './handover.ts';
+import { findSuccessor } from './handover.ts';
 import { encodeSaltedKey } from './key-salts.ts';
 import type { Call, EthereumNode } from './node-client.ts';
-import { prepare, type Step, tryOut } from './prepare.ts';
+import { prepare, type Step, estimateStep } from './prepare.ts';
 import { checkPublishable } from './publishable.ts';
 import { encodeChange, registry } from './registry-abi.ts';
 import { replay, type State } from './replay.ts';
 import { signKeccak } from './signing.ts';
 
 /** An active DID as the registry has it now. */
-interface Standing extends Subject, State {
+interface ActiveDid extends EthrDid, State {
   events: RegistryEvent[];
   now: number;
 }
@@ -38,9 +38,9 @@ export async function normalize(
   current?: Resolved,
 ): Promise<DidDocument> {
   const { chainId } = node.network;
-  const standing = await standingOf(node, document.id);
-  const changes = [...standing.events, ...changesFor(node, standing, document, current)];
-  return documentOf(standing, chainId, replay(standing, chainId, changes, standing.now));
+  const active = await loadActiveDid(node, document.id);
+  const changes = [...active.events, ...changesFor(node, active, document, current)];
+  return documentOf(active, chainId, replay(active, chainId, changes, active.now));
 }
 
 export async function preparePublish(
@@ -49,13 +49,13 @@ export async function preparePublish(
   document: DidDocument,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const standing = await ownedBy(node, document.id, actor);
+  const active = await loadOwnedDid(node, document.id, actor);
   const steps: Step[] = [];
-  for (const change of changesFor(node, standing, document, current)) {
+  for (const change of changesFor(node, active, document, current)) {
     const data = change.salt
-      ? encodeSaltedKey(standing.address, change, change.salt)
-      : encodeChange(standing.address, change);
-    steps.push(await tryOut(node, standing.owner, toRegistry(node, data)));
+      ? encodeSaltedKey(active.address, change, change.salt)
+      : encodeChange(active.address, change);
+    steps.push(await estimateStep(node, active.owner, toRegistry(node, data)));
   }
   if (steps.length === 0) {
     throw new TesseraError('invalid-update', 'The published document already says all of this.');
@@ -69,13 +69,13 @@ export async function prepareHandover(
   change: ControlChange,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const standing = await ownedBy(node, did, actor);
-  const heir = heirIn(change, standing.owner);
-  const direct = await ownerStep(node, standing, heir);
+  const active = await loadOwnedDid(node, did, actor);
+  const successor = findSuccessor(change, active.owner);
+  const direct = await ownerStep(node, active, successor);
   if (!actor.payer) return prepare(node, actor, [direct], did);
 
   // Trying out the signed call would give the node a valid handover before the person has agreed.
-  const call = (): Promise<Call> => signedHandover(node, standing, heir, actor.account);
+  const call = (): Promise<Call> => signedHandover(node, active, successor, actor.account);
   return prepare(
     node,
     { ...actor, account: actor.payer },
@@ -96,7 +96,7 @@ export async function prepareDeactivation(
   did: Did,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const step = await ownerStep(node, await ownedBy(node, did, actor), ZERO_ADDRESS);
+  const step = await ownerStep(node, await loadOwnedDid(node, did, actor), ZERO_ADDRESS);
   return prepare(node, actor, [step], did);
 }
 
@@ -114,10 +114,10 @@ export async function preparePayment(
   if (value > (await node.balance(from))) {
     throw new TesseraError('insufficient-funds', 'That is more than the account has.');
   }
-  return prepare(node, actor, [await tryOut(node, from, { to, data: '0x', value })]);
+  return prepare(node, actor, [await estimateStep(node, from, { to, data: '0x', value })]);
 }
 
-async function standingOf(node: EthereumNode, did: Did): Promise<Standing> {
+async function loadActiveDid(node: EthereumNode, did: Did): Promise<ActiveDid> {
   const subject = parseEthrDid(did);
   const events = await eventsOf(node, subject.address);
   const now = toSeconds(node.environment.clock());
@@ -128,18 +128,15 @@ async function standingOf(node: EthereumNode, did: Did): Promise<Standing> {
   return { ...subject, ...state, events, now };
 }
 
-async function ownedBy(node: EthereumNode, did: Did, { account }: Actor): Promise<Standing> {
-  const standing = await standingOf(node, did);
-  if (standing.owner === addressOf(account.publicJwk)) return standing;
-  throw new TesseraError(
-    'not-controller',
-    `Only its owner, ${standing.owner}, can change this DID.`,
-  );
+async function loadOwnedDid(node: EthereumNode, did: Did, { account }: Actor): Promise<ActiveDid> {
+  const active = await loadActiveDid(node, did);
+  if (active.owner === addressOf(account.publicJwk)) return active;
+  throw new TesseraError('not-controller', `Only its owner, ${active.owner}, can change this DID.`);
 }
 
 function changesFor(
   node: EthereumNode,
-  { events, owner, listed }: Standing,
+  { events, owner, listed }: ActiveDid,
   document: DidDocument,
   current?: Resolved,
 ): WantedChange[] {
@@ -151,23 +148,27 @@ function changesFor(
   return changesToReach(document, listed);
 }
 
-function ownerStep(node: EthereumNode, { address, owner }: Standing, heir: string): Promise<Step> {
-  const data = registry.changeOwner.encodeInput({ identity: address, owner: heir });
-  return tryOut(node, owner, toRegistry(node, toHex(data)));
+function ownerStep(
+  node: EthereumNode,
+  { address, owner }: ActiveDid,
+  successor: string,
+): Promise<Step> {
+  const data = registry.changeOwner.encodeInput({ identity: address, owner: successor });
+  return estimateStep(node, owner, toRegistry(node, toHex(data)));
 }
 
 async function signedHandover(
   node: EthereumNode,
-  { address: identity, owner }: Standing,
-  heir: string,
+  { address: identity, owner }: ActiveDid,
+  successor: string,
   signer: Signer,
 ): Promise<Call> {
   const nonce = await node.readRegistry(toHex(registry.nonce.encodeInput(owner)));
   // EIP-191 version 0: data meant for one contract.
   const head = ['0x1900', node.network.registry, toWord(toQuantity(nonce)), identity].map(fromHex);
-  const message = concatBytes(...head, toUtf8('changeOwner'), fromHex(heir));
+  const message = concatBytes(...head, toUtf8('changeOwner'), fromHex(successor));
   const { r, s, yParity } = await signKeccak(signer, message);
-  const input = { identity, v: BigInt(27 + yParity), r, s, owner: heir };
+  const input = { identity, v: BigInt(27 + yParity), r, s, owner: successor };
   return toRegistry(node, toHex(registry.changeOwnerSigned.encodeInput(input)));
 }
 

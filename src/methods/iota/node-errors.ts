@@ -1,7 +1,9 @@
 import * as v from 'valibot';
-import { TesseraError } from '../../base/errors.ts';
+import { hasCode, TesseraError, toFailure } from '../../base/errors.ts';
 import type { HttpReply } from '../../base/http.ts';
 import { jsonFromBytes } from '../../crypto/encoding.ts';
+import type { Did } from '../../did/did.ts';
+import type { Attempt, Failed } from '../../did/ledger.ts';
 
 const errorSchema = v.object({ error: v.object({ message: v.string() }) });
 
@@ -16,7 +18,7 @@ export function lacksProofOfWork(minimumScore: number, features: string[]): bool
 }
 
 /** A REST node's own words for a refusal. A proxy in front of it gives only a status. */
-export function reasonIn({ status, body }: HttpReply): string {
+export function errorMessageIn({ status, body }: HttpReply): string {
   try {
     const { error } = v.parse(errorSchema, jsonFromBytes(body, 'rejected', 'The reply'));
     return error.message.slice(0, MAX_REASON_LENGTH);
@@ -25,8 +27,16 @@ export function reasonIn({ status, body }: HttpReply): string {
   }
 }
 
-export function noSuchVersion(pruned: boolean): TesseraError {
+/** A refusal is of this one copy. An earlier one, whose reply was lost, may still take effect. */
+export function failIfFirstRefused(error: unknown, { isRepeat }: Attempt): Failed {
+  if (!hasCode(error, 'rejected')) throw error;
+  if (isRepeat)
+    throw new TesseraError('unreachable', error.message, { ...error.details, cause: error });
+  return { status: 'failed', failure: toFailure(error) };
+}
+
+export function noSuchVersion(did: Did, pruned: boolean): TesseraError {
   return pruned
-    ? new TesseraError('unreachable', 'The node no longer keeps versions that old.')
-    : new TesseraError('not-found', 'This DID has no such version.');
+    ? new TesseraError('unreachable', 'The node no longer keeps versions that old.', { did })
+    : new TesseraError('not-found', 'This DID has no such version.', { did });
 }

@@ -53,7 +53,7 @@ export function packDocument({ document, metadata }: Published, maxBytes: number
     );
   }
 
-  const doc = ordered(renamed(document, document.id, PLACEHOLDER_DID), DOCUMENT_ORDER);
+  const doc = ordered(replaceDid(document, document.id, PLACEHOLDER_DID), DOCUMENT_ORDER);
   const json = toUtf8(JSON.stringify({ doc, meta: ordered(metadata, METADATA_ORDER) }));
   const size = HEADER_LENGTH + json.length;
   if (size > maxBytes) {
@@ -89,13 +89,13 @@ export function unpackDocument(bytes: Uint8Array, did: Did): Published {
   const what = 'The published document';
   const json = jsonFromBytes(bytes.subarray(HEADER_LENGTH, end), 'invalid-document', what);
   const { doc, meta } = parseWith(envelopeSchema, json, 'invalid-document', what);
-  const document = renamed(parseDocument(doc), PLACEHOLDER_DID, did);
+  const document = replaceDid(parseDocument(doc), PLACEHOLDER_DID, did);
   if (document.id !== did) throw invalid('claims to be the document of another DID');
   return { document, metadata: meta };
 }
 
 /** Replaces a DID in the places that hold identifiers. In free text, such as endpoints, it stays. */
-export function renamed(document: DidDocument, from: Did, to: Did): DidDocument {
+export function replaceDid(document: DidDocument, from: Did, to: Did): DidDocument {
   const rename = (id: string): string => (didIn(id) === from ? to + id.slice(from.length) : id);
   const renameMethod = ({ publicKeyJwk, ...method }: VerificationMethod): VerificationMethod =>
     ordered(

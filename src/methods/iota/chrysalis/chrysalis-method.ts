@@ -7,7 +7,7 @@ import type { DidMethod } from '../../../did/method.ts';
 import { type Connection, networkIdOf } from '../../driver.ts';
 import type { Environment } from '../../environment.ts';
 import type { ChrysalisNetwork } from './driver.ts';
-import { publishable } from './format/publishable.ts';
+import { toPublishable } from './format/publishable.ts';
 import { formatTangleDid, matchTangleDid, tagOfKey } from './tangle-did.ts';
 
 const reads = (): Promise<typeof import('./reads.ts')> => import('./reads.ts');
@@ -46,7 +46,7 @@ export function connectChrysalis(
     profile: {
       keyTypes: ['Ed25519', 'X25519'],
       revocationBitmap: 'legacy',
-      normalize: (document) => publishable(document),
+      normalize: (document) => toPublishable(document),
       check: async (document) => (await writes()).checkDocument(await tangle(), document),
     },
     lifecycle: {

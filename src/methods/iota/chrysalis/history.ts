@@ -1,4 +1,4 @@
-import { hasCode, TesseraError } from '../../../base/errors.ts';
+import { hasCode } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import { sameJson } from '../../../base/json.ts';
 import { parseTimestamp } from '../../../base/time.ts';
@@ -9,6 +9,7 @@ import type {
   Version,
   VersionQuery,
 } from '../../../did/method.ts';
+import { noSuchVersion } from '../node-errors.ts';
 import { IndexReader, type Link, type Reading } from './chain/index-reader.ts';
 import { follow, leftOutOf } from './chain/trail.ts';
 import { LEGACY_LAYOUT } from './format/legacy-layout.ts';
@@ -42,7 +43,7 @@ export async function resolveVersion(
     versionId === undefined
       ? links.findLast((link) => (parseTimestamp(timeOf(link) ?? '') ?? Infinity) <= versionTime)
       : links.find(({ position }) => position.versionId === versionId);
-  if (!found) throw new TesseraError('not-found', 'This DID has no such version.');
+  if (!found) throw noSuchVersion(reading.did, false);
   return resolvedFrom(found.content, found.position);
 }
 

@@ -1,9 +1,9 @@
-import { hasCode, TesseraError, toFailure } from '../../../base/errors.ts';
+import { hasCode } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import type { Attempt, SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
+import { failIfFirstRefused } from '../node-errors.ts';
 import type { Reading } from './chain/index-reader.ts';
-import { type Posting, postingIn } from './posting.ts';
-import { type Standing, standingOf } from './standing.ts';
+import { type Posting, parsePosting, type PostingStatus, findPostingStatus } from './posting.ts';
 import { diffIndexOf, integrationIndexOf } from './tangle-did.ts';
 import type { Tangle } from './tangle.ts';
 
@@ -15,7 +15,7 @@ export function outcomeOf(
   tangle: Tangle,
   write: SignedWrite,
 ): Promise<WriteOutcome | Undecided | undefined> {
-  const posting = postingIn(write);
+  const posting = parsePosting(write);
   return tangle.withReading(posting.did, async (reading) => {
     const { outcome, copies } = await lookUp(tangle, reading, posting);
     return outcome ?? (copies.length > 0 ? pending(WAITING) : undefined);
@@ -25,16 +25,13 @@ export function outcomeOf(
 export async function submit(
   tangle: Tangle,
   write: SignedWrite,
-  { isRepeat }: Attempt = {},
+  attempt: Attempt = {},
 ): Promise<WriteOutcome | Undecided> {
-  const posting = postingIn(write);
+  const posting = parsePosting(write);
   try {
     return await tangle.withWriting(posting.did, (reading) => advance(tangle, reading, posting));
   } catch (error) {
-    if (!hasCode(error, 'rejected')) throw error;
-    // A refusal is of this copy. An earlier one, whose reply was lost, may still be confirmed.
-    if (isRepeat) throw new TesseraError('unreachable', error.message, { cause: error });
-    return { status: 'failed', failure: toFailure(error) };
+    return failIfFirstRefused(error, attempt);
   }
 }
 
@@ -71,8 +68,8 @@ async function advance(
   }
 }
 
-async function lookUp(tangle: Tangle, reading: Reading, posting: Posting): Promise<Standing> {
-  return standingOf(reading, await tangle.chainOf(reading), posting);
+async function lookUp(tangle: Tangle, reading: Reading, posting: Posting): Promise<PostingStatus> {
+  return findPostingStatus(reading, await tangle.chainOf(reading), posting);
 }
 
 function pending(note: string): Undecided {

@@ -7,7 +7,7 @@ import { parseWith } from '../../../base/schema.ts';
 import { hex, jsonFromBytes, toUtf8 } from '../../../crypto/encoding.ts';
 import { blake2b256 } from '../../../crypto/hash.ts';
 import type { NodePool } from '../../node-pool.ts';
-import { lacksProofOfWork, NO_PROOF_OF_WORK, reasonIn } from '../node-errors.ts';
+import { lacksProofOfWork, NO_PROOF_OF_WORK, errorMessageIn } from '../node-errors.ts';
 import { dataIn } from './format/ledger-message.ts';
 
 const messageId = v.pipe(v.string(), v.regex(/^[\da-f]{64}$/, 'Expected a message id'));
@@ -90,7 +90,7 @@ export class NodeClient {
     const reply = await this.#request('messages', jsonPost({ parentMessageIds, payload }));
     if (reply.ok) return;
 
-    const reason = reasonIn(reply);
+    const reason = errorMessageIn(reply);
     if (/proof.of.work|\bpow\b/i.test(reason)) throw this.#noProofOfWork();
     throw new TesseraError('rejected', `${this.host} refused the message (${reason}).`);
   }

@@ -8,7 +8,7 @@ import { type Did, fragmentOf } from '../../../did/did.ts';
 import { type DidDocument, parseDocument } from '../../../did/document.ts';
 import type { Actor, PreparedWrite } from '../../../did/ledger.ts';
 import type { Resolved } from '../../../did/method.ts';
-import { renamed } from '../packed-document.ts';
+import { replaceDid } from '../packed-document.ts';
 import type { Link } from './chain/index-reader.ts';
 import { followersIn } from './chain/trail.ts';
 import { checkSize, type Draft, draftOf, factsOf } from './draft.ts';
@@ -17,7 +17,7 @@ import { pack } from './format/envelope.ts';
 import { CURRENT_LAYOUT, NO_MESSAGE } from './format/layout.ts';
 import { MAX_DATA_BYTES } from './format/ledger-message.ts';
 import { type Content, normalMetadata } from './format/normal-form.ts';
-import { publishable } from './format/publishable.ts';
+import { toPublishable } from './format/publishable.ts';
 import { signersOf, signingKeyOf } from './format/signers.ts';
 import type { Posting } from './posting.ts';
 import { isDeactivated, notFound } from './resolution.ts';
@@ -34,7 +34,7 @@ interface Author {
 type Place = Pick<Posting, 'did' | 'base' | 'tip'>;
 
 export async function checkDocument(tangle: Tangle, input: DidDocument): Promise<void> {
-  const content = { doc: controllable(input), meta: stamped(tangle) };
+  const content = { doc: toControllable(input), meta: metadataAfter(tangle) };
   checkSize(await integrationDraft(content, NO_MESSAGE, '#key'));
 }
 
@@ -43,18 +43,22 @@ export async function prepareCreate(
   input: DidDocument,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const unnamed = controllable(input);
+  const unnamed = toControllable(input);
   const author = await authorIn(unnamed, actor);
   const did = formatTangleDid({ network: tangle.network.name, tag: tagOfKey(author.key) });
-  const doc = controllable(renamed(unnamed, unnamed.id, did));
+  const doc = toControllable(replaceDid(unnamed, unnamed.id, did));
 
-  const draft = await integrationDraft({ doc, meta: stamped(tangle) }, NO_MESSAGE, author.name);
+  const draft = await integrationDraft(
+    { doc, meta: metadataAfter(tangle) },
+    NO_MESSAGE,
+    author.name,
+  );
   checkSize(draft);
   const chain = await tangle.withReading(did, (reading) => tangle.chainOf(reading));
   if (chain.tip) {
     throw new TesseraError('conflict', `This key has already created ${did}. Use another key.`);
   }
-  return prepared(draft, author, { did, base: NO_MESSAGE, tip: NO_MESSAGE });
+  return toPreparedWrite(draft, author, { did, base: NO_MESSAGE, tip: NO_MESSAGE });
 }
 
 export async function preparePublish(
@@ -63,7 +67,7 @@ export async function preparePublish(
   input: DidDocument,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const doc = controllable(input);
+  const doc = toControllable(input);
   if (doc.id !== current.document.id) {
     throw new TesseraError('invalid-update', 'An update cannot change the DID.');
   }
@@ -93,7 +97,7 @@ async function prepareUpdate(
   actor: Actor,
 ): Promise<PreparedWrite> {
   const author = await authorIn(base.content.doc, actor);
-  const content = { doc, meta: stamped(tangle, tip.content) };
+  const content = { doc, meta: metadataAfter(tangle, tip.content) };
   // Even when a diff is sent, the whole must fit, or its keys could never be rotated again.
   const whole = await integrationDraft(content, base.id, author.name);
   checkSize(whole);
@@ -112,7 +116,7 @@ async function prepareUpdate(
       'This DID has as many messages as the node can list. With one more it would not resolve.',
     );
   }
-  return prepared(smallest, author, { did: doc.id, base: base.id, tip: tip.id });
+  return toPreparedWrite(smallest, author, { did: doc.id, base: base.id, tip: tip.id });
 }
 
 /** Until a milestone references a message, a copy can displace it and orphan all that follows. */
@@ -144,8 +148,8 @@ async function settledChain(tangle: Tangle, did: Did): Promise<Chain & { base: L
   return { ...chain, base, tip };
 }
 
-function controllable(input: DidDocument): DidDocument {
-  const document = publishable(input);
+function toControllable(input: DidDocument): DidDocument {
+  const document = toPublishable(input);
   parseDocument(document);
   if (signersOf(document).some(signingKeyOf)) return document;
   throw new TesseraError(
@@ -171,7 +175,7 @@ async function authorIn(document: DidDocument, actor: Actor): Promise<Author> {
   );
 }
 
-function stamped(tangle: Tangle, previous?: Content): Content['meta'] {
+function metadataAfter(tangle: Tangle, previous?: Content): Content['meta'] {
   const now = toTimestamp(tangle.clock());
   return { ...(previous?.meta ?? { created: now }), updated: now };
 }
@@ -185,7 +189,7 @@ function integrationDraft({ doc, meta }: Content, previous: string, name: string
   );
 }
 
-function prepared(draft: Draft, { signer, name }: Author, place: Place): PreparedWrite {
+function toPreparedWrite(draft: Draft, { signer, name }: Author, place: Place): PreparedWrite {
   return {
     facts: factsOf(draft),
     proposes: false,

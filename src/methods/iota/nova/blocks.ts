@@ -4,7 +4,7 @@ import { inParallel } from '../../../base/in-parallel.ts';
 import type { JsonObject } from '../../../base/json.ts';
 import type { Signer } from '../../../crypto/private-key.ts';
 import type { SignedWrite, Stamp, WriteOutcome } from '../../../did/ledger.ts';
-import { type Blocks, hasLeftOutputs, type Waiting } from '../utxo/block-ledger.ts';
+import { type Blocks, hasOutputsFrom, type Waiting } from '../utxo/block-ledger.ts';
 import { digitsSchema, fromHex, hexSchema } from '../utxo/codec.ts';
 import { blockIdOf, type Payload, slotOf, TAGGED_DATA } from './codec.ts';
 import type { NovaNodes } from './nodes.ts';
@@ -46,7 +46,7 @@ const CONGESTED: Waiting = {
   note: 'The node is congested, and keeps dropping it.',
 };
 
-type Standing = WriteOutcome | Waiting | undefined;
+type Finding = WriteOutcome | Waiting | undefined;
 
 export class NovaBlocks implements Blocks {
   constructor(private readonly nodes: NovaNodes) {}
@@ -62,15 +62,15 @@ export class NovaBlocks implements Blocks {
     return blockIdOf(block, slotAt(BigInt(block.header.issuingTime), parameters));
   }
 
-  async standingOf({ transactionId, payload, attachments = [] }: SignedWrite): Promise<Standing> {
+  async findOutcome({ transactionId, payload, attachments = [] }: SignedWrite): Promise<Finding> {
     const found = await inParallel(attachments, (id) => this.#statusOfOwn(id));
     const blocks = found.filter((block) => block !== undefined);
 
-    const standing =
+    const outcome =
       (payload.content as Payload).type === TAGGED_DATA
-        ? standingOfData(blocks)
-        : await this.#standingOfTransaction(transactionId, blocks);
-    if (standing) return standing;
+        ? outcomeOfData(blocks)
+        : await this.#outcomeOfTransaction(transactionId, blocks);
+    if (outcome) return outcome;
 
     const failure = blocks.at(-1)?.failure;
     if (failure) return { status: 'failed', failure };
@@ -80,7 +80,7 @@ export class NovaBlocks implements Blocks {
   }
 
   /** The time is the issuer's own, which the network accepts only when it is close to its own. */
-  async stampIn(blockId: string): Promise<Stamp | undefined> {
+  async readTimestamp(blockId: string): Promise<Stamp | undefined> {
     const block = await this.nodes.find(`blocks/${blockId}`, blockSchema);
     if (!block) return undefined;
 
@@ -90,7 +90,7 @@ export class NovaBlocks implements Blocks {
     return { data, time: Number(BigInt(block.header.issuingTime) / NANOS_IN_MILLISECOND) };
   }
 
-  async #standingOfTransaction(id: string, attached: BlockStatus[]): Promise<Standing> {
+  async #outcomeOfTransaction(id: string, attached: BlockStatus[]): Promise<Finding> {
     const included = await this.#statusAt(`transactions/${id}/included-block`);
     const own = await this.nodes.find(`transactions/${id}/metadata`, transactionStatusSchema);
     const blocks = included ? [included, ...attached] : attached;
@@ -105,7 +105,7 @@ export class NovaBlocks implements Blocks {
     )?.failure;
     if (failure) return { status: 'failed', failure };
     if (states.length === 0 && included?.state === 'finalized') return confirmed;
-    if (!own && blocks.length === 0 && (await hasLeftOutputs(this.nodes, id))) return confirmed;
+    if (!own && blocks.length === 0 && (await hasOutputsFrom(this.nodes, id))) return confirmed;
 
     // A transaction stays "pending" after its block is lost, so only the block tells if it moves.
     const progress = states.filter((state) => state !== 'pending');
@@ -127,7 +127,7 @@ export class NovaBlocks implements Blocks {
   }
 }
 
-function standingOfData(blocks: BlockStatus[]): Standing {
+function outcomeOfData(blocks: BlockStatus[]): Finding {
   const final = blocks.find(({ state }) => state === 'finalized');
   if (final) return { status: 'confirmed', proposed: false, blockId: final.blockId };
   return waitingIn(blocks.map(({ state }) => state));

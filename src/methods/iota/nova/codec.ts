@@ -113,7 +113,7 @@ export function encodePayload(payload: Payload): Uint8Array {
   return concatBytes(u8(payload.type), ...parts);
 }
 
-function encodeHeader({ header }: UnsignedBlock): Uint8Array {
+export function encodeHeader({ header }: UnsignedBlock): Uint8Array {
   return concatBytes(
     u8(header.protocolVersion),
     u64(header.networkId),
@@ -124,7 +124,7 @@ function encodeHeader({ header }: UnsignedBlock): Uint8Array {
   );
 }
 
-function encodeBody({ body }: UnsignedBlock): Uint8Array {
+export function encodeBody({ body }: UnsignedBlock): Uint8Array {
   return concatBytes(
     u8(body.type),
     list(u8, body.strongParents, fromHex),
@@ -133,10 +133,6 @@ function encodeBody({ body }: UnsignedBlock): Uint8Array {
     sized(u32, encodePayload(body.payload)),
     u64(body.maxBurnedMana),
   );
-}
-
-export function encodeBlock(block: Block): Uint8Array {
-  return concatBytes(encodeHeader(block), encodeBody(block), encodeSignature(block.signature));
 }
 
 /** These 64 bytes are signed as they are, without another hash. */

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { once } from '../../../base/once.ts';
 import {
   IN_SYNC,
   type LedgerDriver,
@@ -21,6 +22,7 @@ const schema = v.object({
 
 export type NovaNetwork = v.InferOutput<typeof schema>;
 
+/** No did:iota was specified for IOTA 2.0, so a network has only funds and timestamps. */
 export const novaDriver: LedgerDriver<NovaNetwork> = {
   schema,
   healthProbe({ name }) {
@@ -28,6 +30,11 @@ export const novaDriver: LedgerDriver<NovaNetwork> = {
     const expected = v.object({ protocolParameters: v.tuple([current]), status: IN_SYNC });
     return { path: '/api/core/v3/info', expected };
   },
-  connect: async (network, environment) =>
-    (await import('./nova-ledger.ts')).connectNova(network, environment),
+  async connect(network, environment) {
+    const { utxoLedger } = await import('../utxo/utxo-ledger.ts');
+    const client = once(async () =>
+      (await import('./nova-client.ts')).novaClient(network, environment),
+    );
+    return { ledger: utxoLedger(network, environment, client) };
+  },
 };

@@ -1,6 +1,5 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../../base/errors.ts';
-import { inParallel } from '../../../base/in-parallel.ts';
 import type { Jwk } from '../../../crypto/jwk.ts';
 import type { Environment } from '../../environment.ts';
 import { keyHashOf, toBech32 } from '../utxo/addresses.ts';
@@ -37,13 +36,6 @@ const coinSchema = v.object({
   }),
 });
 
-const PLAIN_COINS = {
-  hasStorageDepositReturn: 'false',
-  hasTimelock: 'false',
-  hasExpiration: 'false',
-  hasNativeToken: 'false',
-};
-
 const issuerKeysSchema = v.array(v.object({ pubKeyHash: v.optional(v.string()) }));
 
 const accountSchema = v.object({
@@ -70,19 +62,18 @@ export class NovaNodes extends RestNodes<v.InferOutput<typeof infoSchema>> {
   readonly issuerId: string;
 
   constructor(network: NovaNetwork, environment: Environment) {
-    super(network, environment, { core: 'core/v3', indexer: 'indexer/v2', infoSchema });
+    super(network, environment, {
+      core: 'core/v3',
+      indexer: 'indexer/v2',
+      nativeTokenFilter: 'hasNativeToken',
+      infoSchema,
+    });
     this.issuerId = network.issuerId;
   }
 
-  async coinsOf(address: string): Promise<Coin[]> {
-    const ids = await this.outputIds('basic', { address, ...PLAIN_COINS });
-    const coins = await inParallel(ids, async (outputId) => {
-      const reply = await this.find(`outputs/${outputId}`, v.unknown());
-      if (!v.is(coinSchema, reply)) return [];
-      const owner = toBech32(this.network.name, reply.output.unlockConditions[0].address);
-      return owner === address ? [{ outputId, output: reply.output }] : [];
-    });
-    return coins.flat();
+  protected async findPlainCoin(outputId: string): Promise<Coin | undefined> {
+    const reply = await this.find(`outputs/${outputId}`, v.unknown());
+    return v.is(coinSchema, reply) ? { outputId, output: reply.output } : undefined;
   }
 
   /** Throws unless the issuer account lists the key, and has credit to pay for a block. */

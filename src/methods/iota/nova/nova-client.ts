@@ -1,5 +1,5 @@
 import type { Environment } from '../../environment.ts';
-import { BlockLedger, taggedData } from '../utxo/block-ledger.ts';
+import { BlockLedger, prepareTaggedData } from '../utxo/block-ledger.ts';
 import type { UtxoClient } from '../utxo/utxo-ledger.ts';
 import { NovaBlocks } from './blocks.ts';
 import { TAGGED_DATA } from './codec.ts';
@@ -14,10 +14,10 @@ export function novaClient(network: NovaNetwork, environment: Environment): Utxo
     nodes,
     ledger: new BlockLedger(blocks),
     preparePayment: (to, amount, actor) => preparePayment(nodes, to, amount, actor),
-    stampIn: (blockId) => blocks.stampIn(blockId),
+    readTimestamp: (blockId) => blocks.readTimestamp(blockId),
     async prepareTimestamp(hash, { account }) {
       await nodes.checkMayIssue(account.publicJwk);
-      return taggedData(TAGGED_DATA, hash);
+      return prepareTaggedData(TAGGED_DATA, hash);
     },
   };
 }

@@ -18,7 +18,7 @@ const BAD_CREDIT = 'It refers to block issuance credit that it may not use.';
 const BAD_REWARD = 'It refers to a reward that it may not claim.';
 const OTHER = 'It breaks one of the ledger’s rules, and the node does not say which.';
 
-const withoutLeave = (act: string): string => `It ${act} without declaring that it may.`;
+const withoutCapability = (act: string): string => `It ${act} without declaring that it may.`;
 
 const DRAFT_BLOCK: Partial<Record<number, string>> = {
   1: 'The block is too old to be issued.',
@@ -57,12 +57,12 @@ const DRAFT_TRANSACTION: Partial<Record<number, string>> = {
   18: 'It claims a staking reward for an account that does not stake.',
   19: 'Its staking reward cannot be claimed.',
   20: 'Its delegation reward cannot be claimed.',
-  21: withoutLeave('burns native tokens'),
-  22: withoutLeave('burns mana'),
-  23: withoutLeave('destroys an account'),
-  24: withoutLeave('destroys an anchor'),
-  25: withoutLeave('destroys a foundry'),
-  26: withoutLeave('destroys an NFT'),
+  21: withoutCapability('burns native tokens'),
+  22: withoutCapability('burns mana'),
+  23: withoutCapability('destroys an account'),
+  24: withoutCapability('destroys an anchor'),
+  25: withoutCapability('destroys a foundry'),
+  26: withoutCapability('destroys an NFT'),
   255: OTHER,
 };
 
@@ -93,12 +93,12 @@ const FINAL_TRANSACTION: [number, string][] = [
   [45, DEPOSIT],
   [46, 'It creates or changes an account, anchor, foundry or NFT against the rules.'],
   [55, 'It breaks the rules of delegation.'],
-  [64, withoutLeave('burns native tokens')],
-  [65, withoutLeave('burns mana')],
-  [66, withoutLeave('destroys an account')],
-  [67, withoutLeave('destroys an anchor')],
-  [68, withoutLeave('destroys a foundry')],
-  [69, withoutLeave('destroys an NFT')],
+  [64, withoutCapability('burns native tokens')],
+  [65, withoutCapability('burns mana')],
+  [66, withoutCapability('destroys an account')],
+  [67, withoutCapability('destroys an anchor')],
+  [68, withoutCapability('destroys a foundry')],
+  [69, withoutCapability('destroys an NFT')],
   [70, OTHER],
 ];
 

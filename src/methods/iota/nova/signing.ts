@@ -83,6 +83,13 @@ export async function preparePayment(
   { account }: Actor,
 ): Promise<PreparedWrite> {
   const { name: prefix } = nodes.network;
+  const recipient = fromBech32(prefix, to);
+  if (recipient.type !== 0) {
+    throw new TesseraError('unsupported', 'On IOTA 2.0, Tessera pays only ordinary addresses.', {
+      address: to,
+    });
+  }
+
   const { currency, parameters } = await nodes.info();
   const owner = addressOfKey(account.publicJwk);
   const coins = await nodes.coinsOf(toBech32(prefix, owner));
@@ -90,10 +97,6 @@ export async function preparePayment(
   const { inputs, change } = selectForPayment({ coins, minimum, currency }, amount);
   await nodes.checkMayIssue(account.publicJwk);
 
-  const recipient = fromBech32(prefix, to);
-  if (recipient.type !== 0) {
-    throw new TesseraError('unsupported', 'On IOTA 2.0, Tessera pays only ordinary addresses.');
-  }
   const outputs = [coinFor(recipient, amount)];
   if (change > 0n) outputs.push(coinFor(owner, change));
   return {

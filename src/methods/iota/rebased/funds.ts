@@ -4,7 +4,7 @@ import { TesseraError } from '../../../base/errors.ts';
 import { jsonPost, send } from '../../../base/http.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
 import type { Actor, Funds, PaymentPage, PreparedWrite } from '../../../did/ledger.ts';
-import { FAUCET_IS_TIRED } from '../../faucet.ts';
+import { FAUCET_RATE_LIMIT } from '../../faucet.ts';
 import { addressOf, IOTA, parseAddress } from './accounts.ts';
 import type { Chain } from './chain.ts';
 import { paymentsTo } from './payments.ts';
@@ -41,7 +41,7 @@ export class RebasedFunds implements Funds {
     const url = `${faucet.replace(/(\/v1)?(\/gas)?\/?$/, '')}/gas`;
     const request = jsonPost({ FixedAmountRequest: { recipient } });
     const reply = await send(this.chain.environment.fetch, url, request);
-    if (reply.status === 429) throw new TesseraError('rejected', FAUCET_IS_TIRED);
+    if (reply.status === 429) throw new TesseraError('rejected', FAUCET_RATE_LIMIT);
 
     const what = `The faucet's reply (HTTP ${reply.status})`;
     const json = jsonFromBytes(reply.body, 'unreachable', what);

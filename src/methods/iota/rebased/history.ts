@@ -45,18 +45,18 @@ export async function resolveVersion(
     const current = await findObject(chain, did);
     const isEarlier = /^\d{1,15}$/.test(versionId) && Number(versionId) < Number(current.version);
     if (versionId === current.version) return readObject(chain, did, current);
-    if (!isEarlier) throw noSuchVersion(false);
+    if (!isEarlier) throw noSuchVersion(did, false);
 
     const past = await chain.node.pastObject(current.objectId, versionId);
     if (past) return readObject(chain, did, past);
-    throw noSuchVersion((await snapshotsOf(chain, did)).partial);
+    throw noSuchVersion(did, (await snapshotsOf(chain, did)).partial);
   }
 
   const { snapshots, partial } = await snapshotsOf(chain, did);
   const found = snapshots.findLast(
     (snapshot) => toSeconds(timeOf(chain, snapshot) ?? Infinity) <= toSeconds(versionTime),
   );
-  if (!found) throw noSuchVersion(partial);
+  if (!found) throw noSuchVersion(did, partial);
   return readObject(chain, did, found.object);
 }
 

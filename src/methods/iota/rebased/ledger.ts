@@ -19,8 +19,8 @@ import {
 } from './failures.ts';
 import { RebasedFunds } from './funds.ts';
 import { executeSponsored } from './gas-station.ts';
-import type { Payload, Progress } from './payload.ts';
 import type { Effects } from './replies.ts';
+import type { Payload, Progress } from './signed-transaction.ts';
 
 /**
  * How far a node must have come past a write's last chance before its silence counts. It covers a
@@ -139,7 +139,7 @@ export class RebasedLedger implements Ledger {
 
   async #outcomeFromTraces(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {
     const payload = write.payload as Payload;
-    const traces = await (await import('./traces.ts')).tracesOf(this.chain, write);
+    const traces = await (await import('./traces.ts')).findTraces(this.chain, write);
     switch (traces.verdict) {
       case 'succeeded':
         return this.#confirmed(payload, traces.identity);

@@ -6,7 +6,7 @@ import type { ObjectRef } from './replies.ts';
 // Every input is given in full, so the SDK builds these without asking a node anything.
 
 /** What a controller needs in order to act on an Identity. */
-export interface Seat {
+export interface ControllerRefs {
   packageId: string;
   identity: { objectId: string; initialSharedVersion: string };
   cap: ObjectRef;
@@ -24,21 +24,25 @@ export function createIdentity(packageId: string, packed: Uint8Array): Transacti
 }
 
 /** Empty bytes deactivate the DID, and null deletes it. */
-export function proposeUpdate(seat: Seat, packed: Uint8Array | null, expiry?: number): Transaction {
-  return asController(seat, (tx, call) => {
+export function proposeUpdate(
+  refs: ControllerRefs,
+  packed: Uint8Array | null,
+  expiry?: number,
+): Transaction {
+  return asController(refs, (tx, call) => {
     call('propose_update', [documentValue(tx, packed), optionalU64(tx, expiry), clock(tx)]);
   });
 }
 
 export function proposeConfigChanges(
-  seat: Seat,
+  refs: ControllerRefs,
   changes: ControlChange[],
   expiry?: number,
 ): Transaction {
-  return asController(seat, (tx, call) => {
+  return asController(refs, (tx, call) => {
     const weightMap = (type: string, entries: [string, number][]): TransactionArgument =>
       tx.moveCall({
-        target: `${seat.packageId}::utils::vec_map_from_keys_values`,
+        target: `${refs.packageId}::utils::vec_map_from_keys_values`,
         typeArguments: [type, 'u64'],
         arguments: [
           tx.pure.vector(
@@ -66,22 +70,22 @@ export function proposeConfigChanges(
   });
 }
 
-export function approveProposal(seat: Seat, id: string, kind: ProposalKind): Transaction {
-  return asController(seat, (tx, call) => {
-    call('approve_proposal', [tx.pure.address(id)], [actionType(seat, kind)]);
+export function approveProposal(refs: ControllerRefs, id: string, kind: ProposalKind): Transaction {
+  return asController(refs, (tx, call) => {
+    call('approve_proposal', [tx.pure.address(id)], [actionType(refs, kind)]);
   });
 }
 
-export function executeProposal(seat: Seat, id: string, kind: ProposalKind): Transaction {
-  return asController(seat, (tx, call) => {
+export function executeProposal(refs: ControllerRefs, id: string, kind: ProposalKind): Transaction {
+  return asController(refs, (tx, call) => {
     if (kind === 'update') call('execute_update', [tx.pure.address(id), clock(tx)]);
     else call('execute_config_change', [tx.pure.address(id)]);
   });
 }
 
-export function deleteProposal(seat: Seat, id: string, kind: ProposalKind): Transaction {
-  return asController(seat, (tx, call) => {
-    call('delete_proposal', [tx.pure.address(id)], [actionType(seat, kind)]);
+export function deleteProposal(refs: ControllerRefs, id: string, kind: ProposalKind): Transaction {
+  return asController(refs, (tx, call) => {
+    call('delete_proposal', [tx.pure.address(id)], [actionType(refs, kind)]);
   });
 }
 
@@ -94,28 +98,31 @@ export function sendCoins(to: string, amount: bigint): Transaction {
 type IdentityCall = (name: string, rest: TransactionArgument[], typeArguments?: string[]) => void;
 
 /** The contract takes a token, which a controller borrows from its cap and must put back. */
-function asController(seat: Seat, act: (tx: Transaction, call: IdentityCall) => void): Transaction {
+function asController(
+  refs: ControllerRefs,
+  act: (tx: Transaction, call: IdentityCall) => void,
+): Transaction {
   const tx = new Transaction();
-  const cap = tx.objectRef(seat.cap);
-  const identity = tx.sharedObjectRef({ ...seat.identity, mutable: true });
+  const cap = tx.objectRef(refs.cap);
+  const identity = tx.sharedObjectRef({ ...refs.identity, mutable: true });
   const [token, receipt] = tx.moveCall({
-    target: `${seat.packageId}::controller::borrow`,
+    target: `${refs.packageId}::controller::borrow`,
     arguments: [cap],
   }) as unknown as [TransactionArgument, TransactionArgument];
 
   act(tx, (name, rest, typeArguments) => {
-    const target = `${seat.packageId}::identity::${name}`;
+    const target = `${refs.packageId}::identity::${name}`;
     tx.moveCall({ target, typeArguments, arguments: [identity, token, ...rest] });
   });
 
   tx.moveCall({
-    target: `${seat.packageId}::controller::put_back`,
+    target: `${refs.packageId}::controller::put_back`,
     arguments: [cap, token, receipt],
   });
   return tx;
 }
 
-function actionType({ packageId }: Seat, kind: ProposalKind): string {
+function actionType({ packageId }: ControllerRefs, kind: ProposalKind): string {
   return kind === 'update'
     ? `${packageId}::update_value_proposal::UpdateValue<0x1::option::Option<vector<u8>>>`
     : `${packageId}::config_proposal::Modify`;

@@ -9,9 +9,8 @@ import { explainFailure, refusalIn } from './failures.ts';
 import { reserveGas } from './gas-station.ts';
 import { feeOf } from './ledger.ts';
 import { ownWriteNotShown } from './own-versions.ts';
-import type { Payload, Purpose } from './payload.ts';
 import type { Effects, ObjectRef } from './replies.ts';
-import { inputsOf } from './signed-transaction.ts';
+import { inputsOf, type Payload, type Purpose } from './signed-transaction.ts';
 
 const MAX_BUDGET = 50_000_000_000n;
 const MAX_GAS_COINS = 255;

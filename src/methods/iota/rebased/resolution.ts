@@ -5,7 +5,12 @@ import { toTimestamp } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { Resolved } from '../../../did/method.ts';
 import { parseIotaDid } from '../iota-did.ts';
-import { isPackedDocument, type Published, renamed, unpackDocument } from '../packed-document.ts';
+import {
+  isPackedDocument,
+  type Published,
+  replaceDid,
+  unpackDocument,
+} from '../packed-document.ts';
 import type { Chain } from './chain.ts';
 import {
   aliasFields,
@@ -75,7 +80,8 @@ function readIdentity(chain: Chain, did: Did, object: LedgerObject): Published {
 
   const current = chain.didOf(object.objectId);
   const published = unpackDocument(bytes, current);
-  const document = did === current ? published.document : renamed(published.document, current, did);
+  const document =
+    did === current ? published.document : replaceDid(published.document, current, did);
   if (fields.legacy_id) {
     const otherName = did === current ? chain.didOf(fields.legacy_id) : current;
     document.alsoKnownAs = unique([otherName, ...(document.alsoKnownAs ?? [])]);

@@ -1,7 +1,28 @@
 import { bcs } from '@iota/iota-sdk/bcs';
+import type { Failure } from '../../../base/errors.ts';
+import type { JsonObject } from '../../../base/json.ts';
 import { base58, base64, concatBytes, hex } from '../../../crypto/encoding.ts';
 import { blake2b256 } from '../../../crypto/hash.ts';
-import type { ObjectRef } from './replies.ts';
+import type { Effects, ObjectRef } from './replies.ts';
+
+// What the outbox stores of a write, so these three shapes are part of the vault's format.
+
+export type Purpose = 'create' | 'change' | 'payment';
+
+export interface Payload extends JsonObject {
+  bytes: string;
+  signature: string;
+  purpose: Purpose;
+  proposes: boolean;
+  reservation?: { id: number; expiresAt: number };
+}
+
+export interface Progress {
+  /** As execution returned them. A gas station tells them once only. */
+  effects?: Effects;
+  /** The write will not run after `at`, but may have run before. */
+  refusal?: { failure: Failure; at: number };
+}
 
 const OBJECT_ID_SCOPE = Uint8Array.of(0xf1);
 

@@ -3,9 +3,13 @@ import type { SignedWrite } from '../../../did/ledger.ts';
 import type { Chain } from './chain.ts';
 import { fieldsOf, identityFields, timeOnClock } from './move-objects.ts';
 import { CLOCK_ID } from './node-client.ts';
-import type { Payload } from './payload.ts';
 import type { LedgerObject, ObjectRef } from './replies.ts';
-import { inputsOf, newObjectIds, type TransactionInputs } from './signed-transaction.ts';
+import {
+  inputsOf,
+  newObjectIds,
+  type Payload,
+  type TransactionInputs,
+} from './signed-transaction.ts';
 
 // For a write whose transaction the node does not know. Loaded then, because it needs the SDK.
 
@@ -27,7 +31,7 @@ export type Traces =
   | { verdict: 'unclear' };
 
 /** What the objects that a write uses or makes show of its fate. */
-export async function tracesOf(chain: Chain, write: SignedWrite): Promise<Traces> {
+export async function findTraces(chain: Chain, write: SignedWrite): Promise<Traces> {
   const { transactionId: digest } = write;
   const { bytes, purpose } = write.payload as Payload;
   const inputs = inputsOf(bytes);

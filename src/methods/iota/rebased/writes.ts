@@ -24,8 +24,8 @@ import type { ObjectRef } from './replies.ts';
 const PROPOSAL_EPOCHS = 7;
 const MAX_U64 = 2n ** 64n - 1n;
 
-interface Standing {
-  seat: calls.Seat;
+interface Authority {
+  refs: calls.ControllerRefs;
   control: Control;
   own: Controller;
   basis: ObjectRef;
@@ -46,9 +46,13 @@ export async function prepareValueChange(
   packed: Uint8Array | null,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const standing = await standingOf(chain, did, actor);
-  const transaction = calls.proposeUpdate(standing.seat, packed, await expiryFor(chain, standing));
-  return prepareProposal(chain, transaction, standing, actor);
+  const authority = await loadAuthority(chain, did, actor);
+  const transaction = calls.proposeUpdate(
+    authority.refs,
+    packed,
+    await expiryFor(chain, authority),
+  );
+  return prepareProposal(chain, transaction, authority, actor);
 }
 
 export async function prepareControlChange(
@@ -57,13 +61,13 @@ export async function prepareControlChange(
   change: ControlChange,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const standing = await standingOf(chain, did, actor);
+  const authority = await loadAuthority(chain, did, actor);
   const transaction = calls.proposeConfigChanges(
-    standing.seat,
-    inContractSteps(change, standing),
-    await expiryFor(chain, standing),
+    authority.refs,
+    inContractSteps(change, authority),
+    await expiryFor(chain, authority),
   );
-  return prepareProposal(chain, transaction, standing, actor);
+  return prepareProposal(chain, transaction, authority, actor);
 }
 
 export async function prepareProposalAct(
@@ -77,14 +81,14 @@ export async function prepareProposalAct(
     throw new TesseraError('unsupported', 'Tessera cannot read this proposal.');
   }
   const eligible = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
-  const { seat, basis } = await standingOf(chain, did, actor, eligible);
+  const { refs, basis } = await loadAuthority(chain, did, actor, eligible);
   const build = {
     approve: calls.approveProposal,
     execute: calls.executeProposal,
     remove: calls.deleteProposal,
   }[act];
   const kind = proposal.action.kind === 'changeControl' ? 'config' : 'update';
-  const transaction = build(seat, proposal.id, kind);
+  const transaction = build(refs, proposal.id, kind);
   return prepare(chain, { transaction, purpose: 'change', basis }, actor);
 }
 
@@ -112,7 +116,7 @@ export async function preparePayment(
 function prepareProposal(
   chain: Chain,
   transaction: Transaction,
-  { own, control, basis }: Standing,
+  { own, control, basis }: Authority,
   actor: Actor,
 ): Promise<PreparedWrite> {
   const proposes = own.weight < control.threshold;
@@ -120,12 +124,12 @@ function prepareProposal(
 }
 
 /** The actor's heaviest cap, with the references that are current now. */
-async function standingOf(
+async function loadAuthority(
   chain: Chain,
   did: Did,
   actor: Actor,
   eligible: (capId: string) => boolean = () => true,
-): Promise<Standing> {
+): Promise<Authority> {
   const identity = await loadIdentity(chain, did);
   const control = controllersOf(identity);
   const address = addressOf(actor.account.publicJwk);
@@ -142,19 +146,19 @@ async function standingOf(
   if (!initialSharedVersion) {
     throw new TesseraError('unreachable', 'The node did not say how the identity is shared.');
   }
-  const seat = {
+  const refs = {
     packageId: chain.newestPackage,
     identity: { objectId: identity.object.objectId, initialSharedVersion },
     cap: { objectId: cap.objectId, version: cap.version, digest: cap.digest },
   };
-  return { seat, control, own, basis: identity.object };
+  return { refs, control, own, basis: identity.object };
 }
 
 /**
  * A vote cannot be withdrawn, so a proposal without an expiry could be executed years later.
  * Only a sole controller's change is sure to take effect at once.
  */
-async function expiryFor(chain: Chain, { control }: Standing): Promise<number | undefined> {
+async function expiryFor(chain: Chain, { control }: Authority): Promise<number | undefined> {
   if (control.controllers.length === 1) return undefined;
   return (await chain.node.epoch()).epoch + PROPOSAL_EPOCHS;
 }
@@ -163,7 +167,7 @@ async function expiryFor(chain: Chain, { control }: Standing): Promise<number | 
  * The contract checks a new threshold against the old total weight. A controller who can act alone
  * gets around that with two changes in one transaction: first the weights, then the threshold.
  */
-function inContractSteps(change: ControlChange, { control, own }: Standing): ControlChange[] {
+function inContractSteps(change: ControlChange, { control, own }: Authority): ControlChange[] {
   const { threshold, ...weights } = change;
   if (threshold === undefined || threshold <= totalWeight(control.controllers)) return [change];
 

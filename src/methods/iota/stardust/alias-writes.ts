@@ -16,7 +16,7 @@ import {
   UNASSIGNED_ID,
 } from './codec.ts';
 import type { Alias, StardustNodes } from './nodes.ts';
-import { coinFor, purseOf, signTransaction } from './transactions.ts';
+import { coinFor, loadSpendableCoins, signTransaction } from './transactions.ts';
 
 export function prepareCreate(
   nodes: StardustNodes,
@@ -48,7 +48,7 @@ export async function prepareStateChange(
     throw new TesseraError('conflict', 'The identity has just been changed. Review it again.');
   }
 
-  const { stateMetadata, ...kept } = successorOf(alias);
+  const { stateMetadata, ...kept } = nextStateOf(alias);
   const output = {
     ...kept,
     stateIndex: stateIndex + 1,
@@ -70,14 +70,14 @@ export async function prepareControlChange(
   }
 
   const alias = await aliasFor(nodes, did, 'governor', actor);
-  const output = successorOf(alias);
-  const heirTo = (role: Role): Address => {
+  const output = nextStateOf(alias);
+  const successorTo = (role: Role): Address => {
     const added = add.find((it) => it.role === role);
-    const heir = added ? fromBech32(nodes.network.name, added.address) : holderOf(role, alias);
-    if (!('aliasId' in heir) || heir.aliasId !== output.aliasId) return heir;
+    const successor = added ? fromBech32(nodes.network.name, added.address) : holderOf(role, alias);
+    if (!('aliasId' in successor) || successor.aliasId !== output.aliasId) return successor;
     throw new TesseraError('invalid-update', 'An identity cannot be its own controller.');
   };
-  output.unlockConditions = conditions(heirTo('stateController'), heirTo('governor'));
+  output.unlockConditions = conditions(successorTo('stateController'), successorTo('governor'));
   return { proposes: false, sign: () => signTransaction(nodes, [alias], [output], actor.account) };
 }
 
@@ -131,10 +131,12 @@ async function withDeposit(
   const owner = addressOfKey(account.publicJwk);
   const missing = minimumDepositOf(output, rent) - BigInt(output.amount);
 
-  const purse = missing > 0n ? await purseOf(nodes, owner) : undefined;
-  const { inputs, change } = purse ? selectCoins(purse, missing) : { inputs: [], change: 0n };
+  const spendable = missing > 0n ? await loadSpendableCoins(nodes, owner) : undefined;
+  const { inputs, change } = spendable
+    ? selectCoins(spendable, missing)
+    : { inputs: [], change: 0n };
   // Change that is too little to stand alone joins the deposit.
-  const returned = purse && change >= purse.minimum ? change : 0n;
+  const returned = spendable && change >= spendable.minimum ? change : 0n;
   const added = totalOf(inputs) - returned;
   const deposit = BigInt(output.amount) + added;
 
@@ -176,7 +178,7 @@ function conditions(stateController: Address, governor: Address): AliasOutput['u
 }
 
 /** IOTA's library leaves a sender feature, whose owner would have to sign every later change. */
-function successorOf({ outputId, output }: Alias): AliasOutput {
+function nextStateOf({ outputId, output }: Alias): AliasOutput {
   const features = output.features?.filter(({ type }) => type !== SENDER_FEATURE);
   return {
     ...output,

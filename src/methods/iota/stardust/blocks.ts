@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Failure } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import type { JsonObject } from '../../../base/json.ts';
 import { unique } from '../../../base/lists.ts';
@@ -6,10 +7,9 @@ import { SECOND } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { SignedWrite, Stamp, WriteOutcome } from '../../../did/ledger.ts';
 import { parseIotaDid } from '../iota-did.ts';
-import { type Blocks, hasLeftOutputs, type Waiting } from '../utxo/block-ledger.ts';
+import { type Blocks, hasOutputsFrom, type Waiting } from '../utxo/block-ledger.ts';
 import { fromHex, hexSchema, idSchema, outputIdOf, u32Schema } from '../utxo/codec.ts';
 import { aliasOutputSchema, TAGGED_DATA, TRANSACTION } from './codec.ts';
-import { conflictFailure } from './conflicts.ts';
 import type { StardustNodes } from './nodes.ts';
 
 /** What a signed write holds here. */
@@ -51,6 +51,22 @@ const NOTES = {
   unclear: 'It may have gone through: the node no longer has a record of the funds that it uses.',
 };
 
+/** By a block's `conflictReason`. */
+const CONFLICTS: Partial<Record<number, string>> = {
+  1: 'Another transaction has already used the same funds or changed the same identity.',
+  2: 'Another transaction used the same funds or changed the same identity at the same moment.',
+  4: 'The amounts that go in and come out are not equal.',
+  5: 'It is not signed by the key that may do this.',
+  6: 'It uses funds that are still locked until a later time.',
+  7: 'Its native tokens do not add up.',
+  8: 'It does not pay back a deposit that came with the funds.',
+  9: 'One of its inputs is unlocked in a way that the ledger does not allow.',
+  10: 'It was made for other inputs than the ledger has. The node may have given wrong data.',
+  11: 'It names a sender who has not signed it.',
+  12: 'It changes the identity in a way that the ledger does not allow.',
+  255: 'It breaks one of the ledger’s rules, and the node does not say which.',
+};
+
 export class StardustBlocks implements Blocks {
   constructor(private readonly nodes: StardustNodes) {}
 
@@ -58,7 +74,7 @@ export class StardustBlocks implements Blocks {
     return this.#post({ payload });
   }
 
-  async standingOf(write: SignedWrite): Promise<WriteOutcome | Waiting | undefined> {
+  async findOutcome(write: SignedWrite): Promise<WriteOutcome | Waiting | undefined> {
     const posting = write.payload as Posting;
     const found = await inParallel(write.attachments ?? [], (id) => this.#metadataOf(id));
     const blocks = found.filter((block) => block !== undefined);
@@ -89,7 +105,7 @@ export class StardustBlocks implements Blocks {
   }
 
   /** The time is that of the milestone which referenced the block. */
-  async stampIn(blockId: string): Promise<Stamp | undefined> {
+  async readTimestamp(blockId: string): Promise<Stamp | undefined> {
     const block = await this.nodes.find(`blocks/${blockId}`, blockSchema);
     if (!block) return undefined;
 
@@ -110,7 +126,7 @@ export class StardustBlocks implements Blocks {
     if (blocks.some((block) => block.ledgerInclusionState === 'included')) return true;
     const path = `transactions/${transactionId}/included-block`;
     if (await this.nodes.find(path, v.object({}))) return true;
-    return hasLeftOutputs(this.nodes, transactionId);
+    return hasOutputsFrom(this.nodes, transactionId);
   }
 
   async #included({ transactionId, payload }: SignedWrite): Promise<WriteOutcome | Waiting> {
@@ -135,4 +151,10 @@ export class StardustBlocks implements Blocks {
     const block = { protocolVersion: 2, ...parts, nonce: '0' };
     return this.nodes.post(block);
   }
+}
+
+function conflictFailure(reason: number): Failure {
+  const cause = CONFLICTS[reason] ?? `The ledger refused it for an unknown reason (${reason}).`;
+  const lostRace = reason === 1 || reason === 2;
+  return { code: lostRace ? 'conflict' : 'rejected', message: `${cause} Nothing was spent.` };
 }

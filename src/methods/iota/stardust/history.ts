@@ -42,9 +42,9 @@ export async function resolveVersion(
     if (matches) return readAlias(did, output);
 
     const mayBeEarlier = versionId === undefined || Number(versionId) < output.stateIndex;
-    if (!mayBeEarlier || output.aliasId === UNASSIGNED_ID) throw noSuchVersion(false);
+    if (!mayBeEarlier || output.aliasId === UNASSIGNED_ID) throw noSuchVersion(did, false);
   }
-  throw noSuchVersion(true);
+  throw noSuchVersion(did, true);
 }
 
 /** Each state names the transaction that made it, whose inputs hold the state before. */

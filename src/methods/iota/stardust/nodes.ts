@@ -5,7 +5,6 @@ import type { Did } from '../../../did/did.ts';
 import type { Environment } from '../../environment.ts';
 import { parseIotaDid } from '../iota-did.ts';
 import { lacksProofOfWork, NO_PROOF_OF_WORK } from '../node-errors.ts';
-import { toBech32 } from '../utxo/addresses.ts';
 import { networkIdOfName, u32Schema } from '../utxo/codec.ts';
 import { baseTokenSchema, RestNodes } from '../utxo/rest-nodes.ts';
 import {
@@ -57,17 +56,18 @@ export interface Stored<Output> {
 
 export type Alias = Stored<AliasOutput>;
 
-const PLAIN_COINS = {
-  hasStorageDepositReturn: 'false',
-  hasTimelock: 'false',
-  hasExpiration: 'false',
-  hasNativeTokens: 'false',
-};
-
 /** A Stardust network, through node API v2 and its indexer. */
-export class StardustNodes extends RestNodes<v.InferOutput<typeof infoSchema>> {
+export class StardustNodes extends RestNodes<
+  v.InferOutput<typeof infoSchema>,
+  Stored<BasicOutput>
+> {
   constructor(network: StardustNetwork, environment: Environment) {
-    super(network, environment, { core: 'core/v2', indexer: 'indexer/v1', infoSchema });
+    super(network, environment, {
+      core: 'core/v2',
+      indexer: 'indexer/v1',
+      nativeTokenFilter: 'hasNativeTokens',
+      infoSchema,
+    });
   }
 
   /** Undefined when it is pruned, or of another kind. */
@@ -103,13 +103,9 @@ export class StardustNodes extends RestNodes<v.InferOutput<typeof infoSchema>> {
     return alias;
   }
 
-  async coinsOf(address: string): Promise<Stored<BasicOutput>[]> {
-    const ids = await this.outputIds('basic', { address, ...PLAIN_COINS });
-    const coins = await this.unspent(ids, basicOutputSchema);
-    return coins.filter(({ output: { nativeTokens, unlockConditions } }) => {
-      const owner = toBech32(this.network.name, unlockConditions[0].address);
-      return owner === address && !nativeTokens?.length;
-    });
+  protected async findPlainCoin(outputId: string): Promise<Stored<BasicOutput> | undefined> {
+    const [coin] = await this.unspent([outputId], basicOutputSchema);
+    return coin?.output.nativeTokens?.length ? undefined : coin;
   }
 
   async unspent<T>(ids: string[], schema: v.GenericSchema<unknown, T>): Promise<Stored<T>[]> {

@@ -5,7 +5,7 @@ import type { Actor, PreparedWrite, Stamp } from '../../../did/ledger.ts';
 import type { History, Resolved, VersionQuery } from '../../../did/method.ts';
 import type { Environment } from '../../environment.ts';
 import { metadataAfter, packDocument } from '../packed-document.ts';
-import { BlockLedger, taggedData } from '../utxo/block-ledger.ts';
+import { BlockLedger, prepareTaggedData } from '../utxo/block-ledger.ts';
 import type { UtxoClient } from '../utxo/utxo-ledger.ts';
 import {
   prepareControlChange,
@@ -49,7 +49,7 @@ export class StardustClient implements UtxoClient {
     return controlIn(this.nodes.network.name, (await this.nodes.aliasOf(did)).output);
   }
 
-  controlledBy(address: string): Promise<Did[]> {
+  didsControlledBy(address: string): Promise<Did[]> {
     return didsControlledBy(this.nodes, address);
   }
 
@@ -87,10 +87,10 @@ export class StardustClient implements UtxoClient {
   }
 
   async prepareTimestamp(hash: Uint8Array): Promise<PreparedWrite> {
-    return taggedData(TAGGED_DATA, hash);
+    return prepareTaggedData(TAGGED_DATA, hash);
   }
 
-  stampIn(blockId: string): Promise<Stamp | undefined> {
-    return this.#blocks.stampIn(blockId);
+  readTimestamp(blockId: string): Promise<Stamp | undefined> {
+    return this.#blocks.readTimestamp(blockId);
   }
 }

@@ -44,7 +44,7 @@ export function connectStardust(
         by: 'accounts',
         read: async (did) => (await client()).controlOf(did),
         change: async (did, change, actor) => (await client()).changeControl(did, change, actor),
-        didsOf: async (address) => (await client()).controlledBy(address),
+        didsOf: async (address) => (await client()).didsControlledBy(address),
       },
     },
   };

@@ -4,7 +4,7 @@ import type { Actor, PreparedWrite, SignedWrite } from '../../../did/ledger.ts';
 import { formatIotaDid } from '../iota-did.ts';
 import { addressOfKey, fromBech32, toBech32 } from '../utxo/addresses.ts';
 import { type Address, inputFor, outputIdOf, signatureOver, unlocksFor } from '../utxo/codec.ts';
-import { type Purse, selectForPayment } from '../utxo/coins.ts';
+import { type SpendableCoins, selectForPayment } from '../utxo/coins.ts';
 import type { Posting } from './blocks.ts';
 import {
   aliasIdOf,
@@ -23,10 +23,10 @@ export function coinFor(address: Address, amount: bigint): BasicOutput {
   return { type: 3, amount: String(amount), unlockConditions: [{ type: 0, address }] };
 }
 
-export async function purseOf(
+export async function loadSpendableCoins(
   nodes: StardustNodes,
   owner: Address,
-): Promise<Purse<Stored<BasicOutput>>> {
+): Promise<SpendableCoins<Stored<BasicOutput>>> {
   const { rent, currency } = await nodes.info();
   const coins = await nodes.coinsOf(toBech32(nodes.network.name, owner));
   return { coins, currency, minimum: minimumDepositOf(coinFor(owner, 0n), rent) };
@@ -38,9 +38,10 @@ export async function preparePayment(
   amount: bigint,
   { account }: Actor,
 ): Promise<PreparedWrite> {
+  const recipient = fromBech32(nodes.network.name, to);
   const owner = addressOfKey(account.publicJwk);
-  const { inputs, change } = selectForPayment(await purseOf(nodes, owner), amount);
-  const outputs = [coinFor(fromBech32(nodes.network.name, to), amount)];
+  const { inputs, change } = selectForPayment(await loadSpendableCoins(nodes, owner), amount);
+  const outputs = [coinFor(recipient, amount)];
   if (change > 0n) outputs.push(coinFor(owner, change));
   return { proposes: false, sign: () => signTransaction(nodes, inputs, outputs, account) };
 }

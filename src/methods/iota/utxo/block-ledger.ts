@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { hasCode, TesseraError, toFailure } from '../../../base/errors.ts';
+import { hasCode } from '../../../base/errors.ts';
 import type { JsonObject } from '../../../base/json.ts';
 import type { Signer } from '../../../crypto/private-key.ts';
 import type {
@@ -10,6 +10,7 @@ import type {
   Undecided,
   WriteOutcome,
 } from '../../../did/ledger.ts';
+import { failIfFirstRefused } from '../node-errors.ts';
 import { outputIdOf, toHex } from './codec.ts';
 import type { RestNodes } from './rest-nodes.ts';
 
@@ -23,7 +24,7 @@ export interface Blocks {
   /** Puts a payload into a new block, and gives the block's id. */
   attach(payload: JsonObject, account?: Signer): Promise<string>;
   /** Undefined when no block carries the write, or none that can still be confirmed. */
-  standingOf(write: SignedWrite): Promise<WriteOutcome | Waiting | undefined>;
+  findOutcome(write: SignedWrite): Promise<WriteOutcome | Waiting | undefined>;
 }
 
 const REATTACHED = 'Its first block was left behind, so it has been reattached.';
@@ -33,18 +34,18 @@ export class BlockLedger implements Pick<Ledger, 'submit' | 'outcomeOf'> {
   constructor(private readonly blocks: Blocks) {}
 
   async outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {
-    const standing = await this.blocks.standingOf(write);
-    return standing?.status === 'pending' ? undecided(write, standing.note) : standing;
+    const outcome = await this.blocks.findOutcome(write);
+    return outcome?.status === 'pending' ? undecided(write, outcome.note) : outcome;
   }
 
   async submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
-    const standing = await this.blocks.standingOf(write);
-    if (!standing) return this.#attach(write, attempt);
-    if (standing.status !== 'pending') return standing;
+    const outcome = await this.blocks.findOutcome(write);
+    if (!outcome) return this.#attach(write, attempt);
+    if (outcome.status !== 'pending') return outcome;
 
     try {
-      await standing.help?.();
-      return undecided(write, standing.note);
+      await outcome.help?.();
+      return undecided(write, outcome.note);
     } catch (error) {
       // The block itself is out, and may be confirmed without help.
       if (hasCode(error, 'rejected')) return undecided(write, error.message);
@@ -52,20 +53,17 @@ export class BlockLedger implements Pick<Ledger, 'submit' | 'outcomeOf'> {
     }
   }
 
-  async #attach(
-    write: SignedWrite,
-    { account, isRepeat }: Attempt,
-  ): Promise<WriteOutcome | Undecided> {
+  async #attach(write: SignedWrite, attempt: Attempt): Promise<WriteOutcome | Undecided> {
     try {
-      const blockId = await this.blocks.attach(write.payload.content as JsonObject, account);
+      const blockId = await this.blocks.attach(
+        write.payload.content as JsonObject,
+        attempt.account,
+      );
       // Returns at once: the id must be stored before anything else can fail.
       const attachments = [...(write.attachments ?? []), blockId];
       return undecided({ ...write, attachments }, 'The node has taken the block.');
     } catch (error) {
-      if (!hasCode(error, 'rejected')) throw error;
-      // A refusal is of this block. An earlier one, whose reply was lost, may still be included.
-      if (isRepeat) throw new TesseraError('unreachable', error.message, { cause: error });
-      return { status: 'failed', failure: toFailure(error) };
+      return failIfFirstRefused(error, attempt);
     }
   }
 }
@@ -76,14 +74,14 @@ function undecided({ attachments = [] }: SignedWrite, note: string): Undecided {
 }
 
 /** With no tag, so that nothing tells a timestamp from any other 32 bytes. */
-export function taggedData(type: number, hash: Uint8Array): PreparedWrite {
+export function prepareTaggedData(type: number, hash: Uint8Array): PreparedWrite {
   const data = toHex(hash);
   const write = { transactionId: data, payload: { content: { type, data } } };
   return { proposes: false, sign: async () => write };
 }
 
 /** A node prunes blocks and keeps unspent outputs, so these prove a transaction for longer. */
-export async function hasLeftOutputs(nodes: RestNodes, transactionId: string): Promise<boolean> {
+export async function hasOutputsFrom(nodes: RestNodes, transactionId: string): Promise<boolean> {
   const found = await Promise.all(
     [0, 1].map((index) => nodes.find(`outputs/${outputIdOf(transactionId, index)}`, v.object({}))),
   );

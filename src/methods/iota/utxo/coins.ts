@@ -1,13 +1,14 @@
 import { type Currency, formatAmount } from '../../../base/display/amounts.ts';
 import { TesseraError } from '../../../base/errors.ts';
+import type { Address } from './codec.ts';
 
 /** An unspent output that holds nothing but money, with no condition but its owner. */
 export interface Coin {
   outputId: string;
-  output: { amount: string };
+  output: { amount: string; unlockConditions: [{ address: Address }] };
 }
 
-export interface Purse<C extends Coin> {
+export interface SpendableCoins<C extends Coin> {
   coins: C[];
   /** Every output pays for its own storage, and change is an output too. */
   minimum: bigint;
@@ -27,8 +28,11 @@ export function totalOf(coins: Coin[]): bigint {
 }
 
 /** Largest first. The change is below the minimum only where no further coin can lift it. */
-export function selectCoins<C extends Coin>(purse: Purse<C>, needed: bigint): Selection<C> {
-  const { coins, minimum, currency } = purse;
+export function selectCoins<C extends Coin>(
+  spendable: SpendableCoins<C>,
+  needed: bigint,
+): Selection<C> {
+  const { coins, minimum, currency } = spendable;
   const usable = coins.toSorted((a, b) => Number(totalOf([b]) - totalOf([a]))).slice(0, MAX_COINS);
 
   const inputs: C[] = [];
@@ -48,14 +52,17 @@ export function selectCoins<C extends Coin>(purse: Purse<C>, needed: bigint): Se
   );
 }
 
-export function selectForPayment<C extends Coin>(purse: Purse<C>, amount: bigint): Selection<C> {
-  const { minimum, currency } = purse;
+export function selectForPayment<C extends Coin>(
+  spendable: SpendableCoins<C>,
+  amount: bigint,
+): Selection<C> {
+  const { minimum, currency } = spendable;
   const show = (value: bigint): string => formatAmount(value, currency);
   if (amount < minimum) {
     throw new TesseraError('invalid-input', `The least that can be sent is ${show(minimum)}.`);
   }
 
-  const selection = selectCoins(purse, amount);
+  const selection = selectCoins(spendable, amount);
   if (selection.change === 0n || selection.change >= minimum) return selection;
 
   const total = amount + selection.change;

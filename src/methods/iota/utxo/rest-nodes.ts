@@ -3,13 +3,15 @@ import type { Currency } from '../../../base/display/amounts.ts';
 import { hostOf } from '../../../base/display/text.ts';
 import { TesseraError } from '../../../base/errors.ts';
 import { type HttpReply, jsonPost } from '../../../base/http.ts';
+import { inParallel } from '../../../base/in-parallel.ts';
 import { unique } from '../../../base/lists.ts';
 import { parseWith, textSchema } from '../../../base/schema.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
 import type { LedgerKind } from '../../../did/ledger.ts';
 import type { Environment } from '../../environment.ts';
 import { NodePool } from '../../node-pool.ts';
-import { reasonIn } from '../node-errors.ts';
+import { errorMessageIn } from '../node-errors.ts';
+import { toBech32 } from './addresses.ts';
 import { hexSchema } from './codec.ts';
 import type { Coin } from './coins.ts';
 
@@ -32,6 +34,7 @@ export interface NodeInfo {
 export interface Api<Info extends NodeInfo> {
   core: string;
   indexer: string;
+  nativeTokenFilter: string;
   infoSchema: v.GenericSchema<unknown, Info>;
 }
 
@@ -50,6 +53,12 @@ const pageSchema = v.object({
 
 const MAX_PAGES = 100;
 
+const NO_CONDITIONS = {
+  hasStorageDepositReturn: 'false',
+  hasTimelock: 'false',
+  hasExpiration: 'false',
+};
+
 const REFUSALS: Partial<Record<number, string>> = {
   400: 'refused the request as malformed',
   401: 'wants a login for this request',
@@ -58,7 +67,7 @@ const REFUSALS: Partial<Record<number, string>> = {
 };
 
 /** The REST API of one network's nodes. Each is asked first which network it serves. */
-export abstract class RestNodes<Info extends NodeInfo = NodeInfo> {
+export abstract class RestNodes<Info extends NodeInfo = NodeInfo, C extends Coin = Coin> {
   readonly #pool: NodePool;
   readonly #infos = new Map<string, Info>();
 
@@ -70,7 +79,20 @@ export abstract class RestNodes<Info extends NodeInfo = NodeInfo> {
     this.#pool = new NodePool(network.urls, environment);
   }
 
-  abstract coinsOf(address: string): Promise<Coin[]>;
+  /** Undefined unless the output holds nothing but money, with no condition but its owner. */
+  protected abstract findPlainCoin(outputId: string): Promise<C | undefined>;
+
+  /** The indexer's list is checked against the outputs themselves. */
+  async coinsOf(address: string): Promise<C[]> {
+    const filters = { address, ...NO_CONDITIONS, [this.api.nativeTokenFilter]: 'false' };
+    const ids = await this.outputIds('basic', filters);
+    const coins = await inParallel(ids, (outputId) => this.findPlainCoin(outputId));
+    return coins
+      .filter((coin) => coin !== undefined)
+      .filter(
+        ({ output }) => toBech32(this.network.name, output.unlockConditions[0].address) === address,
+      );
+  }
 
   info(): Promise<Info> {
     return this.#pool.withNode((url) => this.#infoOf(url));
@@ -172,5 +194,5 @@ function read<T>(url: string, reply: HttpReply, schema: v.GenericSchema<unknown,
 
 function refusalIn(url: string, reply: HttpReply): string {
   const refusal = REFUSALS[reply.status] ?? 'refused the request';
-  return `${hostOf(url)} ${refusal} (${reasonIn(reply)}).`;
+  return `${hostOf(url)} ${refusal} (${errorMessageIn(reply)}).`;
 }

@@ -13,7 +13,7 @@ export interface UtxoClient {
   readonly ledger: BlockLedger;
   preparePayment(to: string, amount: bigint, actor: Actor): Promise<PreparedWrite>;
   prepareTimestamp(hash: Uint8Array, actor: Actor): Promise<PreparedWrite>;
-  stampIn(blockId: string): Promise<Stamp | undefined>;
+  readTimestamp(blockId: string): Promise<Stamp | undefined>;
 }
 
 /** What Stardust and IOTA 2.0 both offer. `client` loads the rest of the code. */
@@ -43,7 +43,7 @@ export function utxoLedger(
 
     timestamps: {
       prepare: async (hash, actor) => (await client()).prepareTimestamp(hash, actor),
-      read: async (blockId) => (await client()).stampIn(blockId),
+      read: async (blockId) => (await client()).readTimestamp(blockId),
     },
   };
 }

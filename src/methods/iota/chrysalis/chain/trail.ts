@@ -2,8 +2,8 @@ import { hasCode } from '../../../../base/errors.ts';
 import { inParallel } from '../../../../base/in-parallel.ts';
 import type { Entry } from '../format/layout.ts';
 import type { Content } from '../format/normal-form.ts';
+import type { NodeClient } from '../node-client.ts';
 import { expiryOf, type IndexReader, type Link } from './index-reader.ts';
-import { ranked } from './rivals.ts';
 
 /** What has been verified on one index. Plain JSON, so that it can be stored. */
 export interface Trail {
@@ -81,7 +81,7 @@ async function isDisplaced(reader: IndexReader, trail: Trail): Promise<boolean> 
     const parent = previous && !reader.base ? await reader.entry(previous) : undefined;
     const rivals = await authorised(reader, trail, contenders, parent?.content);
     if (rivals.length === 0) continue;
-    const [winner] = await ranked(reader.reading.node, [link, ...rivals]);
+    const [winner] = await rankByMilestone(reader.reading.node, [link, ...rivals]);
     if (winner !== link) return true;
     dismiss(trail, rivals);
   }
@@ -99,7 +99,7 @@ async function extend(
     const contenders = followers.get(trail.links.at(-1) ?? reader.start) ?? [];
     const rivals = await authorised(reader, trail, contenders, before);
     // A message without a rival counts even before a milestone references it.
-    const order = rivals.length > 1 ? await ranked(reader.reading.node, rivals) : rivals;
+    const order = rivals.length > 1 ? await rankByMilestone(reader.reading.node, rivals) : rivals;
     const next = await firstThatFits(reader, order, before);
     if (!next) return;
 
@@ -167,4 +167,26 @@ export function followersIn({ waiting }: Trail): Map<string, string[]> {
 /** All that is listed and does not count, the losers of forks included. */
 export function leftOutOf({ waiting, spam }: Trail): string[] {
   return [...spam, ...Object.keys(waiting)];
+}
+
+/**
+ * The rivals that a milestone references, best first: the earliest milestone, then the lowest id.
+ * If there is one, those that are left out can only get a later milestone, and have lost for good.
+ */
+async function rankByMilestone(node: NodeClient, ids: string[]): Promise<string[]> {
+  const ask = async (id: string): Promise<{ id: string; milestone: number }> => ({
+    id,
+    milestone: (await node.milestoneOf(id)) ?? Infinity,
+  });
+  const isReferenced = ({ milestone }: { milestone: number }): boolean => milestone < Infinity;
+
+  const first = await inParallel(ids, ask);
+  if (!first.some(isReferenced)) return [];
+
+  // A milestone may have come between two answers, and reference both messages.
+  const answers = await inParallel(first, async (it) => (isReferenced(it) ? it : ask(it.id)));
+  return answers
+    .filter(isReferenced)
+    .sort((a, b) => a.milestone - b.milestone || (a.id < b.id ? -1 : 1))
+    .map(({ id }) => id);
 }

@@ -1,5 +1,12 @@
 import { asList, isObject, type JsonObject, sameJson } from '../../../../base/json.ts';
-import { asArray, asObject, asText, type Normalizer, unfit, withoutRepeats } from './values.ts';
+import {
+  asArray,
+  asObject,
+  asText,
+  type Normalizer,
+  formatError,
+  withoutRepeats,
+} from './values.ts';
 
 /** How one kind of value travels in a diff message. */
 export interface Part {
@@ -45,10 +52,11 @@ export function list(entry: Part): Part {
       for (const operation of asArray(change)) {
         if (isEdit(operation)) {
           const { index, item } = operation;
-          if (index >= Math.min(from.length, result.length)) throw unfit('No entry is there.');
+          if (index >= Math.min(from.length, result.length))
+            throw formatError('No entry is there.');
           result[index] = entry.merge(from[index], item);
         } else if (isRemoval(operation)) {
-          if (operation.count > result.length) throw unfit('It removes more than there is.');
+          if (operation.count > result.length) throw formatError('It removes more than there is.');
           result.length -= operation.count;
         } else result.push(entry.merge(undefined, operation));
       }
@@ -108,7 +116,8 @@ export function record(fields: [name: string, nameInDiff: string, part: Part][])
       }
       const custom = mergeProperties(customOf(from), asList(change.properties));
       // Otherwise a custom member could stand in for one that has rules, such as the signing keys.
-      if (![...custom.keys()].every(isCustom)) throw unfit('A custom member has a reserved name.');
+      if (![...custom.keys()].every(isCustom))
+        throw formatError('A custom member has a reserved name.');
       return custom.size > 0 ? { ...result, ...Object.fromEntries(custom) } : result;
     },
   };
@@ -125,7 +134,7 @@ function normalProperty(value: unknown): JsonObject {
   if (!kind) return { 'r:k': asText(operation['r:k']) };
 
   const [key, content] = [`${kind}:k`, `${kind}:v`];
-  if (!isPresent(operation[content])) throw unfit('A diff cannot set a member to null.');
+  if (!isPresent(operation[content])) throw formatError('A diff cannot set a member to null.');
   return { [key]: asText(operation[key]), [content]: operation[content] };
 }
 
@@ -145,7 +154,7 @@ function mergeProperties(members: Map<string, unknown>, changes: unknown[]): Map
     else if ('a:k' in operation) members.set(asText(operation['a:k']), operation['a:v']);
     else {
       const name = asText(operation['c:k']);
-      if (!members.has(name)) throw unfit('It changes a member that is not there.');
+      if (!members.has(name)) throw formatError('It changes a member that is not there.');
       members.set(name, operation['c:v']);
     }
   }

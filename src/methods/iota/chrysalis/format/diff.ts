@@ -11,7 +11,7 @@ import {
   normalDid,
   normalDidUrl,
   normalUrl,
-  unfit,
+  formatError,
   withMembers,
 } from './values.ts';
 
@@ -34,7 +34,7 @@ const method: Part = {
       PublicKeyMultibase: asText,
       PublicKeyBase58: asText,
     });
-    if (Object.keys(key).length !== 1) throw unfit('A method has one key.');
+    if (Object.keys(key).length !== 1) throw formatError('A method has one key.');
     return { ...change, data: key };
   },
   diff(before, after) {
@@ -80,7 +80,7 @@ const controller: Part = {
     // The library accepts a diff that sets the first controller, and leaves it out.
     if (before === undefined) return undefined;
     const merged = asList(controllers.merge(before, change));
-    if (merged.length === 0) throw unfit('A diff cannot remove the last controller.');
+    if (merged.length === 0) throw formatError('A diff cannot remove the last controller.');
     return merged.length === 1 ? merged[0] : merged;
   },
 };
@@ -114,9 +114,9 @@ export function mergeDiff(before: Content, diff: JsonObject): Content {
     doc: diff.doc ? DOCUMENT_DIFF.merge(before.doc, diff.doc) : before.doc,
     meta: diff.meta ? METADATA_DIFF.merge(before.meta, diff.meta) : before.meta,
   } as Content;
-  if (after.doc.id !== before.doc.id) throw unfit('A diff cannot change the DID.');
+  if (after.doc.id !== before.doc.id) throw formatError('A diff cannot change the DID.');
   if (!sameJson(signersOf(before.doc), signersOf(after.doc))) {
-    throw unfit('A diff cannot change the keys that sign updates.');
+    throw formatError('A diff cannot change the keys that sign updates.');
   }
   return after;
 }

@@ -11,7 +11,7 @@ import {
   type Proof,
 } from './normal-form.ts';
 import { methodNamed } from './signers.ts';
-import { asText, normalDid, normalMessageId, unfit } from './values.ts';
+import { asText, normalDid, normalMessageId, formatError } from './values.ts';
 
 /** A message that has been read, and not yet verified. */
 export interface Entry {
@@ -69,5 +69,5 @@ export const CURRENT_LAYOUT: Layout = {
 
 export function existing(content: Content | undefined): Content {
   if (content) return content;
-  throw unfit('A diff needs a document to change.');
+  throw formatError('A diff needs a document to change.');
 }

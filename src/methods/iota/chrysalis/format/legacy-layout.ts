@@ -4,7 +4,7 @@ import { DOCUMENT_DIFF } from './diff.ts';
 import { existing, type Layout, NO_MESSAGE } from './layout.ts';
 import { type Content, normalMetadata, normalProof } from './normal-form.ts';
 import { methodNamed } from './signers.ts';
-import { asObject, asText, normalDid, unfit } from './values.ts';
+import { asObject, asText, normalDid, formatError } from './values.ts';
 
 const OPENING_BRACE = 0x7b;
 
@@ -32,7 +32,7 @@ export const LEGACY_LAYOUT: Layout = {
       applyTo(before) {
         const { doc, meta } = existing(before);
         const after = split(asObject(DOCUMENT_DIFF.merge({ ...doc, ...meta }, change)));
-        if (after.doc.id !== doc.id) throw unfit('A diff cannot change the DID.');
+        if (after.doc.id !== doc.id) throw formatError('A diff cannot change the DID.');
         return after;
       },
     };

@@ -19,7 +19,7 @@ import {
   normalMessageId,
   normalTimestamp,
   normalUrl,
-  unfit,
+  formatError,
   withMembers,
   withoutRepeats,
 } from './values.ts';
@@ -99,7 +99,7 @@ export function normalProof(value: unknown): Proof {
 function normalMethod(value: unknown): VerificationMethod {
   const method = allMembers(asObject(value), METHOD_MEMBERS);
   if ((method.publicKeyMultibase ?? method.publicKeyBase58) === undefined) {
-    throw unfit('A key on the Tangle must be in publicKeyMultibase or publicKeyBase58.');
+    throw formatError('A key on the Tangle must be in publicKeyMultibase or publicKeyBase58.');
   }
   return withMembers(method, 'id', 'controller', 'type') as VerificationMethod;
 }
@@ -115,19 +115,19 @@ function normalRelationshipEntry(value: unknown): string | VerificationMethod {
 
 function normalEntryId(value: unknown): string {
   const id = normalDidUrl(value);
-  if (!/#./.test(id)) throw unfit(`"${id}" needs a name after "#".`);
+  if (!/#./.test(id)) throw formatError(`"${id}" needs a name after "#".`);
   return id;
 }
 
 function normalMethodType(value: unknown): string {
   const type = asText(value);
   if (type === METHOD_TYPES.Ed25519 || type === METHOD_TYPES.X25519) return type;
-  throw unfit(`A Tangle document cannot hold a key of type ${type}.`);
+  throw formatError(`A Tangle document cannot hold a key of type ${type}.`);
 }
 
 function normalServiceType(value: unknown): string {
   if (typeof value === 'string') return value;
-  throw unfit('A service on the Tangle has exactly one type.');
+  throw formatError('A service on the Tangle has exactly one type.');
 }
 
 function normalEndpoint(value: unknown): ServiceEndpoint {
@@ -140,12 +140,14 @@ function normalUrls(value: unknown): string[] {
   if (Array.isArray(value) && value.every((url) => typeof url === 'string')) {
     return withoutRepeats(value.map(normalUrl));
   }
-  throw unfit('A service on the Tangle has an address, a list of them, or named lists of them.');
+  throw formatError(
+    'A service on the Tangle has an address, a list of them, or named lists of them.',
+  );
 }
 
 function normalPurpose(value: unknown): string {
   if (value === 'assertionMethod' || value === 'authentication') return value;
-  throw unfit('The purpose of a proof is assertionMethod or authentication.');
+  throw formatError('The purpose of a proof is assertionMethod or authentication.');
 }
 
 /** An empty list is left out. */

@@ -8,10 +8,10 @@ import {
 import { fragmentOf } from '../../../../did/did.ts';
 import { saltOf } from '../../../../did/key-salt.ts';
 import { METHOD_TYPES, normalDocument } from './normal-form.ts';
-import { unfit } from './values.ts';
+import { formatError } from './values.ts';
 
 /** A document from the editor, as the Tangle holds it. Throws for what the format cannot hold. */
-export function publishable(document: DidDocument): DidDocument {
+export function toPublishable(document: DidDocument): DidDocument {
   const result = { ...document };
   result.verificationMethod = document.verificationMethod?.map(withBareKey);
   for (const relationship of RELATIONSHIPS) {
@@ -26,7 +26,7 @@ function withBareKey(method: VerificationMethod): VerificationMethod {
   const { publicKeyJwk: jwk, ...rest } = method;
   if (!jwk || method.publicKeyMultibase || method.publicKeyBase58) return method;
   if (jwk.crv !== 'Ed25519' && jwk.crv !== 'X25519') {
-    throw unfit(
+    throw formatError(
       `A Tangle document holds only Ed25519 and X25519 keys, and "${fragmentOf(method.id)}" ` +
         `is ${jwk.crv ?? jwk.kty}.`,
     );

@@ -10,29 +10,31 @@ import { formatTangleDid, matchTangleDid } from '../tangle-did.ts';
 
 export type Normalizer<T = unknown> = (value: unknown) => T;
 
-export function unfit(message: string): TesseraError {
+export function formatError(message: string): TesseraError {
   return new TesseraError('invalid-update', message);
 }
 
 export function asObject(value: unknown): JsonObject {
   if (isObject(value)) return value;
-  throw unfit('The Tangle format needs an object where the document has something else.');
+  throw formatError('The Tangle format needs an object where the document has something else.');
 }
 
 export function asArray(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
-  throw unfit('The Tangle format needs a list where the document has something else.');
+  throw formatError('The Tangle format needs a list where the document has something else.');
 }
 
 export function asText(value: unknown): string {
   if (typeof value === 'string') return value;
-  throw unfit('The Tangle format needs one piece of text where the document has something else.');
+  throw formatError(
+    'The Tangle format needs one piece of text where the document has something else.',
+  );
 }
 
 export function withoutRepeats<T extends string | { id: string }>(entries: T[]): T[] {
   const ids = new Set(entries.map((entry) => (typeof entry === 'string' ? entry : entry.id)));
   if (ids.size === entries.length) return entries;
-  throw unfit('A list in a Tangle document cannot hold the same entry twice.');
+  throw formatError('A list in a Tangle document cannot hold the same entry twice.');
 }
 
 /** The members that the table knows, in its order. To the library, null is the same as absent. */
@@ -58,7 +60,7 @@ export function allMembers(object: JsonObject, table: Record<string, Normalizer>
 
 export function withMembers(object: JsonObject, ...names: string[]): JsonObject {
   const missing = names.find((name) => object[name] === undefined);
-  if (missing) throw unfit(`The Tangle format needs "${missing}", which is missing.`);
+  if (missing) throw formatError(`The Tangle format needs "${missing}", which is missing.`);
   return object;
 }
 
@@ -67,32 +69,32 @@ export function normalDid(value: unknown): Did {
   const parsed = matchTangleDid(text);
   if (parsed) return formatTangleDid(parsed);
   if (text === PLACEHOLDER_DID) return PLACEHOLDER_DID;
-  throw unfit(`A Tangle document can name only Tangle DIDs, and "${text}" is not one.`);
+  throw formatError(`A Tangle document can name only Tangle DIDs, and "${text}" is not one.`);
 }
 
 export function normalDidUrl(value: unknown): string {
   const text = asText(value);
   const end = text.search(/[/?#]|$/);
-  if (end === 0) throw unfit(`A Tangle document needs the DID in front of "${text}".`);
+  if (end === 0) throw formatError(`A Tangle document needs the DID in front of "${text}".`);
   return normalDid(text.slice(0, end)) + text.slice(end);
 }
 
 export function normalUrl(value: unknown): string {
   const text = asText(value);
   const url = parseUrl(text);
-  if (!url) throw unfit(`"${text}" is not a full address.`);
+  if (!url) throw formatError(`"${text}" is not a full address.`);
   return url.href;
 }
 
 export function normalTimestamp(value: unknown): string {
   const time = parseTimestamp(asText(value));
-  if (time === undefined) throw unfit('A time must be like 2026-01-31T12:00:00Z.');
+  if (time === undefined) throw formatError('A time must be like 2026-01-31T12:00:00Z.');
   return toTimestamp(time);
 }
 
 /** Undefined for the id of all zeros, which stands for no message. */
 export function normalMessageId(value: unknown): string | undefined {
   const id = asText(value).toLowerCase();
-  if (!/^[\da-f]{64}$/.test(id)) throw unfit('A message id is 64 hex digits.');
+  if (!/^[\da-f]{64}$/.test(id)) throw formatError('A message id is 64 hex digits.');
   return /^0+$/.test(id) ? undefined : id;
 }

@@ -7,7 +7,7 @@ import type { ChainBlock } from '../../did/ledger.ts';
 import type { Call, EthereumNode, Receipt } from './node-client.ts';
 import type { SignedTransaction } from './payload.ts';
 
-export type Fate =
+export type Inclusion =
   /** Its nonce is free, as far as the node can see. */
   | { kind: 'waiting' }
   /** Its nonce is used, and the node does not show by what, or with which result. */
@@ -26,12 +26,12 @@ interface Winner {
 const signing = (): Promise<typeof import('./signing.ts')> => import('./signing.ts');
 
 /** `known` are the wallet's transactions from the same account. */
-export async function fateOf(
+export async function findInclusion(
   node: EthereumNode,
   from: string,
   transaction: SignedTransaction,
   known: SignedTransaction[],
-): Promise<Fate> {
+): Promise<Inclusion> {
   const { hash, nonce } = transaction;
   const ownReceipt = await node.receipt(hash);
   if (ownReceipt) return { kind: 'included', hash, receipt: ownReceipt };

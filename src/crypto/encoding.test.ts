@@ -1,7 +1,7 @@
 import { base64urlnopad } from '@scure/base';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { base64url } from './base64url.ts';
+import { base64url } from './encoding.ts';
 
 function outcomeOf(decode: (text: string) => Uint8Array, text: string): unknown {
   try {
