@@ -26,7 +26,7 @@ test('a sponsored identity waits for a lagging indexer', async ({
   await popup.getByLabel('Let the gas station pay').check();
   sandbox.rebased.indexer.hold();
   await ui.press(popup, 'Publish');
-  await expect(popup.getByText('The network has carried it out.')).toBeVisible();
+  await expect(popup.getByText('The network has carried out the write.')).toBeVisible();
   await capture(popup, 'indexer-lags');
 
   await wallet.stopWorker();

@@ -35,7 +35,7 @@ export function guardedFetch(fetch: Fetch, policy: GuardPolicy = {}): OutsideFet
       const isPlainGet =
         init.method === undefined && !new Headers(init.headers).has('authorization');
       if (!location || !isPlainGet || redirects === MAX_REDIRECTS) {
-        throw refused(`${url.host} redirects elsewhere, which Tessera does not follow here.`);
+        throw refused(`${url.host} redirects elsewhere, which Tessera does not follow here.`, url);
       }
       url = checkedUrl(parseUrl(location, url.href)?.href ?? '', policy);
     }
@@ -55,8 +55,13 @@ export async function fetchJson(
   if (reply.status === 404 || reply.status === 410) return undefined;
 
   const { host } = new URL(url);
-  if (!reply.ok)
-    throw new TesseraError('unreachable', `${host} answered with HTTP ${reply.status}.`);
+  const { ok, status: httpStatus } = reply;
+  if (!ok) {
+    throw new TesseraError('unreachable', `${host} answered with HTTP ${httpStatus}.`, {
+      host,
+      httpStatus,
+    });
+  }
   const text = new TextDecoder().decode(reply.body);
   if (absentUnlessJson && !text.trimStart().startsWith('{')) return undefined;
   return parseJson(text, 'unreachable', `The reply from ${host}`);
@@ -65,7 +70,8 @@ export async function fetchJson(
 /** Throws unless the policy allows the URL. */
 export function checkedUrl(text: string, policy: GuardPolicy): URL {
   const url = parseUrl(text);
-  if (!url || url.username || url.password) throw refused('It names an address that is not valid.');
+  if (!url || url.username || url.password)
+    throw refused('The link names an address that is not valid.');
 
   // The lookbehind keeps a long run of dots from being scanned once for each dot.
   const hostname = url.hostname.replace(/(?<!\.)\.+$/, '');
@@ -73,10 +79,10 @@ export function checkedUrl(text: string, policy: GuardPolicy): URL {
     policy.allowedHosts?.some((allowed) => allowed === hostname || allowed === url.host) === true ||
     (policy.allowLoopback === true && isLoopback(hostname));
   if (url.protocol !== 'https:' && !(url.protocol === 'http:' && isLoopback(hostname))) {
-    throw refused(`Tessera fetches only https addresses, and this one is ${url.protocol}`);
+    throw refused(`Tessera fetches only https addresses, and this one is ${url.protocol}`, url);
   }
   if (!isAllowed && isPrivate(hostname)) {
-    throw refused(`${url.host} is on a private network, and is not among the allowed hosts.`);
+    throw refused(`${url.host} is on a private network, and is not among the allowed hosts.`, url);
   }
   return url;
 }
@@ -111,6 +117,6 @@ function isPrivate(hostname: string): boolean {
   );
 }
 
-function refused(message: string): TesseraError {
-  return new TesseraError('unreachable', message);
+function refused(message: string, url?: URL): TesseraError {
+  return new TesseraError('unreachable', message, url && { host: url.host });
 }

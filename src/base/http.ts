@@ -61,9 +61,10 @@ export async function send(
     const body = await readCapped(response.body, limits.maxBytes, `The reply from ${host}`);
     return { status: response.status, ok: response.ok, headers: response.headers, body };
   } catch (cause) {
-    if (hasCode(cause, 'too-large')) throw new TesseraError('unreachable', cause.message);
+    if (hasCode(cause, 'too-large'))
+      throw new TesseraError('unreachable', cause.message, { ...cause.details, host });
     const problem = signal.aborted ? 'took too long to answer' : 'could not be reached';
-    throw new TesseraError('unreachable', `${host} ${problem}.`, { cause });
+    throw new TesseraError('unreachable', `${host} ${problem}.`, { host, cause });
   } finally {
     clearTimeout(timer);
   }
@@ -92,7 +93,8 @@ export async function readCapped(
     size += next.value.length;
     if (size > maxBytes) {
       await reader.cancel();
-      throw new TesseraError('too-large', `${what} is larger than ${maxBytes / 2 ** 20} MB.`);
+      const limit = maxBytes / 2 ** 20;
+      throw new TesseraError('too-large', `${what} is larger than ${limit} MB.`, { limit });
     }
     chunks.push(next.value);
   }

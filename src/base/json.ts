@@ -32,7 +32,9 @@ export function extended<Base extends object, Members extends object>(
 export function checkNesting(value: unknown, what: string, depth = 0): void {
   if (typeof value !== 'object' || value === null) return;
   if (depth >= MAX_NESTING) {
-    throw new TesseraError('too-large', `${what} is nested more than ${MAX_NESTING} levels deep.`);
+    throw new TesseraError('too-large', `${what} is nested more than ${MAX_NESTING} levels deep.`, {
+      limit: MAX_NESTING,
+    });
   }
   for (const child of Array.isArray(value) ? value : Object.values(value)) {
     if (typeof child === 'object') checkNesting(child, what, depth + 1);

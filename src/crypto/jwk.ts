@@ -46,7 +46,8 @@ export const publicJwkSchema: v.GenericSchema<Jwk> = v.pipe(
 
 export function curveOf(jwk: Jwk): CurveName {
   if (isCurveName(jwk.crv) && CURVES[jwk.crv].kty === jwk.kty) return jwk.crv;
-  throw new TesseraError('unsupported', `Keys of type ${jwk.crv ?? jwk.kty} are not supported.`);
+  const feature = jwk.crv ?? jwk.kty;
+  throw new TesseraError('unsupported', `Keys of type ${feature} are not supported.`, { feature });
 }
 
 export function jwkFromRaw(curve: CurveName, raw: Uint8Array): Jwk {
@@ -70,7 +71,7 @@ export function jwkToRaw(jwk: Jwk): Uint8Array {
 }
 
 function unusable(curve: CurveName): string {
-  return `This is not a usable ${curve} public key.`;
+  return `The key is not a usable ${curve} public key.`;
 }
 
 /** Only the members that make up the public key, in the order that RFC 7638 hashes them. */

@@ -32,7 +32,7 @@ export function parseJwt(token: string): Jwt {
   if (!header || !payload || signature === undefined || rest.length > 0) {
     throw new TesseraError(
       'invalid-credential',
-      'This is not a JWT: it does not have three parts.',
+      'The token is not a JWT: it does not have three parts.',
     );
   }
 
@@ -56,7 +56,8 @@ function decodePart<T>(part: string, schema: v.GenericSchema<unknown, T>, what: 
 export function algorithmOf(signer: Signer): string {
   const curve = curveOf(signer.publicJwk);
   const { alg } = CURVES[curve];
-  if (!alg) throw new TesseraError('unsupported', `An ${curve} key cannot sign.`);
+  if (!alg)
+    throw new TesseraError('unsupported', `An ${curve} key cannot sign.`, { feature: curve });
   if (!signer.recoverable) return alg;
   if (curve === 'secp256k1') return 'ES256K-R';
   throw new TesseraError('unsupported', 'Only a secp256k1 key can sign for an Ethereum address.');

@@ -15,7 +15,7 @@ export function toMultibase(bytes: Uint8Array): string {
 }
 
 export function fromMultibase(text: string): Uint8Array {
-  const problem = 'Expected base58 text that begins with "z".';
+  const problem = 'A multibase key must be base58 text that begins with "z".';
   if (!text.startsWith('z')) throw new TesseraError('invalid-key', problem);
   return orThrow(() => base58.decode(text.slice(1)), 'invalid-key', problem);
 }

@@ -19,19 +19,21 @@ export interface Signer {
 }
 
 export function publicJwkOf({ curve, secret }: PrivateKey): Jwk {
-  const problem = `This is not a usable ${curve} private key.`;
+  const problem = `The key is not a usable ${curve} private key.`;
   const raw = orThrow(() => CURVES[curve].publicKeyOf(secret), 'invalid-key', problem);
   return jwkFromRaw(curve, raw);
 }
 
 export function signWith({ curve, secret }: PrivateKey, message: Uint8Array): Uint8Array {
   const signature = CURVES[curve].sign?.(message, secret);
-  if (!signature) throw new TesseraError('unsupported', `An ${curve} key cannot sign.`);
+  if (!signature)
+    throw new TesseraError('unsupported', `An ${curve} key cannot sign.`, { feature: curve });
   return signature;
 }
 
 export function signDigestWith({ curve, secret }: PrivateKey, digest: Uint8Array): Uint8Array {
-  if (curve !== 'secp256k1') throw new TesseraError('unsupported', 'This needs a secp256k1 key.');
+  if (curve !== 'secp256k1')
+    throw new TesseraError('unsupported', 'Signing a digest needs a secp256k1 key.');
   const signed = secp256k1.sign(digest, secret, { prehash: false, format: 'recovered' });
   // noble puts the recovery bit first, and Ethereum and ES256K-R put it last.
   return Uint8Array.of(...signed.subarray(1), ...signed.subarray(0, 1));

@@ -45,7 +45,9 @@ function webCrypto(
       const key = await crypto.subtle
         .importKey('jwk', checkedJwk(jwk), parameters, false, ['verify'])
         .catch((cause: unknown) => {
-          throw new TesseraError('invalid-key', `This is not a usable ${keyType} key.`, { cause });
+          throw new TesseraError('invalid-key', `The key is not a usable ${keyType} key.`, {
+            cause,
+          });
         });
       const weakness = rsaWeaknessOf(key);
       if (weakness) throw new TesseraError('invalid-key', `An RSA key ${weakness} is not safe.`);
@@ -79,7 +81,7 @@ function checkedJwk(jwk: Jwk): JsonWebKey {
     orThrow(
       () => base64url.encode(fromAnyBase64(text)),
       'invalid-key',
-      'This is not a usable RSA key.',
+      'The key is not a usable RSA key.',
     );
   return { kty: 'RSA', n: normal(jwk.n), e: normal(jwk.e) };
 }
@@ -113,7 +115,10 @@ export async function verifySignature(
   options: SignatureOptions = {},
 ): Promise<boolean> {
   const algorithm = ALGORITHMS.get(alg);
-  if (!algorithm) throw new TesseraError('unsupported', `The algorithm ${alg} is not supported.`);
+  if (!algorithm)
+    throw new TesseraError('unsupported', `The algorithm ${alg} is not supported.`, {
+      feature: alg,
+    });
   if (algorithm.keyType !== (jwk.kty === 'RSA' ? 'RSA' : jwk.crv)) return false;
 
   const id = JSON.stringify([alg, jwk.kty, jwk.crv, jwk.x, jwk.y, jwk.n, jwk.e]);

@@ -5,7 +5,7 @@ import { jsonPost } from '../base/http.ts';
 import { parseWith } from '../base/schema.ts';
 import { jsonFromBytes } from '../crypto/encoding.ts';
 import type { Environment } from './environment.ts';
-import { NodePool } from './node-pool.ts';
+import { nodeError, NodePool } from './node-pool.ts';
 
 export type Schema<T> = v.GenericSchema<unknown, T>;
 
@@ -14,8 +14,9 @@ export class RpcError extends TesseraError {
   constructor(
     readonly rpcCode: number,
     readonly nodeMessage: string,
+    host: string,
   ) {
-    super('unreachable', `The node refused the request: ${nodeMessage.slice(0, 300)}`);
+    super('unreachable', `The node refused the request: ${nodeMessage.slice(0, 300)}`, { host });
   }
 }
 
@@ -79,7 +80,7 @@ export class JsonRpcClient {
         if (reply instanceof RpcError) throw reply;
         if (isWhole(reply)) return reply;
         lacking.push(reply);
-        throw new TesseraError('unreachable', `${hostOf(url)} lacks what was asked for.`);
+        throw nodeError('unreachable', url, 'lacks what was asked for');
       });
     } catch (error) {
       if (!hasCode(error, 'unreachable') || lacking.length === 0) throw error;
@@ -93,10 +94,8 @@ export class JsonRpcClient {
     const actual = await this.#ask(url, this.chain.method, [], v.string());
     if (actual instanceof RpcError) throw actual;
     if (actual !== this.chain.expected) {
-      throw new TesseraError(
-        'unreachable',
-        `${hostOf(url)} serves chain ${actual.slice(0, 20)}, not ${this.chain.expected}.`,
-      );
+      const problem = `serves chain ${actual.slice(0, 20)}, not ${this.chain.expected}`;
+      throw nodeError('unreachable', url, problem);
     }
     this.#checked.add(url);
   }
@@ -115,6 +114,6 @@ export class JsonRpcClient {
     if (!v.is(errorSchema, json)) {
       return parseWith(v.object({ result: schema }), json, 'unreachable', what).result;
     }
-    return new RpcError(json.error.code, json.error.message);
+    return new RpcError(json.error.code, json.error.message, hostOf(url));
   }
 }

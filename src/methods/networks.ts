@@ -36,6 +36,7 @@ export function parseNetworks(input: unknown): Network[] {
     throw new TesseraError(
       'invalid-input',
       `Network ${repeated + 1} is the same ledger as an earlier one. Put all its URLs in one entry.`,
+      { network: networks[repeated]?.name },
     );
   }
   return networks;

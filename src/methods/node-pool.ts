@@ -1,5 +1,5 @@
 import { hostOf } from '../base/display/text.ts';
-import { hasCode, TesseraError } from '../base/errors.ts';
+import { type ErrorCode, type ErrorDetails, hasCode, TesseraError } from '../base/errors.ts';
 import { type HttpReply, send, withPath } from '../base/http.ts';
 import { MINUTE, SECOND, sleep } from '../base/time.ts';
 import type { Environment } from './environment.ts';
@@ -7,7 +7,7 @@ import type { Environment } from './environment.ts';
 interface Health {
   failures: number;
   restUntil: number;
-  problem: string;
+  problem: TesseraError;
 }
 
 const FIRST_REST = SECOND / 4;
@@ -32,7 +32,7 @@ export class NodePool {
 
   /** Runs an exchange with the first node that completes it without an `unreachable` error. */
   async withNode<T>(exchange: (url: string) => Promise<T>): Promise<T> {
-    const problems = new Map<string, string>();
+    const problems = new Map<string, TesseraError>();
 
     for (let round = 1; ; round++) {
       for (const url of this.urls) {
@@ -43,15 +43,13 @@ export class NodePool {
             return await exchange(url);
           } catch (error) {
             if (!hasCode(error, 'unreachable')) throw error;
-            problems.set(url, error.message);
+            problems.set(url, error);
           }
         }
       }
 
       const wait = Math.min(...[...this.#overloaded.keys()].map((url) => this.#restLeft(url)));
-      if (round === ROUNDS || wait > PATIENCE) {
-        throw new TesseraError('unreachable', [...problems.values()].join(' '));
-      }
+      if (round === ROUNDS || wait > PATIENCE) throw allFailed([...problems.values()]);
       await sleep(wait + 1);
     }
   }
@@ -66,7 +64,7 @@ export class NodePool {
         if (!hasCode(error, 'rejected')) throw error;
         refused.add(url);
         if (this.urls.every((each) => refused.has(each))) throw error;
-        throw new TesseraError('unreachable', error.message, { cause: error });
+        throw new TesseraError('unreachable', error.message, { ...error.details, cause: error });
       }
     });
   }
@@ -89,15 +87,32 @@ export class NodePool {
     }
 
     const trouble = TROUBLES[reply.status] ?? `has a problem of its own (HTTP ${reply.status})`;
-    const problem = `${hostOf(url)} ${trouble}.`;
+    const problem = nodeError('unreachable', url, trouble, { httpStatus: reply.status });
     const failures = (this.#overloaded.get(url)?.failures ?? 0) + 1;
     const asked = Number(reply.headers.get('retry-after')) * SECOND || 0;
     const rest = Math.min(Math.max(asked, FIRST_REST * 2 ** (failures - 1)), LONGEST_REST);
     this.#overloaded.set(url, { failures, problem, restUntil: this.environment.clock() + rest });
-    throw new TesseraError('unreachable', problem);
+    throw problem;
   }
 
   #restLeft(url: string): number {
     return Math.max(0, (this.#overloaded.get(url)?.restUntil ?? 0) - this.environment.clock());
   }
+}
+
+/** `problem` follows the node's name, as in "runs no indexer". */
+export function nodeError(
+  code: ErrorCode,
+  url: string,
+  problem: string,
+  details?: ErrorDetails,
+): TesseraError {
+  const host = hostOf(url);
+  return new TesseraError(code, `${host} ${problem}.`, { ...details, host });
+}
+
+/** The message tells of every node, and the details of the first. */
+function allFailed(problems: TesseraError[]): TesseraError {
+  const message = problems.map((problem) => problem.message).join(' ');
+  return new TesseraError('unreachable', message, problems[0]?.details);
 }

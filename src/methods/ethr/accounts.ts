@@ -43,6 +43,7 @@ export function parseAddress(text: string): string {
     throw new TesseraError(
       'invalid-input',
       'This address fails its checksum, so it probably has a typing error. Copy it again.',
+      { address },
     );
   }
   return toChecksumAddress(address);

@@ -29,17 +29,21 @@ export function parseEthrDid(did: Did): EthrDid & { network: string } {
     throw new TesseraError(
       'invalid-did',
       'A did:ethr ends in an address or a compressed public key: 0x and 40 or 66 hex digits.',
+      { did },
     );
   }
   if (id.length === 42) {
     if (!failsChecksum(id)) return { did, network, address: toChecksumAddress(id) };
-    throw new TesseraError('invalid-did', 'The address in this DID fails its checksum.');
+    throw new TesseraError('invalid-did', 'The address in this DID fails its checksum.', { did });
   }
   try {
     const address = addressOf(jwkFromRaw('secp256k1', fromHex(id)));
     return { did, network, address, publicKey: id.slice(2) };
   } catch (cause) {
-    throw new TesseraError('invalid-did', 'The key in this DID is not a secp256k1 key.', { cause });
+    throw new TesseraError('invalid-did', 'The key in this DID is not a secp256k1 key.', {
+      did,
+      cause,
+    });
   }
 }
 
@@ -55,7 +59,7 @@ export function compressedKeyOf(publicJwk: Jwk): Uint8Array {
   return orThrow(
     () => secp256k1.Point.fromBytes(jwkToRaw(publicJwk)).toBytes(true),
     'invalid-key',
-    'This is not a usable secp256k1 key.',
+    'The key is not a usable secp256k1 key.',
   );
 }
 

@@ -21,7 +21,10 @@ export async function eventsOf(node: EthereumNode, address: string): Promise<Reg
 
   for (let block = await lastChangeOf(node, address); block > 0;) {
     if (blocks.length === MAX_BLOCKS) {
-      throw new TesseraError('too-large', `This DID has more than ${MAX_BLOCKS} versions.`);
+      throw new TesseraError('too-large', `This DID has more than ${MAX_BLOCKS} versions.`, {
+        address,
+        limit: MAX_BLOCKS,
+      });
     }
     const logs = await node.logs(address, block, (found) => previousBlockOf(found) !== undefined);
     const previous = previousBlockOf(logs);
@@ -29,6 +32,7 @@ export async function eventsOf(node: EthereumNode, address: string): Promise<Reg
       throw new TesseraError(
         'unreachable',
         `The node lacks this DID's events in block ${block}. Use a node that keeps old logs.`,
+        { address },
       );
     }
     blocks.unshift(

@@ -35,7 +35,9 @@ export function findSuccessor(change: ControlChange, owner: string): string {
     );
   }
   if (successor.toLowerCase() === owner.toLowerCase()) {
-    throw new TesseraError('invalid-update', 'That address already controls this DID.');
+    throw new TesseraError('invalid-update', 'That address already controls this DID.', {
+      address: successor,
+    });
   }
   return successor;
 }

@@ -90,7 +90,10 @@ export class EthereumNode {
     const { registry, name } = this.network;
     const reply = await this.#rpc.call('eth_call', [{ to: registry, data }, tagOf(at)], bytes);
     if (v.is(word, reply)) return BigInt(reply);
-    throw new TesseraError('unreachable', `There is no DID registry at ${registry} on ${name}.`);
+    throw new TesseraError('unreachable', `There is no DID registry at ${registry} on ${name}.`, {
+      network: name,
+      address: registry,
+    });
   }
 
   /** Undefined when no contract at the address has such a function. */

@@ -60,6 +60,7 @@ async function checkNodeIsCurrent(
     throw new TesseraError(
       'unreachable',
       'The node is behind: it does not show this account’s last transaction. Try again shortly.',
+      { address: from },
     );
   }
 }

@@ -39,10 +39,14 @@ export async function estimateStep(node: EthereumNode, from: string, call: Call)
   } catch (error) {
     if (!(error instanceof RpcError)) throw error;
     if (lacksFunds(error)) {
-      throw new TesseraError('insufficient-funds', 'The account has too little ETH for this.');
+      throw new TesseraError(
+        'insufficient-funds',
+        'The account has too little ETH for the write.',
+        { address: from },
+      );
     }
     const said = error.nodeMessage.slice(0, 300);
-    throw new TesseraError('rejected', `The chain refuses this: ${said}`);
+    throw new TesseraError('rejected', `The chain refuses the transaction: ${said}`);
   }
 }
 
@@ -69,8 +73,9 @@ export async function prepare(
   if (balance < needed) {
     throw new TesseraError(
       'insufficient-funds',
-      `This needs ${formatAmount(needed, ETH)} to be safe, and the account has ` +
+      `The write needs ${formatAmount(needed, ETH)} to be safe, and the account has ` +
         `${formatAmount(balance, ETH)}. Add funds and try again.`,
+      { address: from, needed: String(needed), available: String(balance) },
     );
   }
 

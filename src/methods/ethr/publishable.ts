@@ -30,7 +30,9 @@ const REASONS = new Map([
 export function checkPublishable(document: DidDocument, chainId: number, owner?: string): void {
   for (const [name, value] of Object.entries(document)) {
     if (PUBLISHABLE_MEMBERS.includes(name) || asList(value).length === 0) continue;
-    throw invalidUpdate(REASONS.get(name) ?? `A did:ethr cannot have the property "${name}".`);
+    throw invalidUpdate(REASONS.get(name) ?? `A did:ethr cannot have the property "${name}".`, {
+      path: name,
+    });
   }
   checkOwnerEntries(document, chainId, owner);
 

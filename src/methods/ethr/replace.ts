@@ -17,7 +17,9 @@ export async function prepareReplacement(
 ): Promise<PreparedWrite> {
   const { from, did, transactions } = payloadOf(write);
   if (addressOf(actor.account.publicJwk) !== from) {
-    throw new TesseraError('unsupported', `Only ${from}, which sent this write, can replace it.`);
+    throw new TesseraError('unsupported', `Only ${from}, which sent this write, can replace it.`, {
+      address: from,
+    });
   }
 
   const stuck = await stuckTransaction(node, write, actor);
@@ -52,5 +54,9 @@ async function stuckTransaction(
     if (inclusion.kind === 'waiting') return transaction;
     if (inclusion.kind !== 'included' || inclusion.receipt.status !== 1) break;
   }
-  throw new TesseraError('conflict', 'It is too late: the write no longer waits for a block.');
+  throw new TesseraError(
+    'conflict',
+    'The write no longer waits for a block, so it is too late to replace it.',
+    { transactionId: write.transactionId },
+  );
 }

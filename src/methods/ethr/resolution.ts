@@ -46,9 +46,15 @@ async function momentOf(
     const block = /^\d{1,15}$/.test(versionId) && (await node.findBlock(Number(versionId)));
     if (block) return { events: upTo(events, Number(versionId)), now: block.timestamp };
     if (Number(versionId) <= (events.at(-1)?.block ?? 0)) {
-      throw new TesseraError('unreachable', `The node does not have block ${versionId}.`);
+      throw new TesseraError('unreachable', `The node does not have block ${versionId}.`, {
+        versionId,
+      });
     }
-    throw new TesseraError('not-found', 'That version is not the number of a block on this chain.');
+    throw new TesseraError(
+      'not-found',
+      'That version is not the number of a block on this chain.',
+      { versionId },
+    );
   }
   if (versionTime === undefined) return { events, now: toSeconds(node.environment.clock()) };
 

@@ -1,4 +1,4 @@
-import { TesseraError } from '../../base/errors.ts';
+import { type ErrorDetails, TesseraError } from '../../base/errors.ts';
 import { toUtf8 } from '../../crypto/encoding.ts';
 import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import { jwkToRaw } from '../../crypto/jwk.ts';
@@ -17,32 +17,39 @@ import type { Entry } from './events.ts';
 /** Nodes pass on no transaction above 128 KiB. */
 const MAX_VALUE_BYTES = 120_000;
 
-export function invalidUpdate(message: string): TesseraError {
-  return new TesseraError('invalid-update', message);
+export function invalidUpdate(message: string, details?: ErrorDetails): TesseraError {
+  return new TesseraError('invalid-update', message, details);
 }
 
 export function purposeOf(document: DidDocument, method: VerificationMethod): Purpose {
+  const details = { entry: method.id };
   const uses = relationshipsOf(document, method);
   if (uses.length === 0) {
-    throw invalidUpdate('A did:ethr cannot list a key that has no use. Give it one, or remove it.');
+    throw invalidUpdate(
+      'A did:ethr cannot list a key that has no use. Give it one, or remove it.',
+      details,
+    );
   }
   if (!uses.includes('keyAgreement'))
     return uses.includes('authentication') ? 'sigAuth' : 'veriKey';
   if (uses.length === 1) return 'enc';
   throw invalidUpdate(
     'A key of a did:ethr either signs or serves for encryption. It cannot do both.',
+    details,
   );
 }
 
 export function keyEntry(document: DidDocument, method: VerificationMethod): Entry {
+  const details = { entry: method.id };
   if (method.controller !== document.id) {
-    throw invalidUpdate('A did:ethr cannot list a key as belonging to another DID.');
+    throw invalidUpdate('A did:ethr cannot list a key as belonging to another DID.', details);
   }
   const purpose = purposeOf(document, method);
   const jwk = readablePublicKeyOf(method);
   if ((purpose === 'enc') !== (jwk?.crv === 'X25519')) {
     throw invalidUpdate(
       'A did:ethr uses X25519 keys for encryption (key agreement), and only for that.',
+      details,
     );
   }
 
@@ -54,16 +61,22 @@ export function keyEntry(document: DidDocument, method: VerificationMethod): Ent
   }
   const address = addressInAccountId(method.blockchainAccountId);
   if (address) return { kind: 'delegate', name: purpose, value: toChecksumAddress(address) };
-  throw invalidUpdate('A did:ethr can be given only Ed25519, secp256k1 and X25519 keys.');
+  throw invalidUpdate('A did:ethr can be given only Ed25519, secp256k1 and X25519 keys.', details);
 }
 
 export function serviceEntry({ id, type, serviceEndpoint, ...rest }: Service): Entry {
   // The type is part of the attribute's name, which has 32 bytes.
   if (typeof type !== 'string' || !/^\w{1,24}$/.test(type)) {
-    throw invalidUpdate('A service of a did:ethr has one type, of up to 24 letters, digits and _.');
+    throw invalidUpdate(
+      'A service of a did:ethr has one type, of up to 24 letters, digits and _.',
+      { entry: id },
+    );
   }
   const [extra] = Object.keys(rest);
-  if (extra) throw invalidUpdate(`A service of a did:ethr cannot have the property "${extra}".`);
+  if (extra)
+    throw invalidUpdate(`A service of a did:ethr cannot have the property "${extra}".`, {
+      entry: id,
+    });
 
   const isPlain =
     typeof serviceEndpoint === 'string' && parseEndpoint(serviceEndpoint) === serviceEndpoint;
@@ -72,6 +85,7 @@ export function serviceEntry({ id, type, serviceEndpoint, ...rest }: Service): E
     throw new TesseraError(
       'too-large',
       `This service takes ${value.length} bytes, and a transaction holds ${MAX_VALUE_BYTES}.`,
+      { entry: id, limit: MAX_VALUE_BYTES, actual: value.length },
     );
   }
   return attribute(`did/svc/${type}`, value);

@@ -6,7 +6,10 @@ import { parseEthrDid } from './ethr-did.ts';
 async function refuse(did: Did): Promise<never> {
   const { network } = parseEthrDid(did);
   const name = network === 'mainnet' ? 'Ethereum mainnet' : `the Ethereum network "${network}"`;
-  throw new TesseraError('network-not-configured', `No node is configured for ${name}.`);
+  throw new TesseraError('network-not-configured', `No node is configured for ${name}.`, {
+    did,
+    network,
+  });
 }
 
 /** Answers for each did:ethr that no configured network claims. */

@@ -58,7 +58,10 @@ export async function preparePublish(
     steps.push(await estimateStep(node, active.owner, toRegistry(node, data)));
   }
   if (steps.length === 0) {
-    throw new TesseraError('invalid-update', 'The published document already says all of this.');
+    throw new TesseraError(
+      'invalid-update',
+      'The published document already has all of these changes.',
+    );
   }
   return prepare(node, actor, steps, document.id);
 }
@@ -111,8 +114,13 @@ export async function preparePayment(
     throw new TesseraError('invalid-input', 'Money sent to the zero address is lost for good.');
   }
   const from = addressOf(actor.account.publicJwk);
-  if (value > (await node.balance(from))) {
-    throw new TesseraError('insufficient-funds', 'That is more than the account has.');
+  const balance = await node.balance(from);
+  if (value > balance) {
+    throw new TesseraError('insufficient-funds', 'The amount is more than the account has.', {
+      address: from,
+      needed: String(value),
+      available: String(balance),
+    });
   }
   return prepare(node, actor, [await estimateStep(node, from, { to, data: '0x', value })]);
 }
@@ -123,7 +131,9 @@ async function loadActiveDid(node: EthereumNode, did: Did): Promise<ActiveDid> {
   const now = toSeconds(node.environment.clock());
   const state = replay(subject, node.network.chainId, events, now);
   if (state.deactivated) {
-    throw new TesseraError('deactivated', 'This DID is deactivated. A did:ethr cannot come back.');
+    throw new TesseraError('deactivated', 'This DID is deactivated. A did:ethr cannot come back.', {
+      did,
+    });
   }
   return { ...subject, ...state, events, now };
 }
@@ -131,7 +141,11 @@ async function loadActiveDid(node: EthereumNode, did: Did): Promise<ActiveDid> {
 async function loadOwnedDid(node: EthereumNode, did: Did, { account }: Actor): Promise<ActiveDid> {
   const active = await loadActiveDid(node, did);
   if (active.owner === addressOf(account.publicJwk)) return active;
-  throw new TesseraError('not-controller', `Only its owner, ${active.owner}, can change this DID.`);
+  throw new TesseraError(
+    'not-controller',
+    `Only its owner, ${active.owner}, can change this DID.`,
+    { did, address: active.owner },
+  );
 }
 
 function changesFor(
@@ -142,7 +156,9 @@ function changesFor(
 ): WantedChange[] {
   // Whatever was added since would otherwise be revoked unseen.
   if (current && current.position.versionId !== String(events.at(-1)?.block ?? 0)) {
-    throw new TesseraError('conflict', 'The DID has changed since it was read. Try again.');
+    throw new TesseraError('conflict', 'The DID has changed since it was read. Try again.', {
+      did: document.id,
+    });
   }
   checkPublishable(document, node.network.chainId, owner);
   return changesToReach(document, listed);

@@ -22,6 +22,7 @@ export function parseIotaDid(did: Did): IotaDid {
   throw new TesseraError(
     'invalid-did',
     'A did:iota is "did:iota:", an optional network and ":", then 0x and 64 hex digits.',
+    { did },
   );
 }
 

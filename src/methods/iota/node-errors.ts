@@ -11,7 +11,7 @@ const MAX_REASON_LENGTH = 200;
 
 export const NO_PROOF_OF_WORK =
   'will not do the proof of work, and Tessera does none itself. ' +
-  'Use a node that has proof of work switched on.';
+  'Use a node that has proof of work switched on';
 
 export function lacksProofOfWork(minimumScore: number, features: string[]): boolean {
   return minimumScore > 0 && !features.some((feature) => /^pow$/i.test(feature));

@@ -50,6 +50,7 @@ export function packDocument({ document, metadata }: Published, maxBytes: number
     throw new TesseraError(
       'invalid-update',
       "IOTA's own library cannot read a document whose controller is not a did:iota.",
+      { path: 'controller' },
     );
   }
 
@@ -60,6 +61,7 @@ export function packDocument({ document, metadata }: Published, maxBytes: number
     throw new TesseraError(
       'too-large',
       `The document would take ${size} bytes, and this ledger allows ${maxBytes}.`,
+      { limit: maxBytes, actual: size },
     );
   }
   const length = [json.length & 0xff, json.length >> 8];
@@ -77,6 +79,9 @@ export function isPackedDocument(bytes: Uint8Array): boolean {
 }
 
 export function unpackDocument(bytes: Uint8Array, did: Did): Published {
+  const invalid = (problem: string): TesseraError =>
+    new TesseraError('invalid-document', `What is published for this DID ${problem}.`, { did });
+
   if (!isPackedDocument(bytes) || bytes.length < HEADER_LENGTH) {
     throw invalid('is not a DID document');
   }
@@ -129,8 +134,4 @@ function ordered<T extends JsonObject>(object: T, first: string[]): T {
   const rest = Object.keys(object).filter((name) => !first.includes(name));
   const names = [...first.filter((name) => name in object), ...rest.sort()];
   return Object.fromEntries(names.map((name) => [name, object[name]])) as T;
-}
-
-function invalid(problem: string): TesseraError {
-  return new TesseraError('invalid-document', `What is published ${problem}.`);
 }

@@ -11,12 +11,16 @@ async function refuse(did: Did): Promise<never> {
       'network-not-configured',
       `No node is configured for the Tangle "${onTangle.network}". The public Tangle is retired, ` +
         'so this DID needs a private node or an archive.',
+      { did, network: onTangle.network },
     );
   }
 
   const { network } = parseIotaDid(did);
   const name = network === MAINNET ? 'IOTA mainnet' : `the IOTA network "${network}"`;
-  throw new TesseraError('network-not-configured', `No node is configured for ${name}.`);
+  throw new TesseraError('network-not-configured', `No node is configured for ${name}.`, {
+    did,
+    network,
+  });
 }
 
 /** Answers for each did:iota that no configured network claims. */

@@ -10,13 +10,13 @@ const MALFORMED = 'A did:web is a domain, then optionally %3A and a port, then p
 /** Where the document of a did:web is served. */
 export function documentUrlOf(did: Did): URL {
   const [host = '', ...path] = methodSpecificIdOf(did).split(':');
-  const segments = orThrow(() => path.map(decodeURIComponent), 'invalid-did', MALFORMED);
+  const segments = orThrow(() => path.map(decodeURIComponent), 'invalid-did', MALFORMED, { did });
   const isPlain = (segment: string): boolean => !/^\.{0,2}$|[/\\]/.test(segment);
 
   const folder = path.length > 0 ? path.join('/') : '.well-known';
   const url = parseUrl(`https://${host.replace(/%3A/i, ':')}/${folder}/did.json`);
   if (!url || !/^[a-z\d.-]+(%3A\d{1,5})?$/i.test(host) || !segments.every(isPlain)) {
-    throw new TesseraError('invalid-did', MALFORMED);
+    throw new TesseraError('invalid-did', MALFORMED, { did });
   }
   return url;
 }
@@ -63,18 +63,22 @@ export function didWeb(fetchOutside: OutsideFetch): DidMethod {
 
     async resolve(did, { versionId, versionTime } = {}) {
       if (versionId !== undefined || versionTime !== undefined) {
-        throw new TesseraError('unsupported', 'did:web keeps no versions.');
+        throw new TesseraError('unsupported', 'did:web keeps no versions.', { did });
       }
       const url = documentUrlOf(did);
       const json = await fetchDocument(fetchOutside, url);
       if (json === undefined)
-        throw new TesseraError('not-found', `There is nothing at ${url.href}.`);
+        throw new TesseraError('not-found', `There is nothing at ${url.href}.`, {
+          did,
+          host: url.host,
+        });
 
       const document = parseDocument(json);
       if (document.id !== did) {
         throw new TesseraError(
           'invalid-document',
           `${url.host} serves the document of another DID.`,
+          { did, host: url.host },
         );
       }
       return { document, metadata: {}, position: {} };

@@ -30,6 +30,7 @@ export function checkSize({ data }: Packed, limit = MAX_DATA_BYTES - MARGIN): vo
   throw new TesseraError(
     'too-large',
     `The document would take ${data.length} bytes when compressed, and a message holds ${limit}.`,
+    { limit, actual: data.length },
   );
 }
 

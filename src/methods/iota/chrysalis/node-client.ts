@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { hostOf } from '../../../base/display/text.ts';
-import { TesseraError } from '../../../base/errors.ts';
+import type { TesseraError } from '../../../base/errors.ts';
 import { type HttpReply, jsonPost } from '../../../base/http.ts';
 import { unique } from '../../../base/lists.ts';
 import { parseWith } from '../../../base/schema.ts';
 import { hex, jsonFromBytes, toUtf8 } from '../../../crypto/encoding.ts';
 import { blake2b256 } from '../../../crypto/hash.ts';
-import type { NodePool } from '../../node-pool.ts';
+import { nodeError, type NodePool } from '../../node-pool.ts';
 import { lacksProofOfWork, NO_PROOF_OF_WORK, errorMessageIn } from '../node-errors.ts';
 import { dataIn } from './format/ledger-message.ts';
 
@@ -92,7 +92,7 @@ export class NodeClient {
 
     const reason = errorMessageIn(reply);
     if (/proof.of.work|\bpow\b/i.test(reason)) throw this.#noProofOfWork();
-    throw new TesseraError('rejected', `${this.host} refused the message (${reason}).`);
+    throw nodeError('rejected', this.url, `refused the message (${reason})`);
   }
 
   /** An empty message that approves a stuck one and fresh tips, so that milestones reach it. */
@@ -108,11 +108,11 @@ export class NodeClient {
   }
 
   failure(problem: string): TesseraError {
-    return new TesseraError('unreachable', `${this.host} ${problem}.`);
+    return nodeError('unreachable', this.url, problem);
   }
 
   #noProofOfWork(): TesseraError {
-    return new TesseraError('rejected', `${this.host} ${NO_PROOF_OF_WORK}`);
+    return nodeError('rejected', this.url, NO_PROOF_OF_WORK);
   }
 
   async #get<T>(path: string, schema: v.GenericSchema<unknown, T>): Promise<T> {

@@ -22,6 +22,7 @@ export function resolve(tangle: Tangle, did: Did, version: VersionQuery): Promis
       'not-found',
       'This DID was written by IOTA Identity 0.4, so it has a history and no current document. ' +
         `Add ?versionId=${legacy.position.versionId} to read its last version.`,
+      { did, versionId: legacy.position.versionId },
     );
   });
 }

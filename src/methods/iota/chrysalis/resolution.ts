@@ -37,5 +37,5 @@ export function positionOf({ integrations, diffs }: Chain): LedgerPosition {
 }
 
 export function notFound(did: Did): TesseraError {
-  return new TesseraError('not-found', `No message on this Tangle creates ${did}.`);
+  return new TesseraError('not-found', `No message on this Tangle creates ${did}.`, { did });
 }

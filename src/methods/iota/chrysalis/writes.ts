@@ -56,7 +56,9 @@ export async function prepareCreate(
   checkSize(draft);
   const chain = await tangle.withReading(did, (reading) => tangle.chainOf(reading));
   if (chain.tip) {
-    throw new TesseraError('conflict', `This key has already created ${did}. Use another key.`);
+    throw new TesseraError('conflict', `This key has already created ${did}. Use another key.`, {
+      did,
+    });
   }
   return toPreparedWrite(draft, author, { did, base: NO_MESSAGE, tip: NO_MESSAGE });
 }
@@ -77,6 +79,7 @@ export async function preparePublish(
     throw new TesseraError(
       'conflict',
       'The identity was changed from elsewhere. Review your changes and publish them again.',
+      { did: doc.id },
     );
   }
   return prepareUpdate(tangle, chain, doc, actor);
@@ -114,6 +117,7 @@ async function prepareUpdate(
     throw new TesseraError(
       'too-large',
       'This DID has as many messages as the node can list. With one more it would not resolve.',
+      { did: doc.id },
     );
   }
   return toPreparedWrite(smallest, author, { did: doc.id, base: base.id, tip: tip.id });
@@ -139,11 +143,14 @@ async function settledChain(tangle: Tangle, did: Did): Promise<Chain & { base: L
     throw new TesseraError(
       'busy',
       'The latest change of this identity is still waiting for a milestone. Try again shortly.',
+      { did },
     );
   }
   if (!base || !tip) throw notFound(did);
   if (isDeactivated(tip.content.doc)) {
-    throw new TesseraError('deactivated', 'This DID is deactivated, which cannot be undone.');
+    throw new TesseraError('deactivated', 'This DID is deactivated, which cannot be undone.', {
+      did,
+    });
   }
   return { ...chain, base, tip };
 }

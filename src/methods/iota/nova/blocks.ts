@@ -21,8 +21,11 @@ const blockSchema = v.object({
 
 /** Latest first. */
 const STAGES = [
-  { states: ['finalized', 'confirmed', 'committed'], note: 'It is confirmed, and not final yet.' },
-  { states: ['accepted'], note: 'The network has accepted it, and has yet to confirm it.' },
+  {
+    states: ['finalized', 'confirmed', 'committed'],
+    note: 'The write is confirmed, and not final yet.',
+  },
+  { states: ['accepted'], note: 'The network has accepted the write, and has yet to confirm it.' },
   { states: ['pending'], note: 'The block is pending: the network has yet to accept it.' },
   {
     states: ['unseen'],
@@ -37,13 +40,13 @@ const GIVEN_UP: WriteOutcome = {
   status: 'failed',
   failure: {
     code: 'rejected',
-    message: `The network dropped it ${MAX_BLOCKS} times, and may be congested. Nothing was spent.`,
+    message: `The network dropped the write ${MAX_BLOCKS} times, and may be congested. Nothing was spent.`,
   },
 };
 
 const CONGESTED: Waiting = {
   status: 'pending',
-  note: 'The node is congested, and keeps dropping it.',
+  note: 'The node is congested, and keeps dropping the write.',
 };
 
 type Finding = WriteOutcome | Waiting | undefined;

@@ -82,7 +82,9 @@ export class NovaNodes extends RestNodes<v.InferOutput<typeof infoSchema>> {
     const outputId = await this.latestOutputId(`account/${issuer}`);
     if (!outputId) {
       const advice = 'Check "issuerId" under Settings, Networks.';
-      throw new TesseraError('not-found', `The ledger has no such issuer account. ${advice}`);
+      throw new TesseraError('not-found', `The ledger has no such issuer account. ${advice}`, {
+        address: issuer,
+      });
     }
 
     const { features } = (await this.get(`outputs/${outputId}`, accountSchema)).output;
@@ -92,17 +94,18 @@ export class NovaNodes extends RestNodes<v.InferOutput<typeof infoSchema>> {
         'insufficient-funds',
         'This account may not use the credit of the network’s issuer account. ' +
           'Ask its owner to list the key of this address.',
+        { address: issuer },
       );
     }
 
     const congestion = await this.get(`accounts/${issuer}/congestion`, congestionSchema);
     if (features.some(({ expirySlot }) => expirySlot < congestion.slot)) {
       const problem = 'The network’s issuer account has expired. Its owner must renew it.';
-      throw new TesseraError('rejected', problem);
+      throw new TesseraError('rejected', problem, { address: issuer });
     }
     if (BigInt(congestion.blockIssuanceCredits) < 0n) {
       const problem = 'The network’s issuer account is in debt. Its owner must allot mana to it.';
-      throw new TesseraError('rejected', problem);
+      throw new TesseraError('rejected', problem, { address: issuer });
     }
   }
 }

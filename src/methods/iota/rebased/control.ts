@@ -26,7 +26,9 @@ export interface Identity {
 export async function loadIdentity(chain: Chain, did: Did): Promise<Identity> {
   const object = await findObject(chain, did);
   if (!chain.hasType(object, IDENTITY_TYPE)) {
-    throw new TesseraError('unsupported', 'This DID has not been migrated from Stardust yet.');
+    throw new TesseraError('unsupported', 'This DID has not been migrated from Stardust yet.', {
+      did,
+    });
   }
   const fields = fieldsOf(object, identityFields);
   const caps = await chain.node.objects(fields.did_doc.controllers.map(({ key }) => key));

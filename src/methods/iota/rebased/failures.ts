@@ -1,10 +1,16 @@
-import { type ErrorCode, type Failure, hasCode, TesseraError } from '../../../base/errors.ts';
+import {
+  type ErrorCode,
+  type Failure,
+  fromFailure,
+  hasCode,
+  TesseraError,
+} from '../../../base/errors.ts';
 import { RpcError } from '../../json-rpc.ts';
 
 /** The Identity package's abort codes, by module and in order from 0. */
 const ABORTS: Record<string, string[] | undefined> = {
   identity: [
-    'The ledger does not take this as a DID document. Discard the changes and make them again.',
+    'The ledger does not take the content as a DID document. Discard the changes and make them again.',
     "The creation time lies in the future. Check this computer's clock.",
     'The threshold must be at least 1. Raise it.',
     'An identity needs at least one controller. Add one.',
@@ -39,7 +45,7 @@ const ABORT_WORDINGS = [
   /'0x[\da-f]+::(\w+)::\w+'.*abort code: (\d+)/is,
 ];
 
-const TOO_LITTLE_GAS = 'The account has too little to pay for this. Add funds and try again.';
+const TOO_LITTLE_GAS = 'The account has too little to pay for the write. Add funds and try again.';
 
 const SPENT_INPUT =
   /available for consumption|could not find the referenced object|ObjectNotFound|ObjectDeleted|was deleted at/i;
@@ -77,7 +83,9 @@ export function explainFailure(error: string): TesseraError {
   const sentence = Object.hasOwn(ABORTS, module) && ABORTS[module]?.[Number(code)];
   if (sentence) {
     const lostControl = module === 'multicontroller' && code === '0';
-    return new TesseraError(lostControl ? 'not-controller' : 'rejected', sentence);
+    return new TesseraError(lostControl ? 'not-controller' : 'rejected', sentence, {
+      reason: `${module}::${String(code)}`,
+    });
   }
 
   const [, errorCode, message] = CAUSES.find(([pattern]) => pattern.test(error)) ?? [];
@@ -123,7 +131,7 @@ export function refusalIn(error: unknown): Refusal | undefined {
     return hasCode(error, 'rejected') ? { error, cause: 'other' } : undefined;
   }
   if (RESERVATION_GONE.test(error.stationMessage)) {
-    return { error: new TesseraError(OFFER_ENDED.code, OFFER_ENDED.message), cause: 'used-up' };
+    return { error: fromFailure(OFFER_ENDED), cause: 'used-up' };
   }
   return soundsFinal(error.stationMessage) ? refusalWorded(error.stationMessage) : undefined;
 }

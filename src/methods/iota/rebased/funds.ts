@@ -1,10 +1,9 @@
 import * as v from 'valibot';
 import type { Amount, Currency } from '../../../base/display/amounts.ts';
-import { TesseraError } from '../../../base/errors.ts';
 import { jsonPost, send } from '../../../base/http.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
 import type { Actor, Funds, PaymentPage, PreparedWrite } from '../../../did/ledger.ts';
-import { FAUCET_RATE_LIMIT } from '../../faucet.ts';
+import { faucetRefusal } from '../../faucet.ts';
 import { addressOf, IOTA, parseAddress } from './accounts.ts';
 import type { Chain } from './chain.ts';
 import { paymentsTo } from './payments.ts';
@@ -41,14 +40,12 @@ export class RebasedFunds implements Funds {
     const url = `${faucet.replace(/(\/v1)?(\/gas)?\/?$/, '')}/gas`;
     const request = jsonPost({ FixedAmountRequest: { recipient } });
     const reply = await send(this.chain.environment.fetch, url, request);
-    if (reply.status === 429) throw new TesseraError('rejected', FAUCET_RATE_LIMIT);
+    if (reply.status === 429) throw faucetRefusal(url, reply.status);
 
     const what = `The faucet's reply (HTTP ${reply.status})`;
     const json = jsonFromBytes(reply.body, 'unreachable', what);
     const error = v.is(v.object({ error: v.string() }), json) ? json.error : undefined;
-    if (error !== undefined || !reply.ok) {
-      const reason = error?.slice(0, 300) ?? `HTTP ${reply.status}`;
-      throw new TesseraError('rejected', `The faucet refused: ${reason}`);
-    }
+    if (error !== undefined || !reply.ok)
+      throw faucetRefusal(url, reply.status, error?.slice(0, 300));
   }
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { hostOf } from '../../../base/display/text.ts';
 import { TesseraError } from '../../../base/errors.ts';
 import { jsonPost, send, withPath } from '../../../base/http.ts';
 import { parseWith } from '../../../base/schema.ts';
@@ -66,18 +67,27 @@ export async function executeSponsored(
 
 async function ask<T>(chain: Chain, path: string, body: object, schema: Schema<T>): Promise<T> {
   const station = chain.network.gasStation;
-  if (!station) throw new TesseraError('rejected', 'This network has no gas station.');
+  if (!station)
+    throw new TesseraError('rejected', 'This network has no gas station.', {
+      network: chain.network.name,
+    });
 
   const headers = station.token ? { authorization: `Bearer ${station.token}` } : undefined;
   const url = withPath(station.url, path);
   const reply = await send(chain.environment.fetch, url, jsonPost(body, headers));
+  const details = { host: hostOf(url), httpStatus: reply.status };
   if (reply.status === 403) {
-    throw new TesseraError('rejected', 'The gas station’s rules do not let it pay for this write.');
+    throw new TesseraError(
+      'rejected',
+      'The gas station’s rules do not let it pay for this write.',
+      details,
+    );
   }
   if (reply.status === 401) {
     throw new TesseraError(
       'rejected',
       'The gas station does not accept this wallet. Check its token under Settings, Networks.',
+      details,
     );
   }
 

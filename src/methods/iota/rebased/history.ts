@@ -89,6 +89,7 @@ async function snapshotsOf(
     throw new TesseraError(
       'unreachable',
       'The node is behind: it does not list the latest change of this DID yet.',
+      { did },
     );
   }
 

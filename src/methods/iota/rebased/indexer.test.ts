@@ -88,7 +88,7 @@ describe.each([
       const waiting = {
         outcome: undefined,
         problem: undefined,
-        note: expect.stringContaining('has carried it out'),
+        note: expect.stringContaining('has carried out the write'),
       };
       expect(sent).toMatchObject(waiting);
       node.indexer.catchUp('transactions');
@@ -139,7 +139,7 @@ describe.each([
     const sent = await write({ kind: 'changeControl', change }, sponsored);
     expect(await after(HOUR, sent)).toMatchObject({
       outcome: undefined,
-      note: expect.stringContaining('has run it'),
+      note: expect.stringContaining('has run the write'),
     });
     node.indexer.catchUp();
     expect([(await after(0, sent)).outcome.status, await notices()]).toEqual(['confirmed', []]);

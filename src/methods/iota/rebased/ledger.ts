@@ -29,12 +29,13 @@ import type { Payload, Progress } from './signed-transaction.ts';
 export const SETTLING_TIME = 5 * MINUTE;
 
 const NOTES = {
-  notShown: 'The network has carried it out. Waiting for the node to show it.',
-  ran: 'The network has run it. Waiting for the node to say how it went.',
+  notShown: 'The network has carried out the write. Waiting for the node to show it.',
+  ran: 'The network has run the write. Waiting for the node to say how it went.',
   unclear:
-    'It may have gone through. The node does not show whether it did: it is behind, or no longer ' +
+    'The write may have gone through. The node does not show whether it did: it is behind, or no longer ' +
     'has the record.',
-  inDoubt: 'Waiting for the node to show whether it went through. This can take some minutes.',
+  inDoubt:
+    'Waiting for the node to show whether the write went through. This can take some minutes.',
 };
 
 export function feeOf({ gasUsed }: Effects): bigint {

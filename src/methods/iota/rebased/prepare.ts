@@ -113,7 +113,8 @@ async function pickCoins(chain: Chain, owner: string, needed: bigint): Promise<O
   }
   throw new TesseraError(
     'insufficient-funds',
-    `This needs up to ${formatAmount(needed, IOTA)}, and the account has ` +
+    `The write needs up to ${formatAmount(needed, IOTA)}, and the account has ` +
       `${formatAmount(total, IOTA)}. Add funds and try again.`,
+    { address: owner, needed: String(needed), available: String(total) },
   );
 }

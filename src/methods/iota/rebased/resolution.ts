@@ -29,7 +29,11 @@ export const IDENTITY_TYPE = 'identity::Identity';
 export async function findObject(chain: Chain, did: Did): Promise<LedgerObject> {
   const { objectId: id } = parseIotaDid(did);
   const object = (await chain.node.object(id)) ?? (await findMigrated(chain, id));
-  if (!object) throw new TesseraError('not-found', `This DID is not on ${chain.network.name}.`);
+  if (!object)
+    throw new TesseraError('not-found', `This DID is not on ${chain.network.name}.`, {
+      did,
+      network: chain.network.name,
+    });
   return object;
 }
 
@@ -63,7 +67,9 @@ export function readObject(chain: Chain, asked: Did, object: LedgerObject): Reso
     if (!bytes?.length) return { document: { id: did }, metadata: { deactivated: true }, position };
     if (isPackedDocument(bytes)) return { ...unpackDocument(bytes, did), position };
   }
-  throw new TesseraError('not-found', 'The ledger has an object with this id, but it is no DID.');
+  throw new TesseraError('not-found', 'The ledger has an object with this id, but it is no DID.', {
+    did,
+  });
 }
 
 export function isDeleted({ deleted, deleted_did, did_doc }: IdentityFields): boolean {
@@ -72,7 +78,8 @@ export function isDeleted({ deleted, deleted_did, did_doc }: IdentityFields): bo
 
 function readIdentity(chain: Chain, did: Did, object: LedgerObject): Published {
   const fields = fieldsOf(object, identityFields);
-  if (isDeleted(fields)) throw new TesseraError('not-found', 'This DID has been deleted for good.');
+  if (isDeleted(fields))
+    throw new TesseraError('not-found', 'This DID has been deleted for good.', { did });
 
   const times = { created: toTimestamp(fields.created), updated: toTimestamp(fields.updated) };
   const bytes = fields.did_doc.controlled_value;

@@ -78,7 +78,7 @@ export async function prepareProposalAct(
   actor: Actor,
 ): Promise<PreparedWrite> {
   if (proposal.action.kind === 'unknown') {
-    throw new TesseraError('unsupported', 'Tessera cannot read this proposal.');
+    throw new TesseraError('unsupported', 'Tessera cannot read this proposal.', { did });
   }
   const eligible = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
   const { refs, basis } = await loadAuthority(chain, did, actor, eligible);
@@ -102,7 +102,9 @@ export async function preparePayment(
     amount > MAX_U64 ||
     amount > BigInt(await chain.node.balance(addressOf(actor.account.publicJwk)))
   ) {
-    throw new TesseraError('insufficient-funds', 'That is more than the account has.');
+    throw new TesseraError('insufficient-funds', 'The amount is more than the account has.', {
+      needed: String(amount),
+    });
   }
   // The amount comes out of the gas coin, which must therefore be the sender's own.
   const plan = {
@@ -139,12 +141,17 @@ async function loadAuthority(
     .sort((a, b) => b.weight - a.weight);
   const cap = identity.caps.find((object) => object?.objectId === own?.id);
   if (!own || !cap) {
-    throw new TesseraError('not-controller', 'This account does not control the identity.');
+    throw new TesseraError('not-controller', 'This account does not control the identity.', {
+      did,
+      address,
+    });
   }
 
   const initialSharedVersion = identity.object.owner?.Shared?.initial_shared_version;
   if (!initialSharedVersion) {
-    throw new TesseraError('unreachable', 'The node did not say how the identity is shared.');
+    throw new TesseraError('unreachable', 'The node did not say how the identity is shared.', {
+      did,
+    });
   }
   const refs = {
     packageId: chain.newestPackage,
@@ -175,7 +182,7 @@ function inContractSteps(change: ControlChange, { control, own }: Authority): Co
   if (Math.min(own.weight, ownAfter?.weight ?? 0) < control.threshold) {
     throw new TesseraError(
       'invalid-input',
-      'The ledger needs this in two steps. Change the controllers first, then raise the threshold.',
+      'The ledger needs this change in two steps. Change the controllers first, then raise the threshold.',
     );
   }
   return [weights, { threshold, add: [], remove: [], reweigh: [] }];

@@ -45,7 +45,10 @@ export async function prepareStateChange(
   const alias = await aliasFor(nodes, did, 'stateController', actor);
   const { stateIndex } = alias.output;
   if (versionId !== undefined && versionId !== String(stateIndex)) {
-    throw new TesseraError('conflict', 'The identity has just been changed. Review it again.');
+    throw new TesseraError('conflict', 'The identity has just been changed. Review it again.', {
+      did,
+      versionId,
+    });
   }
 
   const { stateMetadata, ...kept } = nextStateOf(alias);
@@ -66,7 +69,7 @@ export async function prepareControlChange(
   const roles = add.map(({ role }) => role);
   if (!sameJson(roles.toSorted(), remove.toSorted()) || reweigh.length > 0 || threshold !== 1) {
     const rule = 'This DID has one state controller and one governor. Name who replaces each.';
-    throw new TesseraError('invalid-update', rule);
+    throw new TesseraError('invalid-update', rule, { did });
   }
 
   const alias = await aliasFor(nodes, did, 'governor', actor);
@@ -75,7 +78,7 @@ export async function prepareControlChange(
     const added = add.find((it) => it.role === role);
     const successor = added ? fromBech32(nodes.network.name, added.address) : holderOf(role, alias);
     if (!('aliasId' in successor) || successor.aliasId !== output.aliasId) return successor;
-    throw new TesseraError('invalid-update', 'An identity cannot be its own controller.');
+    throw new TesseraError('invalid-update', 'An identity cannot be its own controller.', { did });
   };
   output.unlockConditions = conditions(successorTo('stateController'), successorTo('governor'));
   return { proposes: false, sign: () => signTransaction(nodes, [alias], [output], actor.account) };
@@ -91,7 +94,7 @@ export async function prepareDestroy(
   const { amount, nativeTokens, foundryCounter } = alias.output;
   if (foundryCounter > 0) {
     const loss = 'This DID has minted tokens, which nobody could manage once it is deleted.';
-    throw new TesseraError('unsupported', loss);
+    throw new TesseraError('unsupported', loss, { did });
   }
 
   const { currency } = await nodes.info();
@@ -163,7 +166,9 @@ const ROLE_NAMES: Record<Role, string> = {
 async function aliasFor(nodes: StardustNodes, did: Did, role: Role, actor: Actor): Promise<Alias> {
   const alias = await nodes.aliasOf(did);
   if (sameJson(holderOf(role, alias), addressOfKey(actor.account.publicJwk))) return alias;
-  throw new TesseraError('not-controller', `Only the identity’s ${ROLE_NAMES[role]} can do this.`);
+  throw new TesseraError('not-controller', `Only the identity’s ${ROLE_NAMES[role]} can do this.`, {
+    did,
+  });
 }
 
 function holderOf(role: Role, { output }: Alias): Address {

@@ -47,8 +47,9 @@ const NOTES = {
   unsolid: 'The node is still fetching the blocks that this one builds on.',
   solid: 'The block is solid, and waits for a milestone to reference it.',
   promoted: 'The block was falling behind and has been promoted. It waits for a milestone.',
-  included: 'The ledger has included it, and the node’s indexer is catching up.',
-  unclear: 'It may have gone through: the node no longer has a record of the funds that it uses.',
+  included: 'The ledger has included the transaction, and the node’s indexer is catching up.',
+  unclear:
+    'The transaction may have gone through: the node no longer has a record of the funds that it uses.',
 };
 
 /** By a block's `conflictReason`. */
@@ -56,15 +57,15 @@ const CONFLICTS: Partial<Record<number, string>> = {
   1: 'Another transaction has already used the same funds or changed the same identity.',
   2: 'Another transaction used the same funds or changed the same identity at the same moment.',
   4: 'The amounts that go in and come out are not equal.',
-  5: 'It is not signed by the key that may do this.',
-  6: 'It uses funds that are still locked until a later time.',
-  7: 'Its native tokens do not add up.',
-  8: 'It does not pay back a deposit that came with the funds.',
-  9: 'One of its inputs is unlocked in a way that the ledger does not allow.',
-  10: 'It was made for other inputs than the ledger has. The node may have given wrong data.',
-  11: 'It names a sender who has not signed it.',
-  12: 'It changes the identity in a way that the ledger does not allow.',
-  255: 'It breaks one of the ledger’s rules, and the node does not say which.',
+  5: 'The transaction is not signed by the key that may do this.',
+  6: 'The transaction uses funds that are still locked until a later time.',
+  7: 'The transaction’s native tokens do not add up.',
+  8: 'The transaction does not pay back a deposit that came with the funds.',
+  9: 'One of the transaction’s inputs is unlocked in a way that the ledger does not allow.',
+  10: 'The transaction was made for other inputs than the ledger has. The node may have given wrong data.',
+  11: 'The transaction names a sender who has not signed it.',
+  12: 'The transaction changes the identity in a way that the ledger does not allow.',
+  255: 'The transaction breaks one of the ledger’s rules, and the node does not say which.',
 };
 
 export class StardustBlocks implements Blocks {
@@ -154,7 +155,8 @@ export class StardustBlocks implements Blocks {
 }
 
 function conflictFailure(reason: number): Failure {
-  const cause = CONFLICTS[reason] ?? `The ledger refused it for an unknown reason (${reason}).`;
+  const cause =
+    CONFLICTS[reason] ?? `The ledger refused the transaction for an unknown reason (${reason}).`;
   const lostRace = reason === 1 || reason === 2;
   return { code: lostRace ? 'conflict' : 'rejected', message: `${cause} Nothing was spent.` };
 }

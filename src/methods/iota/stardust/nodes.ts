@@ -87,7 +87,9 @@ export class StardustNodes extends RestNodes<
     const aliasId = parseIotaDid(did).objectId;
     const outputId = await this.latestOutputId(`alias/${aliasId}`);
     if (!outputId) {
-      throw new TesseraError('not-found', 'The ledger has no such DID, or it has been deleted.');
+      throw new TesseraError('not-found', 'The ledger has no such DID, or it has been deleted.', {
+        did,
+      });
     }
 
     const alias = await this.output(outputId, aliasOutputSchema);
@@ -95,10 +97,11 @@ export class StardustNodes extends RestNodes<
       throw new TesseraError(
         'unreachable',
         'The node answered with another output than this DID’s.',
+        { did },
       );
     }
     if (alias.isSpent) {
-      throw new TesseraError('unreachable', 'The node’s indexer is behind its ledger.');
+      throw new TesseraError('unreachable', 'The node’s indexer is behind its ledger.', { did });
     }
     return alias;
   }

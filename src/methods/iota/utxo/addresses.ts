@@ -21,10 +21,11 @@ export function fromBech32(prefix: string, text: string): Address {
     () => bech32.decodeToBytes(text.trim()),
     'invalid-input',
     `An address on this network starts with "${prefix}1". This one is mistyped or cut short.`,
+    { network: prefix },
   );
   if (decoded.prefix !== prefix) {
     const message = `That address is for the network "${decoded.prefix}", and this is "${prefix}".`;
-    throw new TesseraError('invalid-input', message);
+    throw new TesseraError('invalid-input', message, { address: text, network: prefix });
   }
 
   const [type] = decoded.bytes;
@@ -34,5 +35,7 @@ export function fromBech32(prefix: string, text: string): Address {
     if (type === 8) return { type, aliasId: id };
     if (type === 16) return { type, nftId: id };
   }
-  throw new TesseraError('invalid-input', 'Tessera cannot use that kind of address.');
+  throw new TesseraError('invalid-input', 'Tessera cannot use that kind of address.', {
+    address: text,
+  });
 }

@@ -27,7 +27,7 @@ export interface Blocks {
   findOutcome(write: SignedWrite): Promise<WriteOutcome | Waiting | undefined>;
 }
 
-const REATTACHED = 'Its first block was left behind, so it has been reattached.';
+const REATTACHED = 'The write’s first block was left behind, so the write has been reattached.';
 
 /** A ledger on which a write travels in a block, and in another when that one gets nowhere. */
 export class BlockLedger implements Pick<Ledger, 'submit' | 'outcomeOf'> {

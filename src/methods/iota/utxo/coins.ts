@@ -48,7 +48,8 @@ export function selectCoins<C extends Coin>(
   const has = usable.length < coins.length ? 'can spend at once only' : 'has';
   throw new TesseraError(
     'insufficient-funds',
-    `This needs ${wanted}, and the account ${has} ${held}.`,
+    `The write needs ${wanted}, and the account ${has} ${held}.`,
+    { needed: String(needed), available: String(totalOf(usable)) },
   );
 }
 
@@ -69,7 +70,7 @@ export function selectForPayment<C extends Coin>(
   const orLess = total >= 2n * minimum ? `, or at most ${show(total - minimum)}` : '';
   throw new TesseraError(
     'invalid-input',
-    `This would leave ${show(selection.change)}, and the ledger keeps no less than ` +
+    `The payment would leave ${show(selection.change)}, and the ledger keeps no less than ` +
       `${show(minimum)}. Send all ${show(total)}${orLess}.`,
   );
 }

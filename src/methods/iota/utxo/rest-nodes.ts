@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Currency } from '../../../base/display/amounts.ts';
 import { hostOf } from '../../../base/display/text.ts';
-import { TesseraError } from '../../../base/errors.ts';
+import { type ErrorCode, TesseraError } from '../../../base/errors.ts';
 import { type HttpReply, jsonPost } from '../../../base/http.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import { unique } from '../../../base/lists.ts';
@@ -9,7 +9,7 @@ import { parseWith, textSchema } from '../../../base/schema.ts';
 import { jsonFromBytes } from '../../../crypto/encoding.ts';
 import type { LedgerKind } from '../../../did/ledger.ts';
 import type { Environment } from '../../environment.ts';
-import { NodePool } from '../../node-pool.ts';
+import { nodeError, NodePool } from '../../node-pool.ts';
 import { errorMessageIn } from '../node-errors.ts';
 import { toBech32 } from './addresses.ts';
 import { hexSchema } from './codec.ts';
@@ -137,10 +137,10 @@ export abstract class RestNodes<Info extends NodeInfo = NodeInfo, C extends Coin
       // Its operator may have changed what the node does since it was last asked.
       this.#infos.delete(url);
       const { refusesBlocks } = await this.#infoOf(url);
-      if (refusesBlocks) throw new TesseraError('rejected', `${hostOf(url)} ${refusesBlocks}`);
+      if (refusesBlocks) throw nodeError('rejected', url, refusesBlocks);
 
       const reply = await this.#request(url, `${this.api.core}/blocks`, jsonPost(block));
-      if (!reply.ok) throw new TesseraError('rejected', refusalIn(url, reply));
+      if (!reply.ok) throw refusalIn('rejected', url, reply);
       return read(url, reply, v.object({ blockId: hexSchema })).blockId;
     });
   }
@@ -159,7 +159,7 @@ export abstract class RestNodes<Info extends NodeInfo = NodeInfo, C extends Coin
     const info = read(url, await this.#request(url, `${this.api.core}/info`), this.api.infoSchema);
     if (info.bech32Hrp !== this.network.name) {
       const served = `serves the network "${info.bech32Hrp}", and not "${this.network.name}"`;
-      throw new TesseraError('unreachable', `${hostOf(url)} ${served}.`);
+      throw nodeError('unreachable', url, served);
     }
     this.#infos.set(url, info);
     return info;
@@ -171,7 +171,7 @@ export abstract class RestNodes<Info extends NodeInfo = NodeInfo, C extends Coin
     if (!reply.ok) return;
     const { routes } = read(url, reply, v.object({ routes: v.array(v.string()) }));
     if (routes.some((route) => route.endsWith(this.api.indexer))) return;
-    throw new TesseraError('unreachable', `${hostOf(url)} runs no indexer.`);
+    throw nodeError('unreachable', url, 'runs no indexer');
   }
 
   #request(url: string, path: string, init: RequestInit = {}): Promise<HttpReply> {
@@ -187,12 +187,14 @@ function intendedStatusOf({ status, body }: HttpReply): number {
 }
 
 function read<T>(url: string, reply: HttpReply, schema: v.GenericSchema<unknown, T>): T {
-  if (!reply.ok) throw new TesseraError('unreachable', refusalIn(url, reply));
+  if (!reply.ok) throw refusalIn('unreachable', url, reply);
   const what = `The reply from ${hostOf(url)}`;
   return parseWith(schema, jsonFromBytes(reply.body, 'unreachable', what), 'unreachable', what);
 }
 
-function refusalIn(url: string, reply: HttpReply): string {
+function refusalIn(code: ErrorCode, url: string, reply: HttpReply): TesseraError {
   const refusal = REFUSALS[reply.status] ?? 'refused the request';
-  return `${hostOf(url)} ${refusal} (${errorMessageIn(reply)}).`;
+  return nodeError(code, url, `${refusal} (${errorMessageIn(reply)})`, {
+    httpStatus: reply.status,
+  });
 }

@@ -53,10 +53,11 @@ export function list(entry: Part): Part {
         if (isEdit(operation)) {
           const { index, item } = operation;
           if (index >= Math.min(from.length, result.length))
-            throw formatError('No entry is there.');
+            throw formatError(`The diff changes entry ${index + 1} of a list that lacks it.`);
           result[index] = entry.merge(from[index], item);
         } else if (isRemoval(operation)) {
-          if (operation.count > result.length) throw formatError('It removes more than there is.');
+          if (operation.count > result.length)
+            throw formatError('The diff removes more entries than the list has.');
           result.length -= operation.count;
         } else result.push(entry.merge(undefined, operation));
       }
@@ -154,7 +155,8 @@ function mergeProperties(members: Map<string, unknown>, changes: unknown[]): Map
     else if ('a:k' in operation) members.set(asText(operation['a:k']), operation['a:v']);
     else {
       const name = asText(operation['c:k']);
-      if (!members.has(name)) throw formatError('It changes a member that is not there.');
+      if (!members.has(name))
+        throw formatError(`The diff changes "${name}", a member that is not there.`);
       members.set(name, operation['c:v']);
     }
   }

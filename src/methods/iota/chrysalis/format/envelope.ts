@@ -30,7 +30,9 @@ const MAX_JSON_BYTES = 1024 * 1024;
 export async function pack(message: JsonObject): Promise<Packed> {
   const json = toUtf8(JSON.stringify(message));
   if (json.length > MAX_JSON_BYTES) {
-    throw new TesseraError('too-large', 'The document is larger than 1 MB before compression.');
+    throw new TesseraError('too-large', 'The document is larger than 1 MB before compression.', {
+      limit: 1,
+    });
   }
   const texts = [json, ...inCompactOrders(message).map((it) => toUtf8(JSON.stringify(it)))];
   const forms = await Promise.all(

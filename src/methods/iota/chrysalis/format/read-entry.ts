@@ -13,7 +13,11 @@ export function readEntry(
   read: (message: JsonObject) => Entry,
 ): Entry | undefined {
   try {
-    const text = orThrow(() => fromUtf8(json), 'invalid-document', 'It is not UTF-8 text.');
+    const text = orThrow(
+      () => fromUtf8(json),
+      'invalid-document',
+      'The message is not UTF-8 text.',
+    );
     const entry = read(asObject(parseJson(text, 'invalid-document', 'The message')));
     if (!MAY_HAVE_LONG_INTEGER.test(text)) return entry;
     return { ...entry, signed: read(asObject(withExactIntegers(text))).signed };
