@@ -1,4 +1,6 @@
 import { getIndexedAccountPath, HDNodeWallet } from 'ethers';
+import fc from 'fast-check';
+import { HDKey } from 'micro-key-producer/slip10.js';
 import { createPrivateKey, generateKeyPairSync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { coded, newWallet } from '../../test/support/wallet.ts';
@@ -11,6 +13,7 @@ import { verifySignature } from '../crypto/verify.ts';
 import { asSalt } from '../crypto/salt.ts';
 import { didKeyOf } from '../methods/key/did-key.ts';
 import {
+  accountPath,
   deriveKey,
   documentKeyPath,
   ethereumAccountPath,
@@ -53,6 +56,26 @@ describe.each([
     await keyIds.deleteKeyId('digest');
     expect(await keyIds.getKeyId('digest')).toBeUndefined();
   });
+});
+
+test('every kind of path gives the key that a SLIP-10 library gives', () => {
+  const index = fc.nat(2 ** 31 - 1);
+  const paths = fc.oneof(
+    index.map(accountPath),
+    index.map(documentKeyPath),
+    fc.webUrl().map(siteKeyPath),
+    fc.uuid().map(saltedKeyPath),
+  );
+  fc.assert(
+    fc.property(fc.uint8Array({ minLength: 64, maxLength: 64 }), paths, (seed, path) => {
+      const { privateKey } = HDKey.fromMasterSeed(seed).derive(path);
+      expect(deriveKey(seed, path, 'Ed25519').secret).toEqual(privateKey);
+    }),
+  );
+});
+
+test.each([-1, 0.5, 2 ** 31, NaN])('there is no account number %d', (index) => {
+  expect(() => deriveKey(new Uint8Array(64), accountPath(index), 'Ed25519')).toThrow('No key has');
 });
 
 test('a phrase gives the same keys in every release', async () => {

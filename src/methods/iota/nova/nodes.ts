@@ -89,7 +89,8 @@ export class NovaNodes extends RestNodes<v.InferOutput<typeof infoSchema>> {
 
     const { features } = (await this.get(`outputs/${outputId}`, accountSchema)).output;
     const keys = features.flatMap(({ blockIssuerKeys }) => blockIssuerKeys);
-    if (!keys.some(({ pubKeyHash }) => pubKeyHash === keyHashOf(publicJwk))) {
+    const keyHash = keyHashOf(publicJwk);
+    if (!keys.some(({ pubKeyHash }) => pubKeyHash === keyHash)) {
       throw new TesseraError(
         'insufficient-funds',
         'This account may not use the credit of the network’s issuer account. ' +
