@@ -22,7 +22,10 @@ const actors = [0, 1].map((index) => {
   return { account, sponsored: false, keyFor };
 });
 
-/** A tenth of a coin covers the suite several times over. */
+let turn = 0;
+const newActor = async () => actors[turn++ % actors.length];
+
+/** A tenth of a coin covers the suite. */
 async function topUp(ledger) {
   const { funds } = ledger;
   const currency = await funds.currency();
@@ -42,5 +45,5 @@ for (const method of (await createMethods(networks, { fetch, clock: Date.now }))
   const { creation, ledger } = method.lifecycle ?? {};
   if (!creation?.create) continue;
   if (ledger.funds) await topUp(ledger);
-  describeDidMethod(`did:${method.name} on ${ledger.name}`, { method, actors });
+  describeDidMethod(`did:${method.name} on ${ledger.name}`, { method, newActor });
 }

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { describeDidMethod } from '../../../../test/contract/did-method.ts';
 import {
   actorWith,
   newMethod,
@@ -12,11 +11,6 @@ import { newIssuer } from '../../../../test/support/issuer.ts';
 import { fragments, service } from '../../../../test/support/wallet.ts';
 import { applyUpdates } from '../../../did/apply-updates.ts';
 import { PLACEHOLDER_DID } from '../../../did/did.ts';
-
-describeDidMethod('did:iota on the Tangle', {
-  method: newMethod(),
-  actors: [actorWith(newIssuer()), actorWith(newIssuer())],
-});
 
 const addKey = (fragment, key, relationships = ['capabilityInvocation']) => ({
   kind: 'createMethod',
