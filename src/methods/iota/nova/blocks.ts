@@ -4,8 +4,14 @@ import { inParallel } from '../../../base/in-parallel.ts';
 import type { JsonObject } from '../../../base/json.ts';
 import type { Signer } from '../../../crypto/private-key.ts';
 import type { SignedWrite, Stamp, WriteOutcome } from '../../../did/ledger.ts';
-import { type Blocks, hasOutputsFrom, type Waiting } from '../utxo/block-ledger.ts';
-import { digitsSchema, fromHex, hexSchema } from '../utxo/codec.ts';
+import {
+  type Blocks,
+  hasAnyOutput,
+  hasOutputsFrom,
+  INPUTS_UNKNOWN,
+  type Waiting,
+} from '../utxo/block-ledger.ts';
+import { digitsSchema, fromHex, hexSchema, outputIdOf } from '../utxo/codec.ts';
 import { blockIdOf, type Payload, slotOf, TAGGED_DATA } from './codec.ts';
 import type { NovaNodes } from './nodes.ts';
 import { NANOS_IN_MILLISECOND, slotAt } from './protocol.ts';
@@ -69,17 +75,17 @@ export class NovaBlocks implements Blocks {
     const found = await inParallel(attachments, (id) => this.#statusOfOwn(id));
     const blocks = found.filter((block) => block !== undefined);
 
-    const outcome =
-      (payload.content as Payload).type === TAGGED_DATA
-        ? outcomeOfData(blocks)
-        : await this.#outcomeOfTransaction(transactionId, blocks);
-    if (outcome) return outcome;
+    const content = payload.content as Payload;
+    if (content.type === TAGGED_DATA) return outcomeOfData(blocks) ?? outcomeOfLost(blocks);
 
-    const failure = blocks.at(-1)?.failure;
-    if (failure) return { status: 'failed', failure };
-    if (blocks.length < MAX_BLOCKS) return undefined;
-    // A block that one node has dropped can still be accepted, until it is orphaned.
-    return blocks.every(({ state }) => state === 'orphaned') ? GIVEN_UP : CONGESTED;
+    const outcome =
+      (await this.#outcomeOfTransaction(transactionId, blocks)) ?? outcomeOfLost(blocks);
+    if (outcome?.status !== 'failed') return outcome;
+    // A repeat also fails when the write itself spent its inputs, so long ago that all is pruned.
+    const inputIds = content.transaction.inputs.map((it) =>
+      outputIdOf(it.transactionId, it.transactionOutputIndex),
+    );
+    return (await hasAnyOutput(this.nodes, inputIds)) ? outcome : INPUTS_UNKNOWN;
   }
 
   /** The time is the issuer's own, which the network accepts only when it is close to its own. */
@@ -134,6 +140,15 @@ function outcomeOfData(blocks: BlockStatus[]): Finding {
   const final = blocks.find(({ state }) => state === 'finalized');
   if (final) return { status: 'confirmed', proposed: false, blockId: final.blockId };
   return waitingIn(blocks.map(({ state }) => state));
+}
+
+/** When no block is under way. Undefined while another is worth issuing. */
+function outcomeOfLost(blocks: BlockStatus[]): Finding {
+  const failure = blocks.at(-1)?.failure;
+  if (failure) return { status: 'failed', failure };
+  if (blocks.length < MAX_BLOCKS) return undefined;
+  // A block that one node has dropped can still be accepted, until it is orphaned.
+  return blocks.every(({ state }) => state === 'orphaned') ? GIVEN_UP : CONGESTED;
 }
 
 function waitingIn(reported: string[]): Waiting | undefined {

@@ -7,7 +7,7 @@ import { SECOND } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { SignedWrite, Stamp, WriteOutcome } from '../../../did/ledger.ts';
 import { parseIotaDid } from '../iota-did.ts';
-import { type Blocks, hasOutputsFrom, type Waiting } from '../utxo/block-ledger.ts';
+import { type Blocks, hasOutputsFrom, INPUTS_UNKNOWN, type Waiting } from '../utxo/block-ledger.ts';
 import { fromHex, hexSchema, idSchema, outputIdOf, u32Schema } from '../utxo/codec.ts';
 import { aliasOutputSchema, TAGGED_DATA, TRANSACTION } from './codec.ts';
 import type { StardustNodes } from './nodes.ts';
@@ -41,15 +41,13 @@ const blockSchema = v.object({
 
 const MAX_PARENTS = 8;
 /** Also what a transaction hears that was included so long ago that the node has pruned it. */
-const INPUT_UNKNOWN = 3;
+const CONFLICT_INPUT_UNKNOWN = 3;
 
 const NOTES = {
   unsolid: 'The node is still fetching the blocks that this one builds on.',
   solid: 'The block is solid, and waits for a milestone to reference it.',
   promoted: 'The block was falling behind and has been promoted. It waits for a milestone.',
   included: 'The ledger has included the transaction, and the node’s indexer is catching up.',
-  unclear:
-    'The transaction may have gone through: the node no longer has a record of the funds that it uses.',
 };
 
 /** By a block's `conflictReason`. */
@@ -84,9 +82,7 @@ export class StardustBlocks implements Blocks {
       // Asked after the blocks: once one attachment is included, all the others conflict.
       if (await this.#isIncluded(write.transactionId, blocks)) return this.#included(write);
       const refused = blocks.find((block) => block.ledgerInclusionState === 'conflicting');
-      if (refused?.conflictReason === INPUT_UNKNOWN) {
-        return { status: 'pending', note: NOTES.unclear };
-      }
+      if (refused?.conflictReason === CONFLICT_INPUT_UNKNOWN) return INPUTS_UNKNOWN;
       if (refused) return { status: 'failed', failure: conflictFailure(refused.conflictReason) };
     } else {
       const referenced = blocks.find((block) => block.referencedByMilestoneIndex);

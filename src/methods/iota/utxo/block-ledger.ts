@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { hasCode } from '../../../base/errors.ts';
+import { inParallel } from '../../../base/in-parallel.ts';
 import type { JsonObject } from '../../../base/json.ts';
 import type { Signer } from '../../../crypto/private-key.ts';
 import type {
@@ -26,6 +27,11 @@ export interface Blocks {
   /** Undefined when no block carries the write, or none that can still be confirmed. */
   findOutcome(write: SignedWrite): Promise<WriteOutcome | Waiting | undefined>;
 }
+
+export const INPUTS_UNKNOWN: Waiting = {
+  status: 'pending',
+  note: 'The transaction may have gone through: the node no longer has a record of its funds.',
+};
 
 const REATTACHED = 'The write’s first block was left behind, so the write has been reattached.';
 
@@ -81,9 +87,13 @@ export function prepareTaggedData(type: number, hash: Uint8Array): PreparedWrite
 }
 
 /** A node prunes blocks and keeps unspent outputs, so these prove a transaction for longer. */
-export async function hasOutputsFrom(nodes: RestNodes, transactionId: string): Promise<boolean> {
-  const found = await Promise.all(
-    [0, 1].map((index) => nodes.find(`outputs/${outputIdOf(transactionId, index)}`, v.object({}))),
+export function hasOutputsFrom(nodes: RestNodes, transactionId: string): Promise<boolean> {
+  return hasAnyOutput(nodes, [outputIdOf(transactionId, 0), outputIdOf(transactionId, 1)]);
+}
+
+/** Spent or not. */
+export async function hasAnyOutput(nodes: RestNodes, outputIds: string[]): Promise<boolean> {
+  return (await inParallel(outputIds, (id) => nodes.find(`outputs/${id}`, v.object({})))).some(
+    Boolean,
   );
-  return found.some(Boolean);
 }
