@@ -113,6 +113,8 @@ export interface Undecided {
   progress?: JsonObject;
   /** Set when the write has lost in a block that is not final yet. Later writes need not wait. */
   awaitsFinality?: boolean;
+  /** Set by `outcomeOf` when a repeat would send nothing for now, and only ask the same again. */
+  needsNoRepeat?: boolean;
 }
 
 export interface Attempt {

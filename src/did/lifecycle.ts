@@ -71,7 +71,8 @@ export interface AccountControl {
   by: 'accounts';
   /** Set when a DID has exactly one controller, who may have another account pay for a handover. */
   hasOneController?: boolean;
-  read(did: Did): Promise<Control>;
+  /** `current`, where the DID has just been resolved, may spare a request. */
+  read(did: Did, current?: Resolved): Promise<Control>;
   change(did: Did, change: ControlChange, actor: Actor): Promise<PreparedWrite>;
   /** Where the document lists its controller's key: what a change of control makes of it. */
   documentAfter?(current: Resolved, change: ControlChange): DidDocument;

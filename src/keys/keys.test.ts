@@ -11,7 +11,7 @@ import { jwkToRaw } from '../crypto/jwk.ts';
 import { publicJwkOf } from '../crypto/private-key.ts';
 import { verifySignature } from '../crypto/verify.ts';
 import { asSalt } from '../crypto/salt.ts';
-import { didKeyOf } from '../methods/key/did-key.ts';
+import { didKeyOf } from '../did/single-key.ts';
 import {
   accountPath,
   deriveKey,

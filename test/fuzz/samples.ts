@@ -4,7 +4,7 @@ import { FORMATS } from '../../src/credentials/formats/index.ts';
 import { signerOf } from '../../src/crypto/private-key.ts';
 import { resolverOver } from '../../src/did/resolver.ts';
 import { createMethods } from '../../src/methods/index.ts';
-import { didKeyOf } from '../../src/methods/key/did-key.ts';
+import { didKeyOf } from '../../src/did/single-key.ts';
 import { issue, presentCredential } from '../support/formats.ts';
 import { fakeWeb } from '../support/web.ts';
 

@@ -3,7 +3,7 @@ import type { CurveName } from '../../src/crypto/curves.ts';
 import { signJwt } from '../../src/crypto/jwt.ts';
 import { signerOf } from '../../src/crypto/private-key.ts';
 import { deriveKey } from '../../src/keys/derivation.ts';
-import { didKeyOf } from '../../src/methods/key/did-key.ts';
+import { didKeyOf } from '../../src/did/single-key.ts';
 
 /** A signer with a new did:key. */
 export function newIssuer(curve: CurveName = 'Ed25519') {

@@ -1,9 +1,8 @@
-import { parseWith } from '../../base/schema.ts';
-import { jsonFromBase64url, jsonToBase64url } from '../../crypto/encoding.ts';
-import { bareJwk, publicJwkSchema } from '../../crypto/jwk.ts';
-import { type Did, methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
+import { jsonToBase64url } from '../../crypto/encoding.ts';
+import { bareJwk } from '../../crypto/jwk.ts';
+import { type Did, methodNameOf } from '../../did/did.ts';
 import type { DidMethod } from '../../did/method.ts';
-import { didJwkOf, keyInDid, singleKeyDocument, soleKeyIdOf } from '../../did/single-key.ts';
+import { didJwkOf, keyInDidJwk, singleKeyDocument, soleKeyIdOf } from '../../did/single-key.ts';
 
 export const didJwk: DidMethod = {
   id: 'jwk',
@@ -19,10 +18,7 @@ export const didJwk: DidMethod = {
   handles: (did) => methodNameOf(did) === 'jwk',
 
   async resolve(did, version) {
-    const jwk = keyInDid(() => {
-      const json = jsonFromBase64url(methodSpecificIdOf(did), 'invalid-key', 'The key');
-      return parseWith(publicJwkSchema, json, 'invalid-key', 'The key');
-    });
+    const jwk = keyInDidJwk(did);
     const id = soleKeyIdOf(did);
     const method = { id, controller: did, type: 'JsonWebKey2020', publicKeyJwk: jwk };
     const context = 'https://w3id.org/security/suites/jws-2020/v1';

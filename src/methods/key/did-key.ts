@@ -1,12 +1,7 @@
-import type { Jwk } from '../../crypto/jwk.ts';
-import { isJwkMultikey, jwkFromMultikey, jwkToMultikey } from '../../crypto/multikey.ts';
-import { type Did, methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
+import { isJwkMultikey, jwkFromMultikey } from '../../crypto/multikey.ts';
+import { methodNameOf, methodSpecificIdOf } from '../../did/did.ts';
 import type { DidMethod } from '../../did/method.ts';
-import { keyInDid, singleKeyDocument, soleKeyIdOf } from '../../did/single-key.ts';
-
-export function didKeyOf(publicJwk: Jwk): Did {
-  return `did:key:${jwkToMultikey(publicJwk)}` as Did;
-}
+import { didKeyOf, keyInDid, singleKeyDocument, soleKeyIdOf } from '../../did/single-key.ts';
 
 export const didKey: DidMethod = {
   id: 'key',

@@ -11,7 +11,7 @@ import { FORMATS } from '../../credentials/formats/index.ts';
 import { isSignedBy, parseJwt } from '../../crypto/jwt.ts';
 import { signerOf } from '../../crypto/private-key.ts';
 import { didJwkOf } from '../../did/single-key.ts';
-import { didKeyOf } from '../../methods/key/did-key.ts';
+import { didKeyOf } from '../../did/single-key.ts';
 import {
   beginSignIn,
   obtainAccess,

@@ -107,7 +107,7 @@ export class ChainCache {
       }
 
       const control = await accountControlOf(method)
-        ?.read(did)
+        ?.read(did, resolved)
         .catch((error: unknown) => {
           if (!hasCode(error, 'unsupported')) throw error;
           return undefined;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { shorten } from '../../base/display/text.ts';
 import { isObject, jsonObjectSchema, parseJson, withoutFence } from '../../base/json.ts';
-import { parseWith, textSchema } from '../../base/schema.ts';
+import { hexText, parseWith, textSchema } from '../../base/schema.ts';
 import { concatBytes, hex, toUtf8 } from '../../crypto/encoding.ts';
 import { sha256 } from '../../crypto/hash.ts';
 import { canonicalJson } from '../../crypto/jcs.ts';
@@ -28,9 +28,6 @@ export function stampedInWords(stamped: Stamped): string {
   if (kind === 'credential') return `“${name}”`;
   return `${versionId ? `version ${shorten(versionId)}` : 'the document'} of “${name}”`;
 }
-
-const hexText = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
-  v.pipe(v.string(), v.toLowerCase(), v.regex(pattern, `Expected ${expected}`));
 
 const receiptSchema = v.object({
   type: v.literal(RECEIPT_TYPE),

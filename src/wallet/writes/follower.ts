@@ -40,7 +40,8 @@ export class WriteFollower {
       }
 
       const entry = await this.#record(stored, known);
-      return entry.outcome ? entry : this.#submit(asking, entry, true);
+      const needsNoRepeat = known?.status === 'pending' && known.needsNoRepeat;
+      return entry.outcome || needsNoRepeat ? entry : this.#submit(asking, entry, true);
     });
   }
 

@@ -2,6 +2,7 @@ import { asList } from '../../../base/json.ts';
 import { unique } from '../../../base/lists.ts';
 import type { Control } from '../../../did/control.ts';
 import type { Did } from '../../../did/did.ts';
+import type { DocumentMetadata } from '../../../did/document.ts';
 import type { Resolved } from '../../../did/method.ts';
 import { formatIotaDid, parseIotaDid } from '../iota-did.ts';
 import { isPackedDocument, type Published, unpackDocument } from '../packed-document.ts';
@@ -21,7 +22,7 @@ export function readAlias(asked: Did, output: AliasOutput): Resolved {
       ? unpackDocument(bytes, did)
       : { document: { id: did }, metadata: { deactivated: true } };
 
-  const [{ address: stateController }, { address: governor }] = output.unlockConditions;
+  const [{ address: stateController }] = output.unlockConditions;
   if ('aliasId' in stateController) {
     const itsDid = formatIotaDid({ network, objectId: stateController.aliasId });
     const controllers = unique([...asList(document.controller), itsDid]);
@@ -30,19 +31,22 @@ export function readAlias(asked: Did, output: AliasOutput): Resolved {
 
   return {
     document,
-    metadata: {
-      ...metadata,
-      governorAddress: toBech32(network, governor),
-      stateControllerAddress: toBech32(network, stateController),
-    },
+    metadata: { ...metadata, ...roleAddressesOf(network, output) },
     position: { versionId: String(output.stateIndex) },
   };
 }
 
-export function controlIn(network: string, { unlockConditions }: AliasOutput): Control {
-  const controllers = unlockConditions.map(({ type, address }) => {
-    const role = type === 4 ? 'stateController' : 'governor';
-    return { id: role, role, address: toBech32(network, address), weight: 1 } as const;
+export function roleAddressesOf(network: string, output: AliasOutput): DocumentMetadata {
+  const [stateController, governor] = output.unlockConditions;
+  return {
+    governorAddress: toBech32(network, governor.address),
+    stateControllerAddress: toBech32(network, stateController.address),
+  };
+}
+
+export function controlIn(metadata: DocumentMetadata): Control {
+  const controllers = (['stateController', 'governor'] as const).map((role) => {
+    return { id: role, role, address: String(metadata[`${role}Address`]), weight: 1 };
   });
   return { threshold: 1, controllers, proposals: [] };
 }

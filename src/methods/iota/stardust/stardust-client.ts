@@ -18,7 +18,7 @@ import { TAGGED_DATA } from './codec.ts';
 import type { StardustNetwork } from './driver.ts';
 import { historyOf, resolveVersion } from './history.ts';
 import { StardustNodes } from './nodes.ts';
-import { controlIn, didsControlledBy, readAlias } from './resolution.ts';
+import { controlIn, didsControlledBy, readAlias, roleAddressesOf } from './resolution.ts';
 import { preparePayment } from './transactions.ts';
 
 const MAX_PACKED_BYTES = 8192;
@@ -45,8 +45,12 @@ export class StardustClient implements UtxoClient {
     return historyOf(this.nodes, did);
   }
 
-  async controlOf(did: Did): Promise<Control> {
-    return controlIn(this.nodes.network.name, (await this.nodes.aliasOf(did)).output);
+  async controlOf(did: Did, current?: Resolved): Promise<Control> {
+    if (current) return controlIn(current.metadata);
+    // Not by resolving: a governor must be able to act on a DID whose document is garbled.
+    return controlIn(
+      roleAddressesOf(this.nodes.network.name, (await this.nodes.aliasOf(did)).output),
+    );
   }
 
   didsControlledBy(address: string): Promise<Did[]> {

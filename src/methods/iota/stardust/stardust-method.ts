@@ -42,7 +42,7 @@ export function connectStardust(
       delete: async (did, actor) => (await client()).delete(did, actor),
       control: {
         by: 'accounts',
-        read: async (did) => (await client()).controlOf(did),
+        read: async (did, current) => (await client()).controlOf(did, current),
         change: async (did, change, actor) => (await client()).changeControl(did, change, actor),
         didsOf: async (address) => (await client()).didsControlledBy(address),
       },

@@ -210,6 +210,23 @@ describe('following a block', () => {
     });
   });
 
+  test('a poll of a block that needs no help asks about it once', async () => {
+    const { wallet, write } = await pendingPayment();
+    node.requests.length = 0;
+    expect(await wallet.followed(write)).toMatchObject({ outcome: undefined });
+    expect(node.requests.filter(({ route }) => route === 'blockMetadata')).toHaveLength(1);
+  });
+
+  test('a refresh reads the document and its controllers from one output', async () => {
+    const wallet = await walletOn(node);
+    const { identityId } = await publishIdentity(wallet);
+    node.requests.length = 0;
+    await wallet.identities.refresh(identityId);
+    expect(node.requests.filter(({ route }) => route === 'output')).toHaveLength(1);
+    const { controllers } = (await wallet.views.detail(identityId)).control;
+    expect(controllers.map(({ address }) => address)).toEqual([wallet.address, wallet.address]);
+  });
+
   test('a new DID waits for an indexer that lags', async () => {
     let isBehind = true;
     const fetch = rewriting(/outputs\/alias\/0x/, (json) =>

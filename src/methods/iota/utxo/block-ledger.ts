@@ -41,7 +41,8 @@ export class BlockLedger implements Pick<Ledger, 'submit' | 'outcomeOf'> {
 
   async outcomeOf(write: SignedWrite): Promise<WriteOutcome | Undecided | undefined> {
     const outcome = await this.blocks.findOutcome(write);
-    return outcome?.status === 'pending' ? undecided(write, outcome.note) : outcome;
+    if (outcome?.status !== 'pending') return outcome;
+    return { ...undecided(write, outcome.note), needsNoRepeat: !outcome.help };
   }
 
   async submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
@@ -93,7 +94,6 @@ export function hasOutputsFrom(nodes: RestNodes, transactionId: string): Promise
 
 /** Spent or not. */
 export async function hasAnyOutput(nodes: RestNodes, outputIds: string[]): Promise<boolean> {
-  return (await inParallel(outputIds, (id) => nodes.find(`outputs/${id}`, v.object({})))).some(
-    Boolean,
-  );
+  const found = await inParallel(outputIds, (id) => nodes.find(`outputs/${id}`, v.object({})));
+  return found.some(Boolean);
 }
