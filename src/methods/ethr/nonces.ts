@@ -60,7 +60,6 @@ async function checkNodeIsCurrent(
     throw new TesseraError(
       'unreachable',
       'The node is behind: it does not show this account’s last transaction. Try again shortly.',
-      { address: from },
     );
   }
 }

@@ -103,7 +103,10 @@ test('a block that the node filters out is refused, though the status is 500', a
       ? serverError('block filtered: account expired')
       : loopbackFetch(url, init);
   const { write } = await pendingPayment({ fetch });
-  expect(write.outcome.failure).toEqual(coded('rejected', 'account expired'));
+  expect(write.outcome.failure).toEqual({
+    ...coded('rejected', 'account expired'),
+    details: { host: expect.any(String), httpStatus: 400 },
+  });
 });
 
 test('a transfer whose blocks are pruned is known by its outputs', async () => {
@@ -165,14 +168,16 @@ test('an issuer account that cannot be used is found out before anything is sign
     };
     return (await writes.quote(intent)).problem;
   };
+  const details = { address: expect.stringMatching(/^nova1p/) };
+  const aboutIssuer = (code, cause) => ({ ...coded(code, cause), details });
   const inDebt = rewriting(/congestion/, (json) => ({ ...json, blockIssuanceCredits: '-1' }));
   const networks = [{ ...node.network, issuerId: `0x${'77'.repeat(32)}` }];
 
-  expect(await problemOf({ coins: [] })).toEqual(coded('insufficient-funds', 'list the key'));
-  expect(await problemOf({ fetch: inDebt })).toEqual(coded('rejected', 'in debt'));
+  expect(await problemOf({ coins: [] })).toEqual(aboutIssuer('insufficient-funds', 'list the key'));
+  expect(await problemOf({ fetch: inDebt })).toEqual(aboutIssuer('rejected', 'in debt'));
   const expired = rewriting(/congestion/, (json) => ({ ...json, slot: 2 ** 32 }));
-  expect(await problemOf({ fetch: expired })).toEqual(coded('rejected', 'has expired'));
-  expect(await problemOf({ networks })).toEqual(coded('not-found', 'no such issuer account'));
+  expect(await problemOf({ fetch: expired })).toEqual(aboutIssuer('rejected', 'has expired'));
+  expect(await problemOf({ networks })).toEqual(aboutIssuer('not-found', 'no such issuer account'));
 });
 
 test.each([

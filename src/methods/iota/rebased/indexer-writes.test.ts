@@ -129,7 +129,10 @@ describe('a gas station', () => {
     const { node, errors, write, after } = await behindIndexer();
     const forbid = () => Response.json({ error: 'Access denied' }, { status: 403 });
     errors.execute_tx = forbid;
-    expect((await write(update('a'), true)).outcome.failure).toEqual(coded('rejected', 'rules'));
+    expect((await write(update('a'), true)).outcome.failure).toEqual({
+      ...coded('rejected', 'rules'),
+      details: { host: expect.any(String), httpStatus: 403 },
+    });
 
     node.indexer.hold();
     errors.execute_tx = async (url, init) => {

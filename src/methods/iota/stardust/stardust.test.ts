@@ -10,6 +10,7 @@ const MINIMUM = 42_600n;
 
 const node = await startStardustNode();
 afterAll(() => node.close());
+const { host } = new URL(node.network.urls[0]);
 beforeEach(() => {
   node.milestone(node.pending());
   Object.assign(node, { autoConfirm: true, remotePow: true });
@@ -249,7 +250,10 @@ describe('following a block', () => {
   ])('HTTP %d ends the write', async (status, cause) => {
     node.faults.status('submit', status);
     const { outcome } = await (await walletOn(node)).pay(MINIMUM);
-    expect(outcome.failure).toEqual(coded('rejected', cause));
+    expect(outcome.failure).toEqual({
+      ...coded('rejected', cause),
+      details: { host, httpStatus: status },
+    });
   });
 
   test.each([
@@ -306,7 +310,10 @@ describe('following a block', () => {
   test('a node that does no proof of work is named as the cause', async () => {
     node.remotePow = false;
     const { outcome } = await (await walletOn(node)).pay(MINIMUM);
-    expect(outcome.failure).toEqual(coded('rejected', 'will not do the proof of work'));
+    expect(outcome.failure).toEqual({
+      ...coded('rejected', 'will not do the proof of work'),
+      details: { host },
+    });
   });
 });
 
