@@ -30,7 +30,9 @@ export class Attempts {
       failures < FREE_ATTEMPTS || lastAt > this.clock() ? 0 : lastAt + wait - this.clock();
     if (left > 0) {
       const seconds = count(Math.ceil(left / SECOND), 'second');
-      throw new TesseraError('busy', `Too many wrong passwords. Try again in ${seconds}.`);
+      throw new TesseraError('busy', `Too many wrong passwords. Try again in ${seconds}.`, {
+        retryAfter: left,
+      });
     }
 
     await this.#note(toUtf8(`${failures + 1} ${this.clock()}`));

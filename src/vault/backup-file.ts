@@ -4,7 +4,7 @@ import { TesseraError } from '../base/errors.ts';
 import { withoutFence } from '../base/json.ts';
 import { base64, toUtf8 } from '../crypto/encoding.ts';
 import { importAesKey, seal, unseal } from './aes-gcm.ts';
-import { fromNewerVersion, hasRightChecksum, withChecksum } from './header.ts';
+import { newerFormatError, hasRightChecksum, withChecksum } from './header.ts';
 import { type KdfCost, unwrapKey, wrapKey, wrappedKeySchema } from './password.ts';
 import type { PlainRecord } from './record-cipher.ts';
 import type { Migration } from './records.ts';
@@ -59,13 +59,13 @@ export async function readBackup(
   migrations: Migration[],
 ): Promise<RecordSet> {
   const file = jsonIn(text);
-  if (hasNewerLayout(file)) throw fromNewerVersion('This backup');
+  if (hasNewerLayout(file)) throw newerFormatError('The backup');
   if (!v.is(fileSchema, file) || !hasRightChecksum(file)) {
     throw text.includes(FORMAT) || text.includes('"sealedKey"')
       ? damaged()
-      : new TesseraError('invalid-input', 'This is not a Tessera backup.');
+      : new TesseraError('invalid-input', 'The file is not a Tessera backup.');
   }
-  if (file.version > migrations.length + 1) throw fromNewerVersion('This backup');
+  if (file.version > migrations.length + 1) throw newerFormatError('The backup');
 
   const key = await importAesKey(await unwrapKey(file.key, password));
   const plain = await unseal(key, sealNameFor(file.version), bytesIn(file.data));
@@ -107,6 +107,6 @@ function bytesIn(text: string): Uint8Array {
 function damaged(): TesseraError {
   return new TesseraError(
     'damaged-backup',
-    'This backup is damaged or cut short. Try another copy.',
+    'The backup is damaged or cut short. Try another copy.',
   );
 }

@@ -53,7 +53,7 @@ export function decodeHeader(
     const json = jsonFromBytes(bytes, 'damaged-vault', 'The header');
     const envelope = parseWith(envelopeSchema, json, 'damaged-vault', 'The header');
     if (!hasRightChecksum(envelope)) return undefined;
-    if (envelope.version > newestVersion) throw fromNewerVersion('This wallet');
+    if (envelope.version > newestVersion) throw newerFormatError('The wallet');
     return parseWith(headerSchema, json, 'damaged-vault', 'The header');
   } catch (error) {
     if (hasCode(error, 'damaged-vault', 'too-large')) return undefined;
@@ -61,7 +61,7 @@ export function decodeHeader(
   }
 }
 
-export function fromNewerVersion(what: string): TesseraError {
+export function newerFormatError(what: string): TesseraError {
   const message = `${what} was saved by a newer Tessera. Update the extension to open it.`;
   return new TesseraError('newer-format', message);
 }

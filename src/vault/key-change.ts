@@ -1,8 +1,13 @@
 import { TesseraError } from '../base/errors.ts';
 import { base64 } from '../crypto/encoding.ts';
-import { DAMAGED_PREFIX, DELETED_PREFIX, EARLIER_KEYS_PREFIX, placeFor } from './entry-names.ts';
+import {
+  DAMAGED_PREFIX,
+  DELETED_PREFIX,
+  EARLIER_KEYS_PREFIX,
+  type MirroredStore,
+  placeFor,
+} from './mirrored-store.ts';
 import { RECORD_PREFIX, RecordCipher } from './record-cipher.ts';
-import type { MirroredStore } from './mirrored-store.ts';
 import type { Changes, Store } from './store.ts';
 
 /**

@@ -1,11 +1,24 @@
 import { messageOf } from '../base/errors.ts';
 import { hex } from '../crypto/encoding.ts';
-import { DAMAGED_PREFIX, DELETED_PREFIX, placeFor, SEEN_PREFIX } from './entry-names.ts';
 import { decodeHeader, type Header, HEADER_NAME } from './header.ts';
 import { type PlainRecord, RECORD_PREFIX, type RecordCipher } from './record-cipher.ts';
 import { setAside } from './set-aside.ts';
 import { withPlainFailures } from './storage-failures.ts';
 import type { Changes, Store } from './store.ts';
+
+// What the main store holds beside the header and the records.
+
+export const DAMAGED_PREFIX = 'damaged/';
+/** Marks what was deleted on purpose, so that a second copy that missed it cannot bring it back. */
+export const DELETED_PREFIX = 'deleted/';
+/** Marks the damage that the person has been told of. */
+const SEEN_PREFIX = 'seen/';
+/** Data keys that were replaced while damaged bytes were kept, each under the key after it. */
+export const EARLIER_KEYS_PREFIX = 'earlier-keys/';
+
+export function placeFor(fate: 'repaired' | 'lost', name: string): string {
+  return `${DAMAGED_PREFIX}${fate}/${name}`;
+}
 
 export interface Health {
   /** Records that could not be read and had no second copy. Their bytes are kept. */

@@ -5,14 +5,17 @@ import type { SessionStore, Store } from './store.ts';
 /** By the name of a DOMException, or by the text that LevelDB and `storage` put in an Error. */
 const DISK_CAUSES: [sign: RegExp, words: string][] = [
   [/quota|no.?space|disk.*full|full disk/i, 'The disk is full: free some space and try again.'],
-  [/access.denied|read.?only|permission|SecurityError/i, 'It is not allowed to use its files.'],
-  [/corrupt|NotReadableError|DataError/i, 'Its files are damaged.'],
+  [
+    /access.denied|read.?only|permission|SecurityError/i,
+    'The browser is not allowed to use its files.',
+  ],
+  [/corrupt|NotReadableError|DataError/i, "The browser's files are damaged."],
   [/VersionError/, 'A newer Tessera has used its database: update the extension.'],
-  [/InvalidStateError|clos(ed|ing)/i, 'It closed its database: try again.'],
-  [/AbortError/, 'It broke off the work: try again.'],
+  [/InvalidStateError|clos(ed|ing)/i, 'The browser closed its database: try again.'],
+  [/AbortError/, 'The browser broke off the work: try again.'],
   [/IO error|UnknownError/i, 'The disk gave an error: restart the browser and try again.'],
 ];
-const UNKNOWN_CAUSE = 'It gave no known reason: restart the browser and try again.';
+const UNKNOWN_CAUSE = 'The browser gave no known reason: restart the browser and try again.';
 
 /** `subject` is what the store holds. `kept` says what a failed write leaves. */
 export function withPlainFailures(store: Store, subject: string, kept: string): Store {
