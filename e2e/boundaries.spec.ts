@@ -110,3 +110,10 @@ test('a page keeps its own global named identity', async ({ site }) => {
   });
   expect(result).toBe(3);
 });
+
+test('a site is told which part of its own argument is wrong', async ({ site }) => {
+  const failure = await site.evaluate(() =>
+    window.identity.authenticate({ nonce: 7 }).catch(({ code, details }) => ({ code, details })),
+  );
+  expect(failure).toEqual({ code: 'invalid-request', details: { path: 'nonce' } });
+});

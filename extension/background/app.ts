@@ -1,21 +1,22 @@
 /** Puts the wallet and its routers together, for the events that `main.ts` passes on. */
 
+import { Approvals } from '../../src/approvals/approvals.ts';
 import { SECOND } from '../../src/base/time.ts';
 import { Wallet } from '../../src/wallet/wallet.ts';
 import { browser } from '../browser.ts';
+import type { Review } from '../messages/approvals.ts';
+import type { ApprovalMethod } from '../messages/site-requests.ts';
 import { EVERYTHING } from '../messages/ui-queries.ts';
 import type { UiReply } from '../messages/ui-requests.ts';
-import { armWalletAlarms, CATCH_UP_ALARM, wakeAt } from './alarms.ts';
 import { tellSite, tellWalletPages, untoldChanges, updateBadge } from './announcements.ts';
-import { Approvals } from './approvals.ts';
-import { CoolDown } from './cool-down.ts';
-import { PendingApprovals } from './pending-approvals.ts';
+import { approvalHost } from './approval-host.ts';
 import type { Sender } from './senders.ts';
 import { sessionStore } from './session-store.ts';
+import { isRefusal } from './site-errors.ts';
 import { siteHandlers } from './site-handlers/index.ts';
 import { SiteRouter } from './site-router.ts';
 import { IndexedDbStore, LocalStore } from './stores.ts';
-import { inBackground, Tasks } from './tasks.ts';
+import { armWalletAlarms, CATCH_UP_ALARM, inBackground, Tasks } from './tasks.ts';
 import { uiHandlers } from './ui-handlers.ts';
 import { routeUiMessage } from './ui-router.ts';
 
@@ -35,17 +36,16 @@ const wallet = new Wallet({
 });
 
 const forSites = siteHandlers(wallet);
-const coolDown = new CoolDown(sessionStore, Date.now);
-const approvals = new Approvals(
-  new PendingApprovals(sessionStore),
-  forSites,
-  coolDown,
-  Date.now,
-  wakeAt,
-);
+const approvals = new Approvals<ApprovalMethod, Review>({
+  handlers: forSites,
+  isRefusal,
+  host: approvalHost,
+  sessionStore,
+  clock: Date.now,
+});
 const tasks = new Tasks(wallet.monitor);
 export const siteRouter = new SiteRouter(forSites, approvals, wallet, tasks);
-const forUi = uiHandlers(wallet, approvals, coolDown);
+const forUi = uiHandlers(wallet, approvals);
 
 let announcement: ReturnType<typeof setTimeout> | undefined;
 

@@ -3,12 +3,14 @@
  * what the session store alone can tell, and loads the wallet for anything else.
  */
 import type { Runtime } from 'webextension-polyfill';
+import { hasPendingApprovals } from '../../src/approvals/pending-approvals.ts';
 import { once } from '../../src/base/once.ts';
 import { browser } from '../browser.ts';
-import { SITE_PORT } from '../messages/site-wire.ts';
+import { SITE_PORT, type ToRelay } from '../messages/site-wire.ts';
 import type { UiReply } from '../messages/ui-requests.ts';
-import { dropReadAhead, hasApprovals, quickSiteReply, quickUiReply } from './quick-replies.ts';
+import { dropReadAhead, quickSiteReply, quickUiReply } from './quick-replies.ts';
 import type { Sender } from './senders.ts';
+import { sessionStore } from './session-store.ts';
 
 type App = typeof import('./app.ts');
 
@@ -24,11 +26,19 @@ function withApp(work: (loaded: App) => unknown): void {
 /** A port carries one call. */
 function servePort(port: Runtime.Port): void {
   const closed = new Promise<void>((resolve) => port.onDisconnect.addListener(() => resolve()));
+  const send = (message: ToRelay): void => {
+    try {
+      port.postMessage(message);
+    } catch {
+      // The page is gone.
+    }
+  };
   const receive = (message: unknown): void => {
     port.onMessage.removeListener(receive);
-    void quickSiteReply(message, port.sender).then((reply) => {
-      if (reply) port.postMessage(reply);
-      else withApp(({ siteRouter }) => siteRouter.serve(port, message, closed));
+    const { sender } = port;
+    void quickSiteReply(message, sender).then((reply) => {
+      if (reply) send(reply);
+      else withApp(({ siteRouter }) => siteRouter.serve(message, { sender, send, closed }));
     });
   };
   port.onMessage.addListener(receive);
@@ -58,7 +68,10 @@ browser.runtime.onMessage.addListener(
 );
 
 browser.windows.onRemoved.addListener((windowId) => {
-  void hasApprovals().then((any) => any && withApp((it) => it.windowClosed(windowId)));
+  // The closing of any window wakes the worker, and is seldom its business.
+  void hasPendingApprovals(sessionStore).then(
+    (any) => any && withApp((it) => it.windowClosed(windowId)),
+  );
 });
 
 browser.alarms.onAlarm.addListener(({ name }) => withApp((it) => it.alarmRang(name)));

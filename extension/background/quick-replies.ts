@@ -4,7 +4,7 @@ import type { ConnectionSnapshot } from '../../src/wallet/sites/sites.ts';
 import type { RelayedCall, SiteOutcome } from '../messages/site-wire.ts';
 import type { UiReply } from '../messages/ui-requests.ts';
 import { type Sender, siteOriginOf } from './senders.ts';
-import { APPROVALS_NAME, sessionStore } from './session-store.ts';
+import { sessionStore } from './session-store.ts';
 
 /** As the provider writes it. Many pages call this as they load. */
 const GET_IDENTITY = /^\{"id":\d+,"method":"getIdentity","params":\{\}\}$/;
@@ -44,9 +44,4 @@ export async function quickUiReply(message: unknown, sender: Sender): Promise<Ui
   // The router meets the same problem, and has the words for it.
   const unlocked = await readSessionSnapshot(session, Date.now()).catch(() => undefined);
   return unlocked && !unlocked.isInDoubt ? { result: 'unlocked' } : undefined;
-}
-
-/** The closing of any window wakes the worker, and is seldom its business. */
-export async function hasApprovals(): Promise<boolean> {
-  return ((await sessionStore.get(APPROVALS_NAME)) ?? '[]') !== '[]';
 }

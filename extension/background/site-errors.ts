@@ -1,4 +1,4 @@
-import { type ErrorCode, TesseraError } from '../../src/base/errors.ts';
+import type { ErrorCode, Failure } from '../../src/base/errors.ts';
 import type { IdentityErrorCode } from '../../src/provider.ts';
 import type { SiteFailure } from '../messages/site-wire.ts';
 
@@ -19,14 +19,19 @@ const SITE_CODES: Partial<Record<ErrorCode, IdentityErrorCode>> = {
   'not-controller': 'unsupported',
 };
 
+/** These speak of the site's own request. The rest, such as a DID or a host, may be the wallet's. */
+const SITE_DETAILS = ['path', 'limit', 'actual', 'retryAfter'];
+
 /** Any other error says something about the wallet's insides, which is none of a site's business. */
-export function toSiteFailure(error: unknown): SiteFailure {
-  const code = error instanceof TesseraError && SITE_CODES[error.code];
-  if (code) return { code, message: error.message };
-  return { code: 'internal', message: 'Tessera could not complete the request.' };
+export function toSiteFailure(failure: Failure): SiteFailure {
+  const code = SITE_CODES[failure.code];
+  if (!code) return { code: 'internal', message: 'Tessera could not complete the request.' };
+
+  const told = Object.entries(failure.details ?? {}).filter(([it]) => SITE_DETAILS.includes(it));
+  const details = told.length > 0 ? Object.fromEntries(told) : undefined;
+  return { code, message: failure.message, details };
 }
 
-/** Whether the request itself is at fault, so that trying again cannot help. */
-export function isRefusal(error: unknown): error is TesseraError {
-  return ['invalid-request', 'unsupported', 'not-connected'].includes(toSiteFailure(error).code);
+export function isRefusal(failure: Failure): boolean {
+  return ['invalid-request', 'unsupported', 'not-connected'].includes(toSiteFailure(failure).code);
 }

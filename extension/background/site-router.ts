@@ -1,16 +1,16 @@
 import * as v from 'valibot';
-import type { Runtime } from 'webextension-polyfill';
-import { TesseraError } from '../../src/base/errors.ts';
+import type { Caller } from '../../src/approvals/approvals.ts';
+import type { ApprovalHandler, Asked } from '../../src/approvals/handler.ts';
+import { TesseraError, toFailure } from '../../src/base/errors.ts';
 import { parseJson } from '../../src/base/json.ts';
 import { parseWith } from '../../src/base/schema.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import { type ApprovalMethod, SITE_REQUESTS } from '../messages/site-requests.ts';
 import { MAX_CALL_LENGTH, type RelayedCall, type ToRelay } from '../messages/site-wire.ts';
 import { isListed } from '../messages/table.ts';
-import type { Approvals, Caller } from './approvals.ts';
-import { siteOriginOf } from './senders.ts';
+import { type Sender, siteOriginOf } from './senders.ts';
 import { toSiteFailure } from './site-errors.ts';
-import type { ApprovalHandler, Asked, SiteHandlers } from './site-handlers/types.ts';
+import type { SiteApprovals, SiteHandlers } from './site-handlers/types.ts';
 import type { Tasks } from './tasks.ts';
 
 const relayedSchema = v.object({
@@ -21,35 +21,38 @@ const relayedSchema = v.object({
 
 const callSchema = v.object({ method: v.string(), params: v.optional(v.unknown()) });
 
+/** A page's port, for one call. */
+interface Line {
+  sender?: Sender;
+  send: (message: ToRelay) => void;
+  closed: Promise<void>;
+}
+
 /** The way in for web pages: sender, then schema, then access rule. */
 export class SiteRouter {
   constructor(
     private readonly handlers: SiteHandlers,
-    private readonly approvals: Approvals,
+    private readonly approvals: SiteApprovals,
     private readonly wallet: Pick<Wallet, 'sites' | 'blockedSites'>,
     private readonly tasks: Tasks,
   ) {}
 
-  async serve(port: Runtime.Port, message: unknown, closed: Promise<void>): Promise<void> {
-    const send = (message: ToRelay): void => {
-      try {
-        port.postMessage(message);
-      } catch {
-        // The page is gone.
-      }
-    };
-
+  async serve(message: unknown, { sender, send, closed }: Line): Promise<void> {
     try {
-      const origin = siteOriginOf(port.sender);
+      const origin = siteOriginOf(sender);
       const call = parseWith(relayedSchema, message, 'invalid-input', 'The request');
-      const caller = { key: `${origin} ${call.callId}`, origin, send };
+      const caller: Caller = {
+        key: `${origin} ${call.callId}`,
+        origin,
+        send: (reply) => send('error' in reply ? { error: toSiteFailure(reply.error) } : reply),
+      };
 
       this.approvals.attach(caller);
       void closed.then(() => this.approvals.detach(caller));
       if (!(await this.approvals.resume(caller))) await this.#route(caller, call);
     } catch (error) {
       if (!(error instanceof TesseraError)) console.error(error);
-      send({ error: toSiteFailure(error) });
+      send({ error: toSiteFailure(toFailure(error)) });
     }
   }
 
@@ -82,7 +85,7 @@ export class SiteRouter {
       throw new TesseraError('not-connected', `Call connect() before ${method}().`);
     }
 
-    const handler = this.handlers[method] as ApprovalHandler;
+    const handler = this.handlers[method] as ApprovalHandler<unknown>;
     await handler.screen?.(asked);
     if (await this.wallet.blockedSites.has(caller.origin)) {
       throw new TesseraError('declined', 'The request was declined.');

@@ -15,16 +15,15 @@ import { findIdentity } from '../../src/wallet/identities/records.ts';
 import { receiptIn } from '../../src/wallet/timestamps/receipt.ts';
 import type { Wallet } from '../../src/wallet/wallet.ts';
 import type { UiMethod, UiParams, UiResult } from '../messages/ui-requests.ts';
-import type { Approvals } from './approvals.ts';
-import type { CoolDown } from './cool-down.ts';
 import { handlesLinks, setHandlesLinks } from './link-handling.ts';
 import { preparedOf, siteOf } from './site-handlers/openid.ts';
+import type { SiteApprovals } from './site-handlers/types.ts';
 
 export type UiHandlers = {
   [Method in UiMethod]: (params: UiParams<Method>) => UiResult<Method> | Promise<UiResult<Method>>;
 };
 
-export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolDown): UiHandlers {
+export function uiHandlers(wallet: Wallet, approvals: SiteApprovals): UiHandlers {
   const { vault, networks, identities, views, drafts, writes, outbox } = wallet;
   const { accounts, funds, credentials, issuer, trust, sites } = wallet;
 
@@ -189,11 +188,10 @@ export function uiHandlers(wallet: Wallet, approvals: Approvals, coolDown: CoolD
     'approvals.beginSignIn': async ({ id, redirectUri }) => {
       const waiting = await approvals.open(id);
       const prepared = preparedOf(waiting);
-      if (!('offer' in prepared)) throw new TesseraError('invalid-input', 'This is not an offer.');
+      if (!('offer' in prepared)) throw new TesseraError('invalid-input', 'The link is no offer.');
       return wallet.credentialOffers.beginSignIn(id, prepared.offer, redirectUri, siteOf(waiting));
     },
-    'approvals.isRepeating': async ({ id }) =>
-      coolDown.isRepeating((await approvals.open(id)).origin),
+    'approvals.isRepeating': ({ id }) => approvals.isRepeating(id),
     'approvals.review': async ({ id }) => {
       // Until the first unlock, the wallet could not know that the site is blocked.
       const { origin, callKey } = await approvals.open(id);

@@ -18,10 +18,14 @@ export async function routeUiMessage(
 ): Promise<UiReply> {
   try {
     if (sender.origin !== location.origin) {
-      throw new TesseraError('forbidden', "Only the wallet's own pages may ask this.");
+      throw new TesseraError('forbidden', "Only the wallet's own pages may send its messages.");
     }
     const { method, params } = parseWith(messageSchema, message, 'invalid-input', 'The message');
-    if (!isListed(UI_REQUESTS, method)) throw new TesseraError('unsupported', 'Unknown message.');
+    if (!isListed(UI_REQUESTS, method)) {
+      throw new TesseraError('unsupported', `The wallet has no message “${method}”.`, {
+        feature: method,
+      });
+    }
 
     const handler = handlers[method] as (params: unknown) => unknown;
     const checked = parseWith(UI_REQUESTS[method].params, params, 'invalid-input', 'The input');

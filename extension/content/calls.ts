@@ -17,8 +17,8 @@ export const listeners = new Set<(identity: IdentityChanged['identity']) => void
 const waiting = new Map<number, (outcome: SiteOutcome) => void>();
 let lastId = 0;
 
-export function errorFrom({ code, message }: SiteFailure): IdentityError {
-  return Object.assign(new Error(message), { name: 'IdentityError', code });
+export function errorFrom({ message, ...facts }: SiteFailure): IdentityError {
+  return Object.assign(new Error(message), { name: 'IdentityError', ...facts });
 }
 
 function toRelay(message: PageCall): void {
@@ -49,7 +49,7 @@ export function call<Method extends SiteMethod>(
 }
 
 /** Whether the wallet has refused to take a call at all, so that the browser should have it. */
-export function isLeftAlone(error: unknown): boolean {
+export function isForBrowser(error: unknown): boolean {
   return (error as Partial<IdentityError>).code === 'unsupported';
 }
 

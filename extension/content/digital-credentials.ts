@@ -1,5 +1,5 @@
 import type { IdentityError } from '../../src/provider.ts';
-import { call, isLeftAlone } from './calls.ts';
+import { call, isForBrowser } from './calls.ts';
 
 interface DigitalOptions extends CredentialRequestOptions {
   digital?: { requests?: unknown };
@@ -39,7 +39,7 @@ async function answer(
     return asCredential({ type: 'digital', id: '', protocol, data });
   } catch (error) {
     signal?.throwIfAborted();
-    if (isLeftAlone(error)) return passOn();
+    if (isForBrowser(error)) return passOn();
     const { code, message } = error as IdentityError;
     throw code === 'invalid-request'
       ? new TypeError(message)

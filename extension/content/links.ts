@@ -1,5 +1,5 @@
 import { WALLET_SCHEME } from '../../src/base/display/links.ts';
-import { call, isLeftAlone } from './calls.ts';
+import { call, isForBrowser } from './calls.ts';
 
 interface NavigateEvent extends Event {
   destination: { url: string };
@@ -13,7 +13,7 @@ export function takeWalletLinks(): void {
     if (!WALLET_SCHEME.test(link) || link === handedBack || !event.cancelable) return;
     event.preventDefault();
     call('openLink', { link }).catch((error: unknown) => {
-      if (!isLeftAlone(error)) return;
+      if (!isForBrowser(error)) return;
       handedBack = link;
       location.href = link;
       setTimeout(() => (handedBack = undefined));

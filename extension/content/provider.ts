@@ -18,7 +18,7 @@ const provider: IdentityProvider = {
 
   on(event: string, listener) {
     if (event !== 'identityChanged' || typeof listener !== 'function') {
-      const message = 'Call it as on("identityChanged", listener).';
+      const message = 'window.identity.on() takes "identityChanged" and a function.';
       throw errorFrom({ code: 'invalid-request', message });
     }
     listeners.add(listener);

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { NothingToDecide } from '../../src/approvals/handler.ts';
 import type { Claim } from '../../src/credentials/core/claims.ts';
 import type { Offer, OfferedCredential } from '../../src/openid/issuance/types.ts';
 import type { VerifierName } from '../../src/openid/presentation/types.ts';
@@ -6,7 +7,7 @@ import type { CredentialDetail } from '../../src/wallet/credentials/credentials.
 import { type QueryAnswer, selectionSchema } from '../../src/wallet/credentials/selection.ts';
 import type { IdentitySummary } from '../../src/wallet/identities/views.ts';
 import type { Order } from '../../src/wallet/issuing/order.ts';
-import { type Intent } from '../../src/wallet/writes/kinds/index.ts';
+import type { Intent } from '../../src/wallet/writes/kinds/index.ts';
 import { termsSchema } from '../../src/wallet/writes/plan.ts';
 
 export interface IdentityReview {
@@ -63,10 +64,7 @@ export type Review =
   | UpdateReview
   | IssueReview
   | OfferReview
-  /** The request cannot be granted, and the person can only close the window. */
-  | { kind: 'refused'; reason: string }
-  /** Unlocking was all that the request needed. */
-  | { kind: 'done' };
+  | NothingToDecide;
 
 export const choiceSchema = v.object({
   identityId: v.optional(v.string()),

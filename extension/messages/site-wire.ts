@@ -1,3 +1,4 @@
+import type { ErrorDetails } from '../../src/base/errors.ts';
 import type { IdentityErrorCode } from '../../src/provider.ts';
 
 // How a site's call travels. The content scripts import this, so it has no dependencies.
@@ -17,6 +18,7 @@ export type PageCall = { id: number } & ({ method: string; params: unknown } | {
 export interface SiteFailure {
   code: IdentityErrorCode;
   message: string;
+  details?: ErrorDetails;
 }
 
 export type SiteOutcome = { result: unknown } | { error: SiteFailure };

@@ -13,6 +13,7 @@ export const LAYERS = {
     base: [],
     crypto: ['base'],
     vault: ['base', 'crypto'],
+    approvals: ['base', 'vault'],
     keys: ['base', 'crypto', 'vault'],
     approvals: ['base', 'vault'],
     did: ['base', 'crypto'],

@@ -1,7 +1,8 @@
+import type { Asked } from '../../../src/approvals/handler.ts';
 import { privateDidFor } from '../../../src/wallet/sites/site-keys.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
 import type { IdentityReview, Review } from '../../messages/approvals.ts';
-import type { Asked, SiteHandlers } from './types.ts';
+import type { SiteHandlers } from './types.ts';
 
 type Methods = 'getIdentity' | 'disconnect' | 'connect' | 'authenticate';
 

@@ -48,13 +48,17 @@ export function credentialHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> 
       async screen({ params }) {
         wallet.formats.issuerFor(params.format);
         if (NOT_FOR_SITES.test(params.type)) {
-          throw new TesseraError('unsupported', `A site cannot ask for a ${params.type}.`);
+          throw new TesseraError('unsupported', `A site cannot ask for a ${params.type}.`, {
+            path: 'type',
+          });
         }
         const claims = leavesOf(params.claims);
         const isTooLong = claims.some(({ value }) => String(value).length > MAX_CLAIM_LENGTH);
         if (claims.length > MAX_CLAIMS || isTooLong) {
           const limits = `${MAX_CLAIMS} claims of ${MAX_CLAIM_LENGTH} characters`;
-          throw new TesseraError('too-large', `A site may ask for at most ${limits}.`);
+          throw new TesseraError('too-large', `A site may ask for at most ${limits}.`, {
+            path: 'claims',
+          });
         }
       },
       async review({ origin, params }) {
@@ -71,7 +75,8 @@ export function credentialHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> 
       async carryOut({ id, origin, params }, { issuer }) {
         const { did } = await requireConnection(wallet, origin);
         if (did !== issuer) {
-          throw new TesseraError('conflict', 'The site now sees another identity. Decline this.');
+          const message = 'The site now sees another identity. Decline its request.';
+          throw new TesseraError('conflict', message, { did });
         }
         return { credential: await wallet.issuer.issue(id, did, params, origin) };
       },

@@ -1,3 +1,4 @@
+import type { Waiting } from '../../../src/approvals/handler.ts';
 import { kindOfLink } from '../../../src/base/display/links.ts';
 import { TesseraError } from '../../../src/base/errors.ts';
 import type { Offer } from '../../../src/openid/issuance/types.ts';
@@ -8,14 +9,14 @@ import type { Wallet } from '../../../src/wallet/wallet.ts';
 import { browser } from '../../browser.ts';
 import type { Review } from '../../messages/approvals.ts';
 import { handlesLinks } from '../link-handling.ts';
-import type { SiteHandlers, Waiting } from './types.ts';
+import type { SiteHandlers } from './types.ts';
 
 type Methods = 'openLink' | 'getDigitalCredential';
 
 export type Prepared = { offer: Offer } | { request: ResolvedRequest; protocol?: string };
 
 export function preparedOf({ prepared }: Pick<Waiting<unknown>, 'prepared'>): Prepared {
-  if (!prepared) throw new TesseraError('expired', 'This request has not been read yet.');
+  if (!prepared) throw new TesseraError('expired', 'The request has not been read yet.');
   return prepared as Prepared;
 }
 
@@ -28,7 +29,8 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
   const { credentialOffers, verifierRequests, presentations } = wallet;
 
   async function requireHandling(): Promise<void> {
-    if (!(await handlesLinks())) throw new TesseraError('forbidden', 'Tessera leaves this alone.');
+    if (await handlesLinks()) return;
+    throw new TesseraError('forbidden', 'Tessera is set to leave wallet links and requests alone.');
   }
 
   async function review(waiting: Waiting<unknown>): Promise<Review> {
@@ -59,10 +61,8 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
       async screen({ params, fromPerson }) {
         if (!fromPerson) await requireHandling();
         if (!kindOfLink(params.link)) {
-          throw new TesseraError(
-            'invalid-input',
-            'This is not a credential offer or a request for one.',
-          );
+          const message = 'The link is not a credential offer or a request for one.';
+          throw new TesseraError('invalid-input', message, { path: 'link' });
         }
       },
       prepare: async ({ params: { link }, ...asked }): Promise<Prepared> =>
@@ -112,7 +112,10 @@ export function openIdHandlers(wallet: Wallet): Pick<SiteHandlers, Methods> {
       async carryOut(waiting, { selection = [] }) {
         const prepared = preparedOf(waiting);
         if (!('request' in prepared) || 'error' in prepared.request) {
-          throw new TesseraError('invalid-input', 'There is nothing to share.');
+          throw new TesseraError(
+            'invalid-input',
+            'The request asks for nothing that can be shared.',
+          );
         }
         const { data = {} } = await verifierRequests.share(
           prepared.request,

@@ -1,12 +1,13 @@
-import { TesseraError } from '../../../src/base/errors.ts';
+import { type Asked, FinalError } from '../../../src/approvals/handler.ts';
+import { fromFailure, TesseraError } from '../../../src/base/errors.ts';
 import { sleep } from '../../../src/base/time.ts';
 import { isRevocationList } from '../../../src/wallet/identities/revocation-list.ts';
+import type { WriteStatus } from '../../../src/wallet/outbox/records.ts';
 import type { Wallet } from '../../../src/wallet/wallet.ts';
 import type { Intent, IntentOf } from '../../../src/wallet/writes/kinds/index.ts';
 import type { Terms } from '../../../src/wallet/writes/plan.ts';
-import type { WriteStatus } from '../../../src/wallet/outbox/records.ts';
 import type { SiteParams } from '../../messages/site-requests.ts';
-import { type Asked, FinalError, requireConnection, type SiteHandlers } from './types.ts';
+import { requireConnection, type SiteHandlers } from './types.ts';
 
 /** In milliseconds. An indexer shows a sponsored write a moment late, and a site is answered once. */
 const PAUSES = [250, 500, 1000, 2000];
@@ -40,9 +41,7 @@ export function updateHandler(wallet: Wallet): SiteHandlers['requestUpdate'] {
     async carryOut(asked, { terms }) {
       if (!terms) throw new TesseraError('invalid-input', 'The cost has not been agreed to.');
       const { outcome } = await confirmAndWait(wallet, await intentFor(asked), terms);
-      if (outcome?.status === 'failed') {
-        throw new TesseraError(outcome.failure.code, outcome.failure.message);
-      }
+      if (outcome?.status === 'failed') throw fromFailure(outcome.failure);
       if (!outcome?.did || !outcome.versionId || outcome.proposed) {
         const message = 'The update is signed but not confirmed yet. It may still take effect.';
         throw new FinalError('unreachable', message);

@@ -58,7 +58,7 @@ export function ConfirmPhrase({ phrase, back, next }: StepProps & { phrase: stri
   function check(): void {
     const wrong = positions.find((at) => typed[at]?.trim().toLowerCase() !== words[at]);
     if (wrong !== undefined) {
-      throw new Error(`That is not word ${wrong + 1}. Go back to see the phrase again.`);
+      throw new Error(`What you typed is not word ${wrong + 1}. Go back to see the phrase again.`);
     }
     next();
   }

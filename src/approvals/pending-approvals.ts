@@ -1,29 +1,29 @@
-import { TesseraError } from '../../src/base/errors.ts';
-import { Mutex } from '../../src/base/mutex.ts';
-import { type SessionStore, SessionValue } from '../../src/vault/store.ts';
-import type { Choice } from '../messages/approvals.ts';
-import type { ApprovalMethod } from '../messages/site-requests.ts';
-import type { SiteFailure, SiteOutcome } from '../messages/site-wire.ts';
-import { APPROVALS_NAME } from './session-store.ts';
+import { type Failure, TesseraError } from '../base/errors.ts';
+import { Mutex } from '../base/mutex.ts';
+import { type SessionStore, SessionValue } from '../vault/store.ts';
+
+/** Without details, which could tell a site about the wallet. */
+export type Outcome = { result: unknown } | { error: Pick<Failure, 'code' | 'message'> };
 
 export interface PendingApproval {
   id: string;
   /** Identifies the page's call across worker stops. Absent when the person began the request. */
   callKey?: string;
   origin: string;
-  method: ApprovalMethod;
+  method: string;
   params: unknown;
   prepared?: object;
   expiresAt: number;
   windowId?: number;
   /** What the site hears in place of "declined", when the request could never have been granted. */
-  refusal?: SiteFailure;
+  refusal?: Outcome;
   /** Stored before it is carried out, so that the next worker can finish the job. */
-  choice?: Choice;
+  choice?: object;
   /** Stored until the page has it. */
-  outcome?: SiteOutcome;
+  outcome?: Outcome;
 }
 
+const STORED_NAME = 'approvals';
 /** Session storage holds 10 MB in all, and the answers need room too. */
 const MAX_WAITING_LENGTH = 4 * 1024 * 1024;
 
@@ -33,7 +33,7 @@ export class PendingApprovals {
   readonly #mutex = new Mutex();
 
   constructor(store: SessionStore) {
-    this.#stored = new SessionValue(store, APPROVALS_NAME);
+    this.#stored = new SessionValue(store, STORED_NAME);
   }
 
   async all(): Promise<PendingApproval[]> {
@@ -70,6 +70,10 @@ export class PendingApprovals {
   #change(edit: (all: PendingApproval[]) => PendingApproval[]): Promise<void> {
     return this.#mutex.run(async () => this.#stored.set(JSON.stringify(edit(await this.all()))));
   }
+}
+
+export async function hasPendingApprovals(store: SessionStore): Promise<boolean> {
+  return ((await store.get(STORED_NAME)) ?? '[]') !== '[]';
 }
 
 function refuseSecond(all: PendingApproval[], from: string): void {

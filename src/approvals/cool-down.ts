@@ -1,9 +1,9 @@
-import { TesseraError } from '../../src/base/errors.ts';
-import { Mutex } from '../../src/base/mutex.ts';
-import { type Clock, MINUTE } from '../../src/base/time.ts';
-import { type SessionStore, SessionValue } from '../../src/vault/store.ts';
+import { TesseraError } from '../base/errors.ts';
+import { Mutex } from '../base/mutex.ts';
+import { type Clock, MINUTE } from '../base/time.ts';
+import { type SessionStore, SessionValue } from '../vault/store.ts';
 
-const WINDOW = MINUTE;
+const PERIOD = MINUTE;
 const MAX_UNWANTED = 5;
 
 /** Keeps a site from opening one window after another until the person gives in. */
@@ -23,10 +23,9 @@ export class CoolDown {
   async beforeWindow(origin: string): Promise<void> {
     await this.#change(origin, (recent) => {
       if (recent.length < MAX_UNWANTED) return [...recent, this.clock()];
-      throw new TesseraError(
-        'busy',
-        'This site has asked too often. It may ask again in a minute.',
-      );
+      const retryAfter = Math.min(...recent) + PERIOD - this.clock();
+      const message = `${origin} has asked too often, and may ask again in a minute.`;
+      throw new TesseraError('busy', message, { retryAfter });
     });
   }
 
@@ -41,7 +40,7 @@ export class CoolDown {
   #change(origin: string, edit: (recent: number[]) => number[]): Promise<void> {
     return this.#mutex.run(async () => {
       const all = Object.entries((await this.#opened.get()) ?? {}).flatMap(([site, times]) => {
-        const recent = times.filter((time) => this.clock() - time < WINDOW);
+        const recent = times.filter((time) => this.clock() - time < PERIOD);
         return recent.length > 0 ? [[site, recent] as const] : [];
       });
       const recent = Object.fromEntries(all);
