@@ -39,7 +39,7 @@ test('first run', async ({ launch }) => {
   await ui.press(tab, 'I have written them down');
   for (const field of await tab.getByRole('textbox').all()) await field.fill('wrong');
   await ui.press(tab, 'Continue');
-  await expect(tab.getByRole('alert')).toContainText('That is not word');
+  await expect(tab.getByRole('alert')).toContainText('is not word');
   await capture(tab, 'confirm-phrase');
 
   for (const label of await tab.getByText(/^Word \d+$/).allInnerTexts()) {

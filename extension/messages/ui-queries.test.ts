@@ -84,14 +84,13 @@ async function walletInUse() {
 
 describe('every collection that a handler reads is one that its query follows', async () => {
   const { wallet, paramsFor } = await walletInUse();
-  const spies = [
-    vi.spyOn(StagedTransaction.prototype, 'get'),
-    vi.spyOn(StagedTransaction.prototype, 'list'),
-    vi.spyOn(Vault.prototype, 'count'),
-  ];
 
   test.each(following.filter((method) => !followingAll.includes(method)))('%s', async (method) => {
-    for (const spy of spies) spy.mockClear();
+    const spies = [
+      vi.spyOn(StagedTransaction.prototype, 'get'),
+      vi.spyOn(StagedTransaction.prototype, 'list'),
+      vi.spyOn(Vault.prototype, 'count'),
+    ];
     // A new worker each time, so that nothing is answered from memory.
     for (const params of paramsFor(method)) await uiHandlers(wallet.restarted())[method](params);
 

@@ -12,6 +12,7 @@ import { refetchAffected } from './query-cache.ts';
 const REPEATABLE: ReadonlySet<UiMethod> = new Set<UiMethod>([
   // Reads.
   'accounts.list',
+  'credentials.decodeFile',
   'credentials.export',
   'credentials.itemsIn',
   'credentials.verify',
