@@ -15,6 +15,8 @@ export const RECORD_PREFIX = 'r/';
 
 /** Hides the names and the contents of records, under two keys made from the data key. */
 export class RecordCipher {
+  readonly #prefixes = new Map<string, string>();
+
   private constructor(
     private readonly namingKey: Uint8Array,
     private readonly contentKey: CryptoKey,
@@ -32,7 +34,10 @@ export class RecordCipher {
   }
 
   prefixOf(collection: string): string {
-    return `${RECORD_PREFIX}${this.#blind([collection])}/`;
+    const prefix =
+      this.#prefixes.get(collection) ?? `${RECORD_PREFIX}${this.#blind([collection])}/`;
+    this.#prefixes.set(collection, prefix);
+    return prefix;
   }
 
   nameOf(collection: string, id: string): string {
