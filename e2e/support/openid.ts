@@ -1,17 +1,16 @@
 import type { Page } from '@playwright/test';
-import { startCredo } from '../../test/oracles/credo/index.ts';
 import { test as base } from './fixtures.ts';
 
 export const test = base.extend({
-  credo: [
-    // eslint-disable-next-line no-empty-pattern
-    async ({}, use) => {
-      const credo = await startCredo();
-      await use(credo);
-      await credo.close();
-    },
-    { scope: 'worker' },
-  ],
+  // Not for the whole worker: Playwright would start a process and a browser just for these specs.
+  // eslint-disable-next-line no-empty-pattern
+  credo: async ({}, use) => {
+    // Credo is slow to load, and few specs need it.
+    const { startCredo } = await import('../../test/oracles/credo/index.ts');
+    const credo = await startCredo();
+    await use(credo);
+    await credo.close();
+  },
 });
 
 export async function clickLink(page: Page, link: string) {
