@@ -8,17 +8,18 @@ const TEST_FILES = ['src', 'extension', 'tools', 'test'].flatMap((folder) =>
 );
 
 /**
- * A panic in an official wasm library ends its process, a mocked module outlasts its file, and the
- * Tangle's support files start a node as they are imported.
+ * The other official wasm libraries leave clients running, whose panic would end the process. A
+ * mocked module outlasts its file, and the Tangle's support files start a node as they are imported.
  */
-const NEEDS_OWN_PROCESS = /\/oracles\/|-wasm'|\bvi\.mock\(|\/support\/[\w-]*tangle/;
-const STARTS_ANVIL = /\/sandbox\/(ethr\/|index)/;
+const NEEDS_OWN_PROCESS =
+  /\/oracles\/iota-(?!identity\.ts)|-wasm'|\bvi\.mock\(|\/support\/[\w-]*tangle/;
+const NEEDS_OTHER_SOFTWARE = /\/oracles\/|\/sandbox\/(ethr\/|index)/;
 
-/** A test is quick if it lies beside the product's source, shares its process and starts no other. */
+/** Quick: beside the product's source, with no official library, anvil or process of its own. */
 function projectOf(file: string): string {
   const source = readFileSync(file, 'utf8');
   if (NEEDS_OWN_PROCESS.test(source)) return 'isolated';
-  return /^(src|extension)\//.test(file) && !STARTS_ANVIL.test(source) ? 'quick' : 'shared';
+  return /^(src|extension)\//.test(file) && !NEEDS_OTHER_SOFTWARE.test(source) ? 'quick' : 'shared';
 }
 
 export default defineConfig({
@@ -31,6 +32,7 @@ export default defineConfig({
         include: TEST_FILES.filter((file) => projectOf(file) === name),
         // Most files take longer to import the product than to test it.
         isolate: name === 'isolated',
+        setupFiles: 'test/support/quick-brotli.ts',
         restoreMocks: true,
         testTimeout: 60_000,
         hookTimeout: 60_000,

@@ -2,21 +2,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { seededDice } from './dice.ts';
 import { unlockWithAny } from './passwords.ts';
 import { SCENARIOS } from './scenarios.ts';
 import { checkedStateOf } from './state.ts';
 import { runWorker } from './worker.ts';
 import { World } from './world.ts';
-
-// The wallet's search for the shortest Brotli stream would take most of the Tangle's trials.
-vi.mock('../../src/methods/iota/chrysalis/brotli/brotli.ts', async (importOriginal) => {
-  const { brotliCompressSync, constants } = await import('node:zlib');
-  const options = { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } };
-  const compress = async (bytes) => new Uint8Array(brotliCompressSync(bytes, options));
-  return { ...(await importOriginal()), compress };
-});
 
 const SEED = 1;
 /** About as many as a recovery has. Early ones are favoured, since many have only a few. */

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { MemorySessionStore, MemoryStore } from '../../src/vault/memory-store.ts';
-import { loopbackFetch } from '../support/loopback.ts';
+import { lightFetch } from '../support/light-fetch.ts';
 import { PASSWORD, QUICK_KDF } from '../support/wallet.ts';
 
 /** Remembers its values in a way that can be copied. */
@@ -65,8 +65,6 @@ export class World {
   async #fetch(url, init) {
     const known = this.networks[0]?.urls[0];
     if (!known || !url.startsWith(known)) throw new Error(`A test tried to reach ${url}`);
-    const reply = await loopbackFetch(this.node.network.urls[0] + url.slice(known.length), init);
-    // Read whole, so that a reply that the worker never sees leaves no connection busy.
-    return new Response(await reply.arrayBuffer(), reply);
+    return lightFetch(this.node.network.urls[0] + url.slice(known.length), init);
   }
 }

@@ -1,6 +1,6 @@
 /** A provider in front of anvil that lags, refuses, loses replies and reorganises as real ones do. */
 import { Transaction } from 'ethers';
-import { lightReply } from './light-reply.ts';
+import { lightReply } from './light-fetch.ts';
 
 const quantity = (number) => `0x${number.toString(16)}`;
 const refusal = (message, code = -32000) => ({ error: { code, message } });

@@ -1,9 +1,7 @@
-import { request } from 'node:http';
-import { text } from 'node:stream/consumers';
 import { jsonPost } from '../../../src/base/http.ts';
 import { networkIdOf } from '../../../src/methods/networks.ts';
 import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
-import { lightReply } from '../../support/light-reply.ts';
+import { lightFetch } from '../../support/light-fetch.ts';
 import { loopbackFetch } from '../../support/loopback.ts';
 
 const SENDS = /iota_executeTransactionBlock|"tx_bytes"/;
@@ -18,12 +16,9 @@ async function begin(dice, clock) {
   let [sending, sendCount] = ['taken', 0];
   const sends = (how) => () => (sending = how);
 
-  async function deliver(url, { method, headers, body }) {
+  async function deliver(url, init) {
     if (!url.startsWith(network.urls[0])) throw new Error(`A test tried to reach ${url}`);
-    const reply = await new Promise((resolve, reject) => {
-      request(url, { method, headers }, resolve).on('error', reject).end(body);
-    });
-    return lightReply(await text(reply), reply.statusCode);
+    return lightFetch(url, init);
   }
 
   async function call(method, ...params) {
