@@ -155,7 +155,7 @@ test('confirming twice sends once, and a higher cost is not accepted', async () 
     'The write changed',
   );
   await Promise.all([wallet.writes.confirm(intent, terms), wallet.writes.confirm(intent, terms)]);
-  const { funds } = await wallet.networks.method(wallet.methodId);
+  const { funds } = await wallet.networks.ledger(wallet.methodId);
   expect(await funds.balanceOf(to)).toBe('5');
 });
 
