@@ -29,9 +29,7 @@ const entrySchema = v.looseObject({
 });
 
 /** `legacy`: padded base64 over base64url, and no query in a status's id, for IOTA Identity 0.6. */
-export type BitmapForm = 'current' | 'legacy' | 'tangle';
-
-const isLegacy = (form?: BitmapForm): boolean => form === 'legacy' || form === 'tangle';
+export type BitmapForm = 'current' | 'legacy';
 
 export function bitmapStatusEntry(
   did: string,
@@ -41,7 +39,7 @@ export function bitmapStatusEntry(
 ): JsonObject {
   checkIndex(index);
   return {
-    id: isLegacy(form) ? `${did}#${fragment}` : `${did}?index=${index}#${fragment}`,
+    id: form === 'legacy' ? `${did}#${fragment}` : `${did}?index=${index}#${fragment}`,
     type: REVOCATION_SERVICE_TYPE,
     revocationBitmapIndex: String(index),
   };
@@ -64,7 +62,7 @@ export async function encodeBitmap(indices: Iterable<number>, form?: BitmapForm)
 async function wrapEndpoint(roaring: Uint8Array, form?: BitmapForm): Promise<string> {
   const once = base64url.encode(await deflate(roaring));
   const twice = base64.encode(toUtf8(once));
-  if (isLegacy(form)) return DATA_URL_PREFIX + twice;
+  if (form === 'legacy') return DATA_URL_PREFIX + twice;
   if (once.startsWith(START_THAT_IOTA_READS)) return DATA_URL_PREFIX + once;
   return DATA_URL_PREFIX + twice.replace(/=+$/, '');
 }

@@ -64,7 +64,10 @@ export function checkIndex(index: number): void {
 
 function checkCount(count: number): void {
   if (count <= MAX_LISTED_INDICES) return;
-  throw new TesseraError('too-large', 'The bitmap holds more than a million revocations.');
+  throw new TesseraError('too-large', 'The bitmap holds more than a million revocations.', {
+    limit: MAX_LISTED_INDICES,
+    actual: count,
+  });
 }
 
 function groupByHighHalf(indices: Iterable<number>): Map<number, number[]> {

@@ -35,7 +35,7 @@ export async function isSignedBy(certificate: Certificate, issuer: Certificate):
   const algorithm = SIGNATURE_ALGORITHMS.get(certificate.signatureAlgorithm);
   if (!algorithm) {
     const message = `The certificate "${certificate.subject}" uses an unsupported algorithm.`;
-    throw new TesseraError('unsupported', message);
+    throw new TesseraError('unsupported', message, { feature: certificate.signatureAlgorithm });
   }
 
   const key = await importKey(issuer, algorithm.hash);

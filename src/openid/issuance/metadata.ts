@@ -59,7 +59,9 @@ async function firstDocument(urls: string[], what: string, fetch: OutsideFetch):
 
 function checkSame(stated: string, expected: string, what: string): void {
   if (isSameIdentifier(stated, expected)) return;
-  throw new TesseraError('invalid-input', `${what} describes a different server.`);
+  throw new TesseraError('invalid-input', `${what} describes a different server.`, {
+    host: hostOf(expected),
+  });
 }
 
 function withoutSlash(text: string): string {

@@ -74,7 +74,7 @@ export function finishSignIn(
     iss === null ? server.authorization_response_iss_parameter_supported : iss !== server.issuer
   ) {
     const host = hostOf(server.issuer);
-    throw new TesseraError('forbidden', `The answer to the sign-in is not from ${host}.`);
+    throw new TesseraError('forbidden', `The answer to the sign-in is not from ${host}.`, { host });
   }
 
   const error = query.get('error');
@@ -87,10 +87,11 @@ export function finishSignIn(
 }
 
 function signInPage({ authorization_endpoint: endpoint, issuer }: ServerMetadata): URL {
-  if (!endpoint) throw new TesseraError('unsupported', `${hostOf(issuer)} has no sign-in page.`);
+  const host = hostOf(issuer);
+  if (!endpoint) throw new TesseraError('unsupported', `${host} has no sign-in page.`, { host });
   const url = new URL(endpoint);
   // The guard let the metadata come from this very host, so the person's settings allow it.
-  const isAllowedLoopback = isLoopback(url.hostname) && url.host === hostOf(issuer);
+  const isAllowedLoopback = isLoopback(url.hostname) && url.host === host;
   if (url.protocol === 'https:' || isAllowedLoopback) return url;
   throw new TesseraError('forbidden', "The issuer's sign-in page is not at an https address.");
 }

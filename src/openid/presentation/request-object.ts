@@ -1,8 +1,7 @@
 import { TesseraError } from '../../base/errors.ts';
-import { toTimestamp } from '../../base/time.ts';
 import { type Jwt, parseJwt } from '../../crypto/jwt.ts';
 import { checkJwtHeader, mediaTypeOf } from '../../credentials/signers/jwt-signature.ts';
-import { CLOCK_TOLERANCE, jwtValidity } from '../../credentials/core/validity.ts';
+import { checkValidity, jwtValidity } from '../../credentials/core/validity.ts';
 import { invalidRequest } from './errors.ts';
 import { parseParameters, type RequestParameters } from './parameters.ts';
 
@@ -32,11 +31,9 @@ export function readRequestObject(token: string, now: number, walletNonce?: stri
 }
 
 function checkInDate({ payload }: Jwt, now: number): void {
-  const { validFrom = -Infinity, validUntil = Infinity } = jwtValidity(payload);
-  if (now - CLOCK_TOLERANCE >= validUntil) {
-    throw new TesseraError('expired', `The request expired on ${toTimestamp(validUntil)}.`);
-  }
-  if (now + CLOCK_TOLERANCE < validFrom) {
-    throw invalidRequest(`The request is not valid until ${toTimestamp(validFrom)}.`);
-  }
+  const { validFrom, validUntil } = jwtValidity(payload);
+  const { reason: expiry } = checkValidity({ validUntil }, now, 'The request');
+  if (expiry) throw new TesseraError('expired', expiry);
+  const { reason: tooEarly } = checkValidity({ validFrom }, now, 'The request');
+  if (tooEarly) throw invalidRequest(tooEarly);
 }

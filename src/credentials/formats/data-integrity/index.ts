@@ -6,6 +6,7 @@ import {
   CONTEXT_V1,
   CONTEXT_V2,
   kindOfDocument,
+  UNDEFINED_TERMS_CONTEXT,
   W3C_FORMAT,
 } from '../../core/data-model.ts';
 import type {
@@ -15,7 +16,6 @@ import type {
   PresentOptions,
 } from '../../core/format.ts';
 import { requireHolder } from '../../signers/signer-keys.ts';
-import { UNDEFINED_TERMS_CONTEXT } from './context-urls.ts';
 import { FORMAT_ID, readCredential, readPresentation, separateProofs } from './read.ts';
 import type { ProofSuite } from './suite.ts';
 

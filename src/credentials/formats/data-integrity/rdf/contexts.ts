@@ -3,8 +3,7 @@ import { contexts as multikey } from '@digitalbazaar/multikey-context';
 import { contexts as statusList2021 } from '@digitalbazaar/vc-status-list-context';
 import { contexts as ed25519Signature2020 } from 'ed25519-signature-2020-context';
 import { TesseraError } from '../../../../base/errors.ts';
-import { CONTEXT_V1, CONTEXT_V2 } from '../../../core/data-model.ts';
-import { UNDEFINED_TERMS_CONTEXT } from '../context-urls.ts';
+import { CONTEXT_V1, CONTEXT_V2, UNDEFINED_TERMS_CONTEXT } from '../../../core/data-model.ts';
 import { CREDENTIALS_V1 } from './credentials-v1.ts';
 import { CREDENTIALS_V2 } from './credentials-v2.ts';
 

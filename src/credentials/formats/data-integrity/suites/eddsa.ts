@@ -8,11 +8,13 @@ import { verifySignature } from '../../../../crypto/verify.ts';
 import { invalidCredential } from '../../../core/checks.ts';
 import { CONTEXT_V2 } from '../../../core/data-model.ts';
 import { findSigner } from '../check-proofs.ts';
-import { DATA_INTEGRITY_CONTEXT, ED25519_2020_CONTEXT } from '../context-urls.ts';
 import { checkPurposeAndDate } from '../proof.ts';
 import { membersNaming, type ProofSuite } from '../suite.ts';
 
 // Data Integrity EdDSA Cryptosuites 1.0. The suites differ only in how they canonicalise.
+
+const DATA_INTEGRITY_CONTEXT = 'https://w3id.org/security/data-integrity/v2';
+const ED25519_2020_CONTEXT = 'https://w3id.org/security/suites/ed25519-2020/v1';
 
 // 64 bytes in base58. The length is checked first because decoding takes quadratic time.
 const PROOF_VALUE = /^z[1-9A-HJ-NP-Za-km-z]{64,88}$/;

@@ -9,8 +9,13 @@ import type { Credential } from '../../../core/format.ts';
 import { certificateNameOf } from '../../../signers/issuer-keys.ts';
 import { decodeVcClaim, describeInToken } from '../jwt/credential.ts';
 import { checkJwtSignature } from '../../../signers/jwt-signature.ts';
-import { claimsSeenWith, disclosuresToSend } from './selective.ts';
-import { ALWAYS_DISCLOSED, FORMAT_ID, type SdJwt } from './token.ts';
+import {
+  ALWAYS_DISCLOSED,
+  claimsSeenWith,
+  disclosuresToSend,
+  FORMAT_ID,
+  type SdJwt,
+} from './token.ts';
 
 const BOOKKEEPING = [...ALWAYS_DISCLOSED, 'iat', 'jti'];
 

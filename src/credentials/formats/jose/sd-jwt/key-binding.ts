@@ -14,8 +14,7 @@ import { narrowest, numericDate } from '../../../core/validity.ts';
 import { requireHolder } from '../../../signers/signer-keys.ts';
 import { holderOf } from './credential.ts';
 import { hasherFor } from './disclosures.ts';
-import { disclosuresToSend } from './selective.ts';
-import { joinSdJwt, KEY_BINDING_TYPE, parseSdJwt, type SdJwt } from './token.ts';
+import { disclosuresToSend, joinSdJwt, KEY_BINDING_TYPE, parseSdJwt, type SdJwt } from './token.ts';
 
 /** A key binding has no expiry of its own, so the verifier sets one. */
 const MAX_AGE = HOUR;

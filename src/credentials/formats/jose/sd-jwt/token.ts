@@ -3,7 +3,7 @@ import { parseWith } from '../../../../base/schema.ts';
 import { type Jwk, publicJwkSchema } from '../../../../crypto/jwk.ts';
 import { type Jwt, parseJwt } from '../../../../crypto/jwt.ts';
 import { invalidCredential } from '../../../core/checks.ts';
-import type { Path } from '../../../core/claims.ts';
+import type { Claim, Path } from '../../../core/claims.ts';
 import { isCondition } from '../../../core/conditions.ts';
 import { allowsDisclosureFraming, kindOfToken, type TokenKind } from '../token-kind.ts';
 import { applyDisclosures, type Disclosure } from './disclosures.ts';
@@ -71,4 +71,30 @@ function confirmationIn(cnf: unknown): SdJwt['confirmation'] {
 
 export function joinSdJwt(issuerToken: string, disclosures: { encoded: string }[]): string {
   return [issuerToken, ...disclosures.map(({ encoded }) => encoded), ''].join('~');
+}
+
+const keyOf = (path: Path): string => JSON.stringify(path);
+
+function keysOfPrefixes(path: Path): string[] {
+  return path.map((_, index) => keyOf(path.slice(0, index + 1)));
+}
+
+/** To show a value takes the disclosures on the way to it, and those inside it. */
+export function disclosuresToSend(
+  { disclosures, conditionPaths }: SdJwt,
+  chosen: Path[],
+): Disclosure[] {
+  const wanted = [...chosen, ...conditionPaths];
+  const targets = new Set(wanted.map(keyOf));
+  const onTheWay = new Set(wanted.flatMap(keysOfPrefixes));
+  return disclosures.filter(
+    ({ path }) => onTheWay.has(keyOf(path)) || keysOfPrefixes(path).some((key) => targets.has(key)),
+  );
+}
+
+/** A claim is seen unless it, or something around it, is behind a disclosure that is held back. */
+export function claimsSeenWith(claims: Claim[], all: Disclosure[], sent: Disclosure[]): Claim[] {
+  const isSent = new Set(sent);
+  const heldBack = new Set(all.filter((it) => !isSent.has(it)).map(({ path }) => keyOf(path)));
+  return claims.filter(({ path }) => !keysOfPrefixes(path).some((key) => heldBack.has(key)));
 }
