@@ -25,8 +25,8 @@ export interface Secured {
 }
 
 export function separateProofs(received: JsonObject, suites: readonly ProofSuite[]): Secured {
-  const sole = isObject(received.proof) ? suiteOf(received.proof, suites) : undefined;
-  const normalized = sole?.normalize?.(received);
+  const soleType = isObject(received.proof) && received.proof.type;
+  const normalized = suites.find(({ id }) => id === soleType)?.normalize?.(received);
   const encoded = normalized ?? received;
   const { proof, ...document } = encoded;
   const proofs = proofsIn(proof);

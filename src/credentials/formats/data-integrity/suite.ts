@@ -26,7 +26,7 @@ export interface ProofSuite {
   /** The contexts that define its terms, where the data model's own does not. */
   contextsFor?(dataModel: string): string[];
   /**
-   * For a suite that signs a rewriting of the document, which is then all that may be read. Such a
+   * For a `type` that signs a rewriting of the document, which is then all that may be read. Such a
    * proof is never one of a set, and can only be the issuer's or the holder's own.
    */
   normalize?(secured: JsonObject): JsonObject;
@@ -40,7 +40,7 @@ export interface ProofSuite {
 }
 
 export function suiteOf(
-  { type, cryptosuite }: JsonObject,
+  { type, cryptosuite }: Proof,
   suites: readonly ProofSuite[],
 ): ProofSuite | undefined {
   return suites.find(({ id }) => {
