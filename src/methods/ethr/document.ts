@@ -6,7 +6,7 @@ import {
   type VerificationMethod,
 } from '../../did/document.ts';
 import { type Form, RECOVERY_METHOD, SECP256K1_KEY } from './entry-forms.ts';
-import { parseEthrDid, type EthrDid } from './ethr-did.ts';
+import { type EthrDid, parseEthrDid } from './ethr-did.ts';
 import type { Listed, State } from './replay.ts';
 
 const CONTEXT = [

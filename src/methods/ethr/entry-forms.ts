@@ -2,7 +2,7 @@ import { orThrow } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
 import { base58, base64 } from '../../crypto/encoding.ts';
 import { fromHex } from './accounts.ts';
-import { type Entry, decodeText } from './events.ts';
+import { decodeText, type Entry } from './events.ts';
 
 /** `sigAuth` is authentication and assertion, `veriKey` assertion alone, `enc` key agreement. */
 export type Purpose = 'sigAuth' | 'veriKey' | 'enc';

@@ -4,9 +4,9 @@ import { type Jwk, jwkFromRaw, jwkToRaw } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
 import {
   addressOf,
-  toChecksumAddress,
   failsChecksum,
   fromHex,
+  toChecksumAddress,
   toHex,
   toQuantity,
 } from './accounts.ts';

@@ -18,7 +18,7 @@ import type {
 } from '../../did/ledger.ts';
 import { RpcError } from '../json-rpc.ts';
 import { networkIdOf } from '../driver.ts';
-import { blockOf, type Inclusion, findInclusion } from './inclusion.ts';
+import { blockOf, findInclusion, type Inclusion } from './inclusion.ts';
 import { finalityOf } from './finality.ts';
 import { EthrFunds } from './funds.ts';
 import { type EthereumNode, lacksFunds, type Receipt } from './node-client.ts';

@@ -4,7 +4,7 @@ import { type DidDocument, methodsOf, relationshipsOf } from '../../did/document
 import { toChecksumAddress } from './accounts.ts';
 import { isOwnerEntry, ownerMethods } from './document.ts';
 import { parseEthrDid } from './ethr-did.ts';
-import { keyEntry, purposeOf, invalidUpdate, serviceEntry } from './to-entries.ts';
+import { invalidUpdate, keyEntry, purposeOf, serviceEntry } from './to-entries.ts';
 
 const PUBLISHABLE_MEMBERS = [
   '@context',

@@ -1,8 +1,8 @@
 import { createContract, events } from 'micro-eth-signer/abi.js';
 import { orThrow } from '../../base/errors.ts';
 import { toUtf8 } from '../../crypto/encoding.ts';
-import { toChecksumAddress, fromHex, toHex } from './accounts.ts';
-import { type Change, type EntryChange, decodeText } from './events.ts';
+import { fromHex, toChecksumAddress, toHex } from './accounts.ts';
+import { type Change, decodeText, type EntryChange } from './events.ts';
 import type { Log } from './node-client.ts';
 
 const arg = <Name extends string, Type extends string>(

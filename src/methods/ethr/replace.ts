@@ -5,7 +5,7 @@ import { findInclusion } from './inclusion.ts';
 import type { EthereumNode } from './node-client.ts';
 import { nonceSlotAt } from './nonces.ts';
 import { payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
-import { prepare, type Step, estimateStep } from './prepare.ts';
+import { estimateStep, prepare, type Step } from './prepare.ts';
 import { readTransaction } from './signing.ts';
 
 /** Signs the nonce of a stuck transaction again, for a higher fee. Only one of the two can run. */

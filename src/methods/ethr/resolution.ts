@@ -1,11 +1,12 @@
-import { hasCode, TesseraError } from '../../base/errors.ts';
+import { TesseraError } from '../../base/errors.ts';
 import { unique } from '../../base/lists.ts';
 import { SECOND, toSeconds, toTimestamp } from '../../base/time.ts';
 import type { Control } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { History, Resolved, Version, VersionQuery } from '../../did/method.ts';
+import { contentOfVersion } from '../versions.ts';
 import { documentOf } from './document.ts';
-import { parseEthrDid, type EthrDid } from './ethr-did.ts';
+import { type EthrDid, parseEthrDid } from './ethr-did.ts';
 import { eventsOf, lastChangeOf } from './event-log.ts';
 import type { RegistryEvent } from './events.ts';
 import type { EthereumNode } from './node-client.ts';
@@ -94,14 +95,13 @@ function contentAt(
   subject: EthrDid,
   { events, now }: Moment,
 ): Pick<Version, 'document' | 'state'> {
-  try {
+  return contentOfVersion(() => {
     const state = replay(subject, chainId, events, now);
-    const document = documentOf(subject, chainId, state);
-    return { document, state: state.deactivated ? 'deactivated' : 'active' };
-  } catch (error) {
-    if (!hasCode(error, 'invalid-document', 'too-large')) throw error;
-    return { document: null, state: 'invalid' };
-  }
+    return {
+      document: documentOf(subject, chainId, state),
+      metadata: { deactivated: state.deactivated },
+    };
+  });
 }
 
 export async function controlOf(node: EthereumNode, did: Did): Promise<Control> {

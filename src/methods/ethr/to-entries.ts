@@ -21,36 +21,31 @@ export function invalidUpdate(message: string, details?: ErrorDetails): TesseraE
   return new TesseraError('invalid-update', message, details);
 }
 
+function refusing(entry: string): (message: string) => TesseraError {
+  return (message) => invalidUpdate(message, { entry });
+}
+
 export function purposeOf(document: DidDocument, method: VerificationMethod): Purpose {
-  const details = { entry: method.id };
+  const refuse = refusing(method.id);
   const uses = relationshipsOf(document, method);
   if (uses.length === 0) {
-    throw invalidUpdate(
-      'A did:ethr cannot list a key that has no use. Give it one, or remove it.',
-      details,
-    );
+    throw refuse('A did:ethr cannot list a key that has no use. Give it one, or remove it.');
   }
   if (!uses.includes('keyAgreement'))
     return uses.includes('authentication') ? 'sigAuth' : 'veriKey';
   if (uses.length === 1) return 'enc';
-  throw invalidUpdate(
-    'A key of a did:ethr either signs or serves for encryption. It cannot do both.',
-    details,
-  );
+  throw refuse('A key of a did:ethr either signs or serves for encryption. It cannot do both.');
 }
 
 export function keyEntry(document: DidDocument, method: VerificationMethod): Entry {
-  const details = { entry: method.id };
+  const refuse = refusing(method.id);
   if (method.controller !== document.id) {
-    throw invalidUpdate('A did:ethr cannot list a key as belonging to another DID.', details);
+    throw refuse('A did:ethr cannot list a key as belonging to another DID.');
   }
   const purpose = purposeOf(document, method);
   const jwk = readablePublicKeyOf(method);
   if ((purpose === 'enc') !== (jwk?.crv === 'X25519')) {
-    throw invalidUpdate(
-      'A did:ethr uses X25519 keys for encryption (key agreement), and only for that.',
-      details,
-    );
+    throw refuse('A did:ethr uses X25519 keys for encryption (key agreement), and only for that.');
   }
 
   if (jwk?.crv === 'secp256k1') {
@@ -61,22 +56,17 @@ export function keyEntry(document: DidDocument, method: VerificationMethod): Ent
   }
   const address = addressInAccountId(method.blockchainAccountId);
   if (address) return { kind: 'delegate', name: purpose, value: toChecksumAddress(address) };
-  throw invalidUpdate('A did:ethr can be given only Ed25519, secp256k1 and X25519 keys.', details);
+  throw refuse('A did:ethr can be given only Ed25519, secp256k1 and X25519 keys.');
 }
 
 export function serviceEntry({ id, type, serviceEndpoint, ...rest }: Service): Entry {
+  const refuse = refusing(id);
   // The type is part of the attribute's name, which has 32 bytes.
   if (typeof type !== 'string' || !/^\w{1,24}$/.test(type)) {
-    throw invalidUpdate(
-      'A service of a did:ethr has one type, of up to 24 letters, digits and _.',
-      { entry: id },
-    );
+    throw refuse('A service of a did:ethr has one type, of up to 24 letters, digits and _.');
   }
   const [extra] = Object.keys(rest);
-  if (extra)
-    throw invalidUpdate(`A service of a did:ethr cannot have the property "${extra}".`, {
-      entry: id,
-    });
+  if (extra) throw refuse(`A service of a did:ethr cannot have the property "${extra}".`);
 
   const isPlain =
     typeof serviceEndpoint === 'string' && parseEndpoint(serviceEndpoint) === serviceEndpoint;

@@ -4,6 +4,7 @@ import { isLoopback, parseUrl } from '../../base/http.ts';
 import { type Did, methodNameOf, methodSpecificIdOf, parseDid } from '../../did/did.ts';
 import { parseDocument } from '../../did/document.ts';
 import type { DidMethod } from '../../did/method.ts';
+import { asksForVersion } from '../versions.ts';
 
 const MALFORMED = 'A did:web is a domain, then optionally %3A and a port, then path segments.';
 
@@ -61,8 +62,8 @@ export function didWeb(fetchOutside: OutsideFetch): DidMethod {
 
     handles: (did) => methodNameOf(did) === 'web',
 
-    async resolve(did, { versionId, versionTime } = {}) {
-      if (versionId !== undefined || versionTime !== undefined) {
+    async resolve(did, version) {
+      if (asksForVersion(version)) {
         throw new TesseraError('unsupported', 'did:web keeps no versions.', { did });
       }
       const url = documentUrlOf(did);

@@ -1,4 +1,3 @@
-import { hasCode } from '../../../base/errors.ts';
 import { inParallel } from '../../../base/in-parallel.ts';
 import { sameJson } from '../../../base/json.ts';
 import { parseTimestamp } from '../../../base/time.ts';
@@ -9,6 +8,7 @@ import type {
   Version,
   VersionQuery,
 } from '../../../did/method.ts';
+import { contentOfVersion } from '../../versions.ts';
 import { noSuchVersion } from '../node-errors.ts';
 import { IndexReader, type Link, type Reading } from './chain/index-reader.ts';
 import { follow, leftOutOf } from './chain/trail.ts';
@@ -113,13 +113,7 @@ function versionOf(snapshot: Snapshot, previous: Snapshot | undefined): Version 
     controlChanged:
       previous !== undefined && !sameJson(signersOf(previous.content.doc), signersOf(content.doc)),
   };
-  try {
-    const { document, metadata } = resolvedFrom(content, position);
-    return { ...facts, document, state: metadata.deactivated ? 'deactivated' : 'active' };
-  } catch (error) {
-    if (!hasCode(error, 'invalid-document')) throw error;
-    return { ...facts, document: null, state: 'invalid' };
-  }
+  return { ...facts, ...contentOfVersion(() => resolvedFrom(content, position)) };
 }
 
 /** The time that the publisher signed. A message has none of its own. */

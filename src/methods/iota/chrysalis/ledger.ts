@@ -3,7 +3,7 @@ import { inParallel } from '../../../base/in-parallel.ts';
 import type { Attempt, SignedWrite, Undecided, WriteOutcome } from '../../../did/ledger.ts';
 import { failIfFirstRefused } from '../node-errors.ts';
 import type { Reading } from './chain/index-reader.ts';
-import { type Posting, parsePosting, type PostingStatus, findPostingStatus } from './posting.ts';
+import { findPostingStatus, parsePosting, type Posting, type PostingStatus } from './posting.ts';
 import { diffIndexOf, integrationIndexOf } from './tangle-did.ts';
 import type { Tangle } from './tangle.ts';
 

@@ -7,7 +7,7 @@ import { parseWith } from '../../../base/schema.ts';
 import { hex, jsonFromBytes, toUtf8 } from '../../../crypto/encoding.ts';
 import { blake2b256 } from '../../../crypto/hash.ts';
 import { nodeError, type NodePool } from '../../node-pool.ts';
-import { lacksProofOfWork, NO_PROOF_OF_WORK, errorMessageIn } from '../node-errors.ts';
+import { errorMessageIn, lacksProofOfWork, NO_PROOF_OF_WORK } from '../node-errors.ts';
 import { dataIn } from './format/ledger-message.ts';
 
 const messageId = v.pipe(v.string(), v.regex(/^[\da-f]{64}$/, 'Expected a message id'));

@@ -1,6 +1,7 @@
 import { TesseraError } from '../../../base/errors.ts';
 import type { Did } from '../../../did/did.ts';
 import type { History, Resolved, VersionQuery } from '../../../did/method.ts';
+import { asksForVersion } from '../../versions.ts';
 import { leftOutOf } from './chain/trail.ts';
 import { historyOf, resolveVersion, snapshotsOf } from './history.ts';
 import { notFound, positionOf, resolvedFrom } from './resolution.ts';
@@ -8,9 +9,7 @@ import type { Tangle } from './tangle.ts';
 
 export function resolve(tangle: Tangle, did: Did, version: VersionQuery): Promise<Resolved> {
   return tangle.withReading(did, async (reading) => {
-    if (version.versionId !== undefined || version.versionTime !== undefined) {
-      return resolveVersion(reading, version);
-    }
+    if (asksForVersion(version)) return resolveVersion(reading, version);
     const chain = await tangle.chainOf(reading);
     if (chain.tip) return resolvedFrom(chain.tip.content, positionOf(chain));
 

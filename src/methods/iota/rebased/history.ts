@@ -1,9 +1,10 @@
-import { hasCode, TesseraError } from '../../../base/errors.ts';
+import { TesseraError } from '../../../base/errors.ts';
 import { sameJson } from '../../../base/json.ts';
 import { inBatches } from '../../../base/lists.ts';
 import { toSeconds, toTimestamp } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { History, Resolved, Version, VersionQuery } from '../../../did/method.ts';
+import { contentOfVersion } from '../../versions.ts';
 import { noSuchVersion } from '../node-errors.ts';
 import type { Chain } from './chain.ts';
 import { fieldsOf, identityFields } from './move-objects.ts';
@@ -112,13 +113,7 @@ function versionOf(chain: Chain, did: Did, snapshot: Snapshot): Omit<Version, 'c
     transactionId: snapshot.transaction?.digest,
     author: snapshot.transaction?.transaction?.data.sender,
   };
-  try {
-    const { document, metadata } = readObject(chain, did, snapshot.object);
-    return { ...facts, document, state: metadata.deactivated ? 'deactivated' : 'active' };
-  } catch (error) {
-    if (!hasCode(error, 'not-found', 'invalid-document', 'too-large')) throw error;
-    return { ...facts, document: null, state: error.code === 'not-found' ? 'deleted' : 'invalid' };
-  }
+  return { ...facts, ...contentOfVersion(() => readObject(chain, did, snapshot.object)) };
 }
 
 function timeOf(chain: Chain, { object, transaction }: Snapshot): number | undefined {

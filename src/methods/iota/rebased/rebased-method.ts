@@ -4,6 +4,7 @@ import type { LedgerLifecycle } from '../../../did/lifecycle.ts';
 import type { DidMethod } from '../../../did/method.ts';
 import type { Connection } from '../../driver.ts';
 import type { Environment } from '../../environment.ts';
+import { asksForVersion } from '../../versions.ts';
 import { parseIotaDid } from '../iota-did.ts';
 import { metadataAfter, packDocument } from '../packed-document.ts';
 import { Chain } from './chain.ts';
@@ -33,9 +34,7 @@ export function connectRebased(
     name: 'iota',
     handles: (did) => chain.owns(did),
     async resolve(did, version = {}) {
-      if (version.versionId !== undefined || version.versionTime !== undefined) {
-        return resolveVersion(chain, did, version);
-      }
+      if (asksForVersion(version)) return resolveVersion(chain, did, version);
       return readObject(chain, did, await findObject(chain, did));
     },
     history: (did) => historyOf(chain, did),

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { hasCode } from '../../../base/errors.ts';
 import { sameJson } from '../../../base/json.ts';
 import { SECOND, toTimestamp } from '../../../base/time.ts';
 import type { Did } from '../../../did/did.ts';
 import type { History, Resolved, Version, VersionQuery } from '../../../did/method.ts';
+import { contentOfVersion } from '../../versions.ts';
 import { noSuchVersion } from '../node-errors.ts';
 import { idSchema, inputFor, outputIdOf } from '../utxo/codec.ts';
 import { aliasIdOf, aliasOutputSchema, UNASSIGNED_ID } from './codec.ts';
@@ -78,11 +78,5 @@ function versionOf(did: Did, { outputId, output, bookedAt }: Alias, previous?: A
     transactionId: inputFor(outputId).transactionId,
     controlChanged: !sameJson(controllersBefore, output.unlockConditions),
   };
-  try {
-    const { document, metadata } = readAlias(did, output);
-    return { ...facts, document, state: metadata.deactivated ? 'deactivated' : 'active' };
-  } catch (error) {
-    if (!hasCode(error, 'invalid-document', 'too-large')) throw error;
-    return { ...facts, document: null, state: 'invalid' };
-  }
+  return { ...facts, ...contentOfVersion(() => readAlias(did, output)) };
 }

@@ -4,6 +4,7 @@ import type { DidDocument, DocumentMetadata } from '../../../did/document.ts';
 import type { Actor, PreparedWrite, Stamp } from '../../../did/ledger.ts';
 import type { History, Resolved, VersionQuery } from '../../../did/method.ts';
 import type { Environment } from '../../environment.ts';
+import { asksForVersion } from '../../versions.ts';
 import { metadataAfter, packDocument } from '../packed-document.ts';
 import { BlockLedger, prepareTaggedData } from '../utxo/block-ledger.ts';
 import type { UtxoClient } from '../utxo/utxo-ledger.ts';
@@ -35,9 +36,7 @@ export class StardustClient implements UtxoClient {
   }
 
   async resolve(did: Did, version: VersionQuery = {}): Promise<Resolved> {
-    if (version.versionId !== undefined || version.versionTime !== undefined) {
-      return resolveVersion(this.nodes, did, version);
-    }
+    if (asksForVersion(version)) return resolveVersion(this.nodes, did, version);
     return readAlias(did, (await this.nodes.aliasOf(did)).output);
   }
 
@@ -48,9 +47,8 @@ export class StardustClient implements UtxoClient {
   async controlOf(did: Did, current?: Resolved): Promise<Control> {
     if (current) return controlIn(current.metadata);
     // Not by resolving: a governor must be able to act on a DID whose document is garbled.
-    return controlIn(
-      roleAddressesOf(this.nodes.network.name, (await this.nodes.aliasOf(did)).output),
-    );
+    const { output } = await this.nodes.aliasOf(did);
+    return controlIn(roleAddressesOf(this.nodes.network.name, output));
   }
 
   didsControlledBy(address: string): Promise<Did[]> {

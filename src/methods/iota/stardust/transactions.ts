@@ -4,7 +4,7 @@ import type { Actor, PreparedWrite, SignedWrite } from '../../../did/ledger.ts';
 import { formatIotaDid } from '../iota-did.ts';
 import { addressOfKey, fromBech32, toBech32 } from '../utxo/addresses.ts';
 import { type Address, inputFor, outputIdOf, signatureOver, unlocksFor } from '../utxo/codec.ts';
-import { type SpendableCoins, selectForPayment } from '../utxo/coins.ts';
+import { selectForPayment, type SpendableCoins } from '../utxo/coins.ts';
 import type { Posting } from './blocks.ts';
 import {
   aliasIdOf,

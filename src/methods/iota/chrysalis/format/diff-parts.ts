@@ -3,8 +3,8 @@ import {
   asArray,
   asObject,
   asText,
-  type Normalizer,
   formatError,
+  type Normalizer,
   withoutRepeats,
 } from './values.ts';
 

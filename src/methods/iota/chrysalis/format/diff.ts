@@ -7,11 +7,11 @@ import { signersOf } from './signers.ts';
 import {
   asObject,
   asText,
+  formatError,
   knownMembers,
   normalDid,
   normalDidUrl,
   normalUrl,
-  formatError,
   withMembers,
 } from './values.ts';
 

@@ -11,7 +11,7 @@ import {
   type Proof,
 } from './normal-form.ts';
 import { methodNamed } from './signers.ts';
-import { asText, normalDid, normalMessageId, formatError } from './values.ts';
+import { asText, formatError, normalDid, normalMessageId } from './values.ts';
 
 /** A message that has been read, and not yet verified. */
 export interface Entry {

@@ -4,7 +4,7 @@ import { DOCUMENT_DIFF } from './diff.ts';
 import { existing, type Layout, NO_MESSAGE } from './layout.ts';
 import { type Content, normalMetadata, normalProof } from './normal-form.ts';
 import { methodNamed } from './signers.ts';
-import { asObject, asText, normalDid, formatError } from './values.ts';
+import { asObject, asText, formatError, normalDid } from './values.ts';
 
 const OPENING_BRACE = 0x7b;
 

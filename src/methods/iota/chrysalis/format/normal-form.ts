@@ -12,6 +12,7 @@ import {
   asArray,
   asObject,
   asText,
+  formatError,
   knownMembers,
   normalDid,
   normalDidUrl,
@@ -19,7 +20,6 @@ import {
   normalMessageId,
   normalTimestamp,
   normalUrl,
-  formatError,
   withMembers,
   withoutRepeats,
 } from './values.ts';
