@@ -4,7 +4,7 @@ import { iota06 } from '../../../../../test/oracles/iota-identity-0.6.ts';
 import { validUpdates } from '../../../../../test/support/updates.ts';
 import { applyUpdates } from '../../../../did/apply-updates.ts';
 import { diffBetween } from './diff.ts';
-import { publishable } from './publishable.ts';
+import { toPublishable } from './publishable.ts';
 
 const key = iota06.KeyPair.tryFromPrivateKeyBytes(iota06.KeyType.Ed25519, new Uint8Array(32));
 const start = new iota06.Document(key, 'local').toJSON();
@@ -26,7 +26,7 @@ test('the official library gets the same document from each diff', () => {
   const property = fc.property(validUpdates(did), (updates) => {
     const versions = updates.flatMap((_, index) => {
       try {
-        return [changed(publishable(applyUpdates({ id: did }, updates.slice(0, index))))];
+        return [changed(toPublishable(applyUpdates({ id: did }, updates.slice(0, index))))];
       } catch {
         return [];
       }
