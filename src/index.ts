@@ -28,6 +28,13 @@ export type * from './provider.ts';
 export type { Jwk, Network, Report, Resolver };
 export { PUBLIC_NETWORKS };
 
+/**
+ * Which ledgers a resolver reads, and what else it may reach.
+ *
+ * @example
+ * const options: ResolverOptions = { networks, allowedHosts: ['localhost:3000'] };
+ * const resolver = createResolver(options);
+ */
 export interface ResolverOptions extends FetchOptions {
   /** The contents of a networks file. Without it, IOTA's public networks apply. */
   networks?: readonly Network[];
@@ -38,7 +45,8 @@ export interface ResolverOptions extends FetchOptions {
  *
  * @example
  * const resolver = createResolver({ networks });
- * const { didDocument } = await resolver.resolve('did:iota:0x…');
+ * const { didDocument } = await resolver.resolve(did);
+ * console.log(didDocument?.id); // → did:iota:…
  */
 export function createResolver(options: ResolverOptions = {}): Resolver {
   const networks = parseNetworks(options.networks ?? PUBLIC_NETWORKS);
@@ -48,8 +56,16 @@ export function createResolver(options: ResolverOptions = {}): Resolver {
   return withPartyHelpers(resolver);
 }
 
-/** `fetch` and `allowedHosts` are for status lists and key sets. By default, the resolver's apply. */
+/**
+ * What `verify` expects and trusts. `fetch` and `allowedHosts` are for status lists and key sets.
+ * By default, the resolver's apply.
+ *
+ * @example
+ * const options: VerifyOptions = { resolver, at: '1990-01-01T00:00:00Z' };
+ * console.log((await verify(credential, options)).verdict); // → invalid
+ */
 export interface VerifyOptions extends Challenge, FetchOptions {
+  /** From `createResolver`, or any object with such a `resolve`. */
   resolver: Pick<DidResolver, 'resolve'>;
   /** The moment to judge validity at: a date, RFC 3339, or milliseconds. Now by default. */
   at?: Date | string | number;
@@ -65,14 +81,17 @@ export interface VerifyOptions extends Challenge, FetchOptions {
  * other is named but undefined, null or empty, nothing is valid.
  *
  * @example
- * const report = await verify(token, { resolver, audience: 'https://shop.example', nonce });
- * if (report.verdict === 'valid' && report.kind === 'sign-in') signIn(report.holder);
+ * const report = await verify(token, { resolver, audience: 'https://your.site', nonce });
+ * if (report.verdict === 'valid' && report.kind === 'sign-in') {
+ *   console.log(report.holder); // → did:key:…
+ * }
  */
 export async function verify(input: unknown, options: VerifyOptions): Promise<Report> {
   const { resolver, at = Date.now(), trustAnchors } = options;
   const time = typeof at === 'string' ? parseTimestamp(at) : Number(at);
   if (time === undefined || !Number.isFinite(time)) {
-    throw new TesseraError('invalid-input', 'The time must be like 2026-01-31T12:00:00Z.');
+    const message = 'The time must be like 2026-01-31T12:00:00Z.';
+    throw new TesseraError('invalid-input', message, { path: 'at' });
   }
   const issuerKey =
     options.issuerKey && parseWith(jwkSchema, options.issuerKey, 'invalid-input', 'The issuer key');

@@ -1,6 +1,13 @@
+import type { ErrorDetails } from './base/errors.ts';
 import type { DcqlQuery } from './credentials/query/types.ts';
 import type { UpdateOf } from './did/update.ts';
 
+/**
+ * Why a call to `window.identity` failed. A code never changes its meaning.
+ *
+ * @example
+ * const isWorthRetrying = (code: IdentityErrorCode) => code === 'busy' || code === 'network';
+ */
 export type IdentityErrorCode =
   | 'declined'
   | 'not-connected'
@@ -11,17 +18,39 @@ export type IdentityErrorCode =
   | 'network'
   | 'internal';
 
-/** What every call to `window.identity` rejects with. */
+/**
+ * What every call to `window.identity` rejects with.
+ *
+ * @example
+ * await window.identity?.connect().catch((error: IdentityError) => {
+ *   if (error.code !== 'declined') throw error;
+ * });
+ */
 export interface IdentityError extends Error {
   code: IdentityErrorCode;
+  /** Only about the site's own request, and only where it is refused before a window opens. */
+  details?: Pick<ErrorDetails, 'path' | 'limit' | 'actual' | 'retryAfter'>;
 }
 
-/** The changes that a site may ask for. Keys and control are never among them. */
+/**
+ * The changes that a site may ask for. Keys and control are never among them.
+ *
+ * @example
+ * const update: SiteUpdate = { kind: 'deleteService', fragment: 'blog' };
+ * await window.identity?.requestUpdate({ updates: [update] });
+ */
 export type SiteUpdate = UpdateOf<'createService' | 'deleteService' | 'setAlsoKnownAs'>;
 
 // `npm run docs:api` copies the comments below into docs/sites.md.
 
-/** `window.identity`. Each call settles exactly once. */
+/**
+ * `window.identity`. Each call settles exactly once.
+ *
+ * @example
+ * const identity: IdentityProvider | undefined = window.identity;
+ * if (!identity) throw new Error('Tessera is not installed.');
+ * const { did, token } = await identity.authenticate({ nonce });
+ */
 export interface IdentityProvider {
   /** The wallet's version. */
   readonly version: string;

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { inPackage } from '../../tools/package-root.ts';
 
@@ -21,8 +22,9 @@ const LOOPBACK_ONLY = `{
   };
 }`;
 
+/** `page` is in `docs`, or an absolute path. */
 export function examplesIn(page: string): Example[] {
-  const blocks = readFileSync(inPackage('docs', page), 'utf8').matchAll(BLOCK);
+  const blocks = readFileSync(resolve(inPackage('docs'), page), 'utf8').matchAll(BLOCK);
   return [...blocks].map(([, place, name, code]) => ({ place, name, code }));
 }
 
