@@ -9,14 +9,11 @@ import { expect, PASSWORD } from './support/fixtures.ts';
 // A Firefox and the linter side by side would starve each other on two cores.
 test.describe.configure({ mode: 'default' });
 
-test('the Firefox build passes web-ext lint', async () => {
+test("the Firefox build passes Mozilla's add-on linter", async () => {
   test.slow();
-  const webExt = inPackage('node_modules', 'web-ext', 'bin', 'web-ext.js');
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    [webExt, 'lint', '--no-config-discovery', '--output=json', '--source-dir', FIREFOX_EXTENSION],
-    { env: { ...process.env, NO_UPDATE_NOTIFIER: '1' } },
-  ).catch((failure) => {
+  const linter = inPackage('node_modules', 'addons-linter', 'bin', 'addons-linter');
+  const args = [linter, '--output=json', FIREFOX_EXTENSION];
+  const { stdout } = await promisify(execFile)(process.execPath, args).catch((failure) => {
     // Errors in the extension make it exit with 1, and the report names them.
     if (!failure.stdout) throw failure;
     return failure;

@@ -1,14 +1,20 @@
-// Runs npm scripts side by side, and fails if any does. Each of ours keeps only one core busy.
+// Runs npm scripts side by side, and fails if any does. The first has the processor whenever it
+// wants it, so that the others cannot make its tests time out.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { constants, setPriority } from 'node:os';
 
+const scripts = process.argv.slice(2);
 const statuses = await Promise.all(
-  process.argv.slice(2).map(async (script) => {
-    const [status] = await once(
-      spawn(`npm run ${script}`, { shell: true, stdio: 'inherit' }),
-      'exit',
-    );
+  scripts.map(async (script, index) => {
+    const child = spawn(`npm run ${script}`, { shell: true, stdio: 'inherit' });
+    if (index > 0) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+    const [status] = await once(child, 'exit');
     return status;
   }),
 );
-process.exitCode = statuses.every((status) => status === 0) ? 0 : 1;
+
+// Said last, since a script's own output may be far up by now.
+const failed = scripts.filter((_script, index) => statuses[index] !== 0);
+for (const script of failed) console.error(`npm run ${script} failed.`);
+process.exitCode = failed.length === 0 ? 0 : 1;
