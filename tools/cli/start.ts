@@ -2,11 +2,17 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../src/base/errors.ts';
 import { CHROME_EXTENSION } from '../package-root.ts';
-import { openBrowser } from '../sandbox/launcher.ts';
+import { type OpenBrowser, openBrowser } from '../sandbox/launcher.ts';
 import type { Command } from './command.ts';
 import { interrupted, startFromArguments } from './sandbox.ts';
 
-export const run: Command = async (args) => {
+export const run: Command = (args) => start(args);
+
+/** Runs until the person closes the browser or presses Ctrl+C. */
+export async function start(
+  args: string[],
+  onOpen?: (browser: OpenBrowser) => void,
+): Promise<number> {
   const { sandbox, home } = await startFromArguments(args);
   const networksFile = join(home, 'networks.json');
   await writeFile(networksFile, `${JSON.stringify(sandbox.networks, null, 2)}\n`);
@@ -29,6 +35,7 @@ Press Ctrl+C to stop the sandbox.`);
   if (hasDisplay()) {
     try {
       const browser = await openBrowser(sandbox, join(home, 'profile'));
+      onOpen?.(browser);
       console.log('Close the browser, or press Ctrl+C, to stop.');
       await Promise.race([stopped, browser.closed]);
       await browser.close();
@@ -43,7 +50,7 @@ Press Ctrl+C to stop the sandbox.`);
 
   await sandbox.close();
   return 0;
-};
+}
 
 function hasDisplay(): boolean {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;

@@ -1,9 +1,11 @@
+import { CHROME_EXTENSION } from '../package-root.ts';
 import { ensureChromium, isRoot } from '../testing/find-browser.ts';
 import { launchBrowser, type LaunchedBrowser } from '../testing/launch-browser.ts';
 import { importNetworks, statusShown } from '../testing/screens.ts';
+import { forgetStaleWorker } from '../testing/stale-worker.ts';
 import type { Sandbox } from './index.ts';
 
-export interface OpenBrowser {
+export interface OpenBrowser extends LaunchedBrowser {
   closed: Promise<unknown>;
   close(): Promise<void>;
 }
@@ -39,7 +41,13 @@ export async function openBrowser(sandbox: Sandbox, profile: string): Promise<Op
     if (other !== wallet && other.url().startsWith(extensionOrigin)) await other.close();
   }
   await wallet.bringToFront();
-  return { closed, close: () => context.close() };
+
+  const close = async (): Promise<void> => {
+    await context.close();
+    // `npm run dev` may have had the profile store another worker than the one it opened with.
+    forgetStaleWorker(profile, CHROME_EXTENSION);
+  };
+  return { context, extensionOrigin, closed, close };
 }
 
 async function launch(profile: string): Promise<LaunchedBrowser> {
