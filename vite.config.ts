@@ -3,7 +3,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, type EnvironmentOptions, type Plugin } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 import packageJson from './package.json' with { type: 'json' };
-import { licenceNotices } from './tools/release/licence-notices.ts';
+import { licenceNotices } from './tools/release/licences.ts';
 import { chunksForImportScripts, workerChunkName } from './tools/release/worker-chunks.ts';
 
 const PAGES = ['popup', 'tab', 'approval'];
@@ -46,7 +46,6 @@ function emitManifest(browser: string): Plugin {
 export default defineConfig(({ mode }) => {
   const browser = mode === 'firefox' ? 'firefox' : 'chrome';
   const outDir = fromRoot(`dist/${browser}`);
-  const watching = process.argv.includes('--watch');
 
   // Each script is a build of its own, since it can share no chunk with the pages.
   const script = (
@@ -76,7 +75,7 @@ export default defineConfig(({ mode }) => {
   return {
     root: fromRoot('extension/ui'),
     publicDir: fromRoot('public'),
-    logLevel: watching ? 'info' : 'warn',
+    logLevel: 'warn',
     plugins: [
       react(),
       emitManifest(browser),
@@ -97,7 +96,7 @@ export default defineConfig(({ mode }) => {
       client: {
         build: {
           outDir,
-          emptyOutDir: !watching,
+          emptyOutDir: true,
           modulePreload: false,
           rolldownOptions: { input: PAGES.map((page) => fromRoot(`extension/ui/${page}.html`)) },
         },

@@ -1,51 +1,51 @@
 import { createHash } from 'node:crypto';
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { version } from '../../package.json';
 import { inPackage } from '../../tools/package-root.ts';
-import { storeFiles } from '../../tools/release/contents.ts';
-import { install, run, temporaryFolder } from './consumer.ts';
-import { testInstalledPackage } from './installed.ts';
+import { reproducibleZip, sourceFiles, storeFiles } from '../../tools/release/zips.ts';
+import { installLocked, run, temporaryFolder } from './consumer.ts';
+import { testInstalledVerifier } from './installed-verifier.ts';
+import { testInstalledWallet } from './installed-wallet.ts';
 
 // These use the existing build, so `npm run build` comes first.
 
 const folder = temporaryFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
 
-describe('installed from `npm pack`', () => {
+describe('tessera-wallet, installed from `npm pack`', () => {
   const project = join(folder, 'site');
 
   beforeAll(async () => {
-    mkdirSync(project);
     await run(inPackage(), 'npm', ['pack', '--ignore-scripts', '--pack-destination', folder]);
-    await install(project, join(folder, `tessera-wallet-${version}.tgz`));
+    // Anvil and the IOTA SDK's compiler are most of the bytes. `npm run test:release` installs them.
+    const tarball = join(folder, `tessera-wallet-${version}.tgz`);
+    await installLocked(project, tarball, '--omit=optional', '--omit=peer');
   }, 300_000);
 
-  testInstalledPackage(project);
+  testInstalledWallet(project);
 });
 
-describe('the zips', () => {
-  const zipInto = (name, TZ) =>
-    run(
-      inPackage(),
-      process.execPath,
-      ['tools/scripts/run.js', 'tools/release/main.ts', join(folder, name)],
-      { TZ },
-    );
-  const bytesOf = (kind, name = 'east') =>
-    readFileSync(join(folder, name, `tessera-${version}-${kind}.zip`));
+describe('the release', () => {
+  const release = join(folder, 'release');
+  const bytesOf = (kind) => readFileSync(join(release, `tessera-${version}-${kind}.zip`));
   const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
   let printed;
   beforeAll(async () => {
-    printed = await zipInto('east', 'Pacific/Kiritimati');
-    await zipInto('west', 'America/Los_Angeles');
+    const args = ['tools/scripts/run.js', 'tools/release/main.ts', release];
+    printed = await run(inPackage(), process.execPath, args, { TZ: 'Pacific/Kiritimati' });
   });
 
   test.each(['chrome', 'firefox', 'source'])('%s: the same bytes twice, as printed', (kind) => {
-    const bytes = bytesOf(kind, 'west');
+    vi.stubEnv('TZ', 'America/Los_Angeles');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const files =
+      kind === 'source' ? sourceFiles(inPackage()) : storeFiles(inPackage('dist', kind));
+    const bytes = reproducibleZip(files);
+
     expect(sha256(bytesOf(kind))).toBe(sha256(bytes));
     expect(printed).toContain(
       `${bytes.length.toLocaleString('en')} bytes, SHA-256 ${sha256(bytes)}`,
@@ -88,5 +88,13 @@ describe('the zips', () => {
       expect.arrayContaining(['package-lock.json', 'docs/shipping.md', 'src/provider.ts']),
     );
     expect(paths.filter((it) => /^(dist|node_modules|test)\/|\.test\./.test(it))).toEqual([]);
+  });
+
+  describe('tessera-verifier, installed from its tarball', () => {
+    const project = join(folder, 'server');
+    const tarball = join(release, `tessera-verifier-${version}.tgz`);
+    beforeAll(() => installLocked(project, tarball), 300_000);
+
+    testInstalledVerifier(project);
   });
 });

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { normalizePath, type Plugin } from 'vite';
 import { inPackage } from '../package-root.ts';
 
 interface PackageFacts {
@@ -9,11 +10,40 @@ interface PackageFacts {
   author?: string | { name: string };
 }
 
+const PACKAGE_FOLDER = /^[^\0].*\/node_modules\/(@[^/]+\/)?[^/]+(?=\/)/;
 const LEGAL_FILE = /^(licen[cs]e|copying|notice)/i;
 const RULE = '='.repeat(80);
 
+/**
+ * Writes the licence of each package that the bundles draw on. Vite's `build.license` would give
+ * one file for each script, and would miss fonts.
+ */
+export function licenceNotices(): Plugin {
+  const packageFolders = new Set<string>();
+
+  return {
+    name: 'licence-notices',
+    // Each script is a build of its own. They add to one list, so the last write has it all.
+    sharedDuringBuild: true,
+
+    writeBundle(_options, bundle) {
+      const { root, build } = this.environment.config;
+      const sources = Object.values(bundle).flatMap((output) =>
+        output.type === 'chunk'
+          ? output.moduleIds
+          : output.originalFileNames.map((name) => resolve(root, name)),
+      );
+      for (const source of sources) {
+        const folder = PACKAGE_FOLDER.exec(normalizePath(source))?.[0];
+        if (folder) packageFolders.add(folder);
+      }
+      writeFileSync(join(build.outDir, 'LICENSES.txt'), licencesText([...packageFolders]));
+    },
+  };
+}
+
 /** Tessera's own licence, then those of the packages in these folders, by name. */
-export function licencesText(packageFolders: string[]): string {
+function licencesText(packageFolders: string[]): string {
   const others = [...new Set(packageFolders.map(sectionFor))].sort();
   return [sectionFor(inPackage()), ...others].join('\n');
 }

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { inPackage } from '../../../tools/package-root.ts';
 import { install, run, temporaryFolder } from '../consumer.ts';
-import { testInstalledPackage } from '../installed.ts';
+import { testInstalledWallet } from '../installed-wallet.ts';
 
 const project = temporaryFolder();
 afterAll(() => rmSync(project, { recursive: true }));
@@ -14,7 +14,7 @@ beforeAll(async () => {
   await install(project, `git+${pathToFileURL(inPackage())}#${commit}`);
 });
 
-testInstalledPackage(project);
+testInstalledWallet(project);
 
 test('`npm ci` in that project builds it too', async () => {
   await run(project, 'npm', ['ci', '--prefer-offline', '--no-audit', '--no-fund']);

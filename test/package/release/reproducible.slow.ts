@@ -2,10 +2,11 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { version } from '../../../package.json';
 import { inPackage } from '../../../tools/package-root.ts';
-import { run, temporaryFolder } from '../consumer.ts';
+import { install, run, temporaryFolder } from '../consumer.ts';
+import { testInstalledVerifier } from '../installed-verifier.ts';
 
 const folder = temporaryFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -24,11 +25,21 @@ async function packageIn(root, umask, env) {
   });
 }
 
-test('a clone and its source zip give the same zips, whatever the folder, zone and umask', async () => {
-  const clone = join(folder, 'clone');
+const clone = join(folder, 'clone');
+let first;
+beforeAll(async () => {
   await run(folder, 'git', ['clone', '--quiet', inPackage(), clone]);
-  const first = await packageIn(clone, '022', { TZ: 'Pacific/Kiritimati', LC_ALL: 'C' });
+  first = await packageIn(clone, '022', { TZ: 'Pacific/Kiritimati', LC_ALL: 'C' });
+});
 
+describe('its tessera-verifier, with the newest dependencies', () => {
+  const project = join(folder, 'server');
+  beforeAll(() => install(project, join(clone, 'release', `tessera-verifier-${version}.tgz`)));
+
+  testInstalledVerifier(project);
+});
+
+test('a clone and its source zip give the same files, whatever the folder, zone and umask', async () => {
   const unpacked = join(folder, 'a reviewer', 'elsewhere');
   const source = readFileSync(join(clone, 'release', `tessera-${version}-source.zip`));
   for (const [path, bytes] of Object.entries(unzipSync(source))) {
@@ -40,6 +51,6 @@ test('a clone and its source zip give the same zips, whatever the folder, zone a
     LC_ALL: 'sv_SE.UTF-8',
   });
 
-  expect(first).toHaveLength(3);
+  expect(first).toHaveLength(4);
   expect(second).toEqual(first);
 });

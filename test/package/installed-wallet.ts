@@ -1,28 +1,26 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
 import { expect, onTestFinished, test } from 'vitest';
 import { inPackage } from '../../tools/package-root.ts';
 import { exampleNamed, runInNode } from '../docs/examples.ts';
 import { issueJwt, newIssuer } from '../support/issuer.ts';
-import { confinedBrowser, run } from './consumer.ts';
+import {
+  confinedBrowser,
+  filesUnder,
+  packagesImportedBy,
+  readJson,
+  run,
+  typeErrorsOf,
+} from './consumer.ts';
 
 /** The implementations that the tests compare Tessera with. */
 const ORACLE =
   /credo-ts|identity-wasm|sdk-wasm|iota-identity|iota-sdk-2|sd-jwt|did-jwt|did-resolver|\/ethers$|digitalbazaar\/(vc$|eddsa|ed25519)/;
 
-const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
-
-const filesUnder = (folder) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1));
-
-/** What must hold in a project that has installed the package, however it did. */
-export function testInstalledPackage(project: string) {
+/** What must hold in a project that has installed `tessera-wallet`, however it did. */
+export function testInstalledWallet(project: string) {
   const installed = join(project, 'node_modules', 'tessera-wallet');
   const tessera = join(project, 'node_modules', '.bin', 'tessera');
 
@@ -41,14 +39,10 @@ export function testInstalledPackage(project: string) {
   });
 
   test('its dependencies are just what it imports, and bring no oracle', () => {
-    const imported = filesUnder(installed)
-      .filter((file) => /^(dist\/lib|src)\//.test(file))
-      .map((file) => ts.preProcessFile(readFileSync(join(installed, file), 'utf8'), true, true))
-      .flatMap(({ importedFiles }) => importedFiles.map(({ fileName }) => fileName))
-      .filter((name) => !/^[.#]/.test(name) && !isBuiltin(name))
-      .map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)[0]);
+    const code = filesUnder(installed).filter((file) => /^(dist\/lib|src)\//.test(file));
+    const imported = packagesImportedBy(code.map((file) => join(installed, file)));
     const { dependencies } = readJson(installed, 'package.json');
-    expect(Object.keys(dependencies).sort()).toEqual([...new Set(imported)].sort());
+    expect(Object.keys(dependencies).sort()).toEqual(imported);
 
     const { packages } = readJson(project, 'package-lock.json');
     expect(Object.keys(packages).filter((path) => ORACLE.test(path))).toEqual([]);
@@ -76,21 +70,7 @@ export function testInstalledPackage(project: string) {
     ['nodenext', 'nodenext'],
     ['bundler', 'preserve'],
   ])('the types hold under %s resolution', (moduleResolution, module) => {
-    const site = join(project, 'site.ts');
-    copyFileSync(inPackage('test/package/typed-site.ts'), site);
-    const settings = { module, moduleResolution, strict: true, skipLibCheck: false, types: [] };
-    const { options } = ts.convertCompilerOptionsFromJson(settings, project);
-    const program = ts.createProgram([site], options);
-
-    // Checking the declarations of other packages as well would take most of the time.
-    const ours = program
-      .getSourceFiles()
-      .filter(({ fileName }) => fileName === site || fileName.startsWith(`${installed}/dist/`));
-    const errors = [
-      ...program.getOptionsDiagnostics(),
-      ...ours.flatMap((file) => program.getSemanticDiagnostics(file)),
-    ];
-    expect(ts.formatDiagnostics(errors, ts.createCompilerHost(options))).toBe('');
+    expect(typeErrorsOf(project, 'typed-site.ts', { module, moduleResolution })).toEqual([]);
   });
 
   test('`tessera start` opens the wallet, and `testing` signs in to its demo site', async () => {

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Files } from './zip.ts';
+import { zipSync } from 'fflate';
+
+/** Contents by path, with `/` between folders. */
+type Files = Map<string, Uint8Array>;
 
 export const BROWSERS = ['chrome', 'firefox'] as const;
 
@@ -22,6 +25,9 @@ const SOURCE_FILES = [
   'vite.config.ts',
 ];
 
+const UNIX = 3;
+const PLAIN_FILE = 0o100644;
+
 /** A built extension as a store takes it. */
 export function storeFiles(folder: string): Files {
   // Chrome's store refuses a `key`: it gives the extension an id of its own.
@@ -39,7 +45,19 @@ export function sourceFiles(root: string): Files {
   return read(root, [...SOURCE_FILES, ...paths.filter((path) => !TEST_ONLY.test(path))]);
 }
 
-function pathsUnder(root: string, prefix = ''): string[] {
+/** The bytes depend on the paths and contents alone: not on order, time, zone or permissions. */
+export function reproducibleZip(files: Files): Uint8Array {
+  const entries = [...files].sort(([a], [b]) => (a < b ? -1 : 1));
+  return zipSync(Object.fromEntries(entries), {
+    level: 9,
+    // A zip holds wall-clock time, so only a local date is the same in every zone.
+    mtime: new Date(2000, 0, 1, 12),
+    os: UNIX,
+    attrs: PLAIN_FILE << 16,
+  });
+}
+
+export function pathsUnder(root: string, prefix = ''): string[] {
   return readdirSync(join(root, prefix), { withFileTypes: true })
     .filter(({ name }) => !STRAY.test(name))
     .flatMap((entry) =>
