@@ -1,4 +1,4 @@
-import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { loopbackFetch } from '../../../test/support/loopback.ts';
 import {
   clonedCopy,
@@ -19,7 +19,7 @@ import {
 } from '../../../test/support/wallet.ts';
 import { startChrysalisNode } from '../../../tools/sandbox/chrysalis/index.ts';
 import { startRebasedNode } from '../../../tools/sandbox/rebased/index.ts';
-import { RebasedMethod } from '../../methods/iota/rebased/rebased-method.ts';
+import * as history from '../../methods/iota/rebased/history.ts';
 import { networkIdOf } from '../../methods/networks.ts';
 import { readBackup, writeBackup } from '../../vault/backup-file.ts';
 import { renewRestoredKeys } from '../identities/draft-keys.ts';
@@ -30,14 +30,13 @@ vi.setConfig({ testTimeout: 120_000 });
 
 const [node, tangle] = [await startRebasedNode(), await startChrysalisNode()];
 afterAll(() => Promise.all([node.close(), tangle.close()]));
-afterEach(() => vi.restoreAllMocks());
 
 const USED = coded('conflict', 'in use or has been before');
 const pasted = (fragment) => signingKey(fragment, { privateKey: '42'.repeat(32) });
 const draftedKeyIds = async (wallet, id) => keyIdsIn((await wallet.views.detail(id)).document);
 
 const pruneHistory = () =>
-  vi.spyOn(RebasedMethod.prototype, 'history').mockResolvedValue({ versions: [], partial: true });
+  vi.spyOn(history, 'historyOf').mockResolvedValue({ versions: [], partial: true });
 
 async function remove(wallet, id, fragment) {
   await wallet.drafts.enqueue(id, [{ kind: 'deleteMethod', fragment }]);
