@@ -15,11 +15,12 @@ const NEEDS_OWN_PROCESS =
   /\/oracles\/iota-(?!identity\.ts)|-wasm'|\bvi\.mock\(|\/support\/[\w-]*tangle/;
 const NEEDS_OTHER_SOFTWARE = /\/oracles\/|\/sandbox\/(ethr\/|index)/;
 
-/** Quick: beside the product's source, with no official library, anvil or process of its own. */
+/** Quick are the tests beside the source, except in `methods` or with an oracle or anvil. */
 function projectOf(file: string): string {
   const source = readFileSync(file, 'utf8');
   if (NEEDS_OWN_PROCESS.test(source)) return 'isolated';
-  return /^(src|extension)\//.test(file) && !NEEDS_OTHER_SOFTWARE.test(source) ? 'quick' : 'shared';
+  if (NEEDS_OTHER_SOFTWARE.test(source)) return 'shared';
+  return /^(src\/(?!methods\/)|extension\/)/.test(file) ? 'quick' : 'shared';
 }
 
 export default defineConfig({

@@ -15,7 +15,6 @@ export const LAYERS = {
     vault: ['base', 'crypto'],
     approvals: ['base', 'vault'],
     keys: ['base', 'crypto', 'vault'],
-    approvals: ['base', 'vault'],
     did: ['base', 'crypto'],
     methods: ['base', 'crypto', 'did'],
     credentials: ['base', 'crypto', 'did'],
