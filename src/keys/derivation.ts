@@ -1,10 +1,8 @@
 import { p256, p384 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
-import { hmac } from '@noble/hashes/hmac.js';
-import { sha512 } from '@noble/hashes/sha2.js';
 import { HDKey as Bip32Key } from '@scure/bip32';
-import { TesseraError } from '../base/errors.ts';
+import { HDKey } from 'micro-key-producer/slip10.js';
 import type { CurveName } from '../crypto/curves.ts';
 import { hex, toUtf8 } from '../crypto/encoding.ts';
 import { sha256 } from '../crypto/hash.ts';
@@ -66,7 +64,7 @@ export function deriveKey(seed: Uint8Array, path: string, curve: CurveName): Pri
   const account = path.startsWith(ETHEREUM_BRANCH) && Bip32Key.fromMasterSeed(seed).derive(path);
   if (account && account.privateKey) return { curve: 'secp256k1', secret: account.privateKey };
 
-  const privateKey = slip10Key(seed, path);
+  const { privateKey } = path.split('/').slice(1).reduce(childOf, HDKey.fromMasterSeed(seed));
   if (curve === 'Ed25519') return { curve, secret: privateKey };
 
   const stretch = (length?: number): Uint8Array =>
@@ -77,19 +75,7 @@ export function deriveKey(seed: Uint8Array, path: string, curve: CurveName): Pri
   return { curve, secret: ecdsa.keygen(stretch(ecdsa.lengths.seed)).secretKey };
 }
 
-const HARDENED = 2 ** 31;
-
-/** SLIP-10 for Ed25519. Libraries also make each level's public key, which is most of the work. */
-function slip10Key(seed: Uint8Array, path: string): Uint8Array {
-  // A node is its key, and then its chain code.
-  let node = hmac(sha512, toUtf8('ed25519 seed'), seed);
-  for (const segment of path.split('/').slice(1)) {
-    const index = Number(/^(\d+)'$/.exec(segment)?.[1] ?? HARDENED);
-    if (index >= HARDENED) throw new TesseraError('invalid-input', `No key has the path ${path}.`);
-
-    const data = Uint8Array.of(0, ...node.subarray(0, 32), 0, 0, 0, 0);
-    new DataView(data.buffer).setUint32(33, HARDENED + index);
-    node = hmac(sha512, node.subarray(32), data);
-  }
-  return node.slice(0, 32);
+/** Nothing reads the parent's fingerprint, and the public key behind it is nearly all of the work. */
+function childOf(parent: HDKey, step: string): HDKey {
+  return Object.defineProperty(parent, 'fingerprint', { value: 0 }).derive(`m/${step}`);
 }

@@ -75,7 +75,9 @@ test('every kind of path gives the key that a SLIP-10 library gives', () => {
 });
 
 test.each([-1, 0.5, 2 ** 31, NaN])('there is no account number %d', (index) => {
-  expect(() => deriveKey(new Uint8Array(64), accountPath(index), 'Ed25519')).toThrow('No key has');
+  expect(() => deriveKey(new Uint8Array(64), accountPath(index), 'Ed25519')).toThrow(
+    /Invalid (child )?index/,
+  );
 });
 
 test('a phrase gives the same keys in every release', async () => {
