@@ -43,6 +43,16 @@ function emitManifest(browser: string): Plugin {
   };
 }
 
+/** The package finds its files by `import.meta.url`, which a classic worker lacks. None is read. */
+const contextsWithoutFileUrls: Plugin = {
+  name: 'contexts-without-file-urls',
+  enforce: 'pre',
+  transform: {
+    filter: { id: /@digitalbazaar\/credentials-context\/lib\/index\.js$/ },
+    handler: (code) => code.replace(/new URL\([^)]*import\.meta\.url\)/g, 'undefined'),
+  },
+};
+
 export default defineConfig(({ mode }) => {
   const browser = mode === 'firefox' ? 'firefox' : 'chrome';
   const outDir = fromRoot(`dist/${browser}`);
@@ -80,6 +90,7 @@ export default defineConfig(({ mode }) => {
       react(),
       emitManifest(browser),
       licenceNotices(),
+      contextsWithoutFileUrls,
       browser === 'chrome' && chunksForImportScripts('background'),
     ],
     resolve: {

@@ -20,7 +20,6 @@ import type {
 
 export const CONTEXT_V1 = 'https://www.w3.org/2018/credentials/v1';
 export const CONTEXT_V2 = 'https://www.w3.org/ns/credentials/v2';
-export const UNDEFINED_TERMS_CONTEXT = 'https://www.w3.org/ns/credentials/undefined-terms/v2';
 
 /** Verifiers may write this type as the IRI that it expands to. */
 export const EXPANDED_BASE_TYPE = 'https://www.w3.org/2018/credentials#VerifiableCredential';

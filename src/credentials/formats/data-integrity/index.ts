@@ -6,7 +6,6 @@ import {
   CONTEXT_V1,
   CONTEXT_V2,
   kindOfDocument,
-  UNDEFINED_TERMS_CONTEXT,
   W3C_FORMAT,
 } from '../../core/data-model.ts';
 import type {
@@ -18,6 +17,8 @@ import type {
 import { requireHolder } from '../../signers/signer-keys.ts';
 import { FORMAT_ID, readCredential, readPresentation, separateProofs } from './read.ts';
 import type { ProofSuite } from './suite.ts';
+
+const UNDEFINED_TERMS_CONTEXT = 'https://www.w3.org/ns/credentials/undefined-terms/v2';
 
 type SigningSuite = ProofSuite & Required<Pick<ProofSuite, 'sign'>>;
 

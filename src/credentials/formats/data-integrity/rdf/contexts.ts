@@ -1,15 +1,10 @@
+import { contexts as credentials } from '@digitalbazaar/credentials-context';
 import { contexts as dataIntegrity } from '@digitalbazaar/data-integrity-context';
 import { contexts as multikey } from '@digitalbazaar/multikey-context';
 import { contexts as statusList2021 } from '@digitalbazaar/vc-status-list-context';
 import { contexts as ed25519Signature2020 } from 'ed25519-signature-2020-context';
 import { TesseraError } from '../../../../base/errors.ts';
-import { CONTEXT_V1, CONTEXT_V2, UNDEFINED_TERMS_CONTEXT } from '../../../core/data-model.ts';
-import { CREDENTIALS_V1 } from './credentials-v1.ts';
-import { CREDENTIALS_V2 } from './credentials-v2.ts';
 
-const UNDEFINED_TERMS = {
-  '@context': { '@vocab': 'https://www.w3.org/ns/credentials/undefined-term#' },
-};
 const EXAMPLES = { '@context': { '@vocab': 'https://www.w3.org/ns/credentials/examples#' } };
 
 const DID_CONFIGURATION_TERMS =
@@ -28,10 +23,7 @@ const DID_CONFIGURATION = {
 };
 
 const CONTEXTS = new Map<string, object>([
-  // The package with these three reads `import.meta.url`, which a classic worker does not have.
-  [CONTEXT_V1, CREDENTIALS_V1],
-  [CONTEXT_V2, CREDENTIALS_V2],
-  [UNDEFINED_TERMS_CONTEXT, UNDEFINED_TERMS],
+  ...credentials,
   ...dataIntegrity,
   ...multikey,
   ...statusList2021,

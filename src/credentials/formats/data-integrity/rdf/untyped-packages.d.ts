@@ -15,6 +15,10 @@ declare module 'jsonld' {
   export default jsonld;
 }
 
+declare module '@digitalbazaar/credentials-context' {
+  export const contexts: Map<string, object>;
+}
+
 declare module '@digitalbazaar/data-integrity-context' {
   export const contexts: Map<string, object>;
 }
