@@ -37,6 +37,23 @@ test('an approval window that is loading when the worker stops asks again', asyn
   expect(await answer).toEqual({ did: expect.stringMatching(/^did:key:/) });
 });
 
+test('a window whose id the worker never stored is not opened again', async ({ wallet, site }) => {
+  const stallOnceOpen = () => {
+    const create = chrome.windows.create.bind(chrome.windows);
+    chrome.windows.create = (options) => create(options).then(self.hang);
+  };
+  let answer;
+  await stopInTheMiddle(wallet, stallOnceOpen, async () => {
+    answer = ask(site, 'connect');
+    await expect((await wallet.approvalWindow()).getByText('127.0.0.1').first()).toBeVisible();
+  });
+
+  await wallet.approve();
+  expect(await answer).toEqual({ did: expect.stringMatching(/^did:key:/) });
+  const windows = () => wallet.context.pages().filter((it) => it.url().includes('approval.html'));
+  await expect.poll(windows).toEqual([]);
+});
+
 test('a change that a worker stop cuts short is left to the person', async ({ wallet, popup }) => {
   await fillNewPassword(popup, PASSWORD, 'a better password');
   await stopInTheMiddle(

@@ -33,6 +33,7 @@ function newBrowser(stages = {}) {
       browser.windows.set(++lastId, approvalId);
       return lastId;
     },
+    findWindow: async (id) => [...browser.windows].find(([, shown]) => shown === id)?.[0],
     closeWindow: async (windowId) => void browser.windows.delete(windowId),
   };
 
@@ -254,6 +255,13 @@ describe('limits', () => {
     expect(windows.size).toBe(2);
   });
 
+  test('a pasted link keeps its window, even if a second comes at once', async () => {
+    const { worker, windows } = newBrowser();
+    const pastes = ['first', 'second'].map((link) => worker.askForPerson('', 'sign', link));
+    const [, second] = await Promise.allSettled(pastes);
+    expect([second.reason, windows.size]).toMatchObject([BUSY, 1]);
+  });
+
   test('all waiting requests together take at most 4 MB', async () => {
     const { ask, worker } = newBrowser();
     const large = 'x'.repeat(2.5 * 1024 * 1024);
@@ -316,11 +324,32 @@ describe('a worker that stops', () => {
       browser.startWorker();
       await browser.call(page);
 
-      const ids = new Set(browser.windows.values());
-      expect(ids.size).toBe(1);
-      await browser.worker.approve([...ids][0], YES);
-      expect(outcomes(page)).toEqual([{ result: 'yes' }]);
+      expect(browser.windows.size).toBe(1);
+      await browser.worker.approve([...browser.windows.values()][0], YES);
+      expect([outcomes(page), browser.windows.size]).toEqual([[{ result: 'yes' }], 0]);
       return stopped;
+    }));
+
+  test('while asking leaves no window behind a page that is gone', () =>
+    atEachStep(async (browser, steps) => {
+      const page = browser.newPage();
+      const stopped = await browser.worker.stopsDuring(() => browser.call(page), steps);
+      await browser.startWorker().dropAbandoned();
+      expect(browser.windows.size).toBe(0);
+      return stopped;
+    }));
+
+  test('while opening a pasted link does not stand in the way of the next', () =>
+    atEachStep(async (browser, steps) => {
+      const paste = (link) => browser.worker.askForPerson('', 'sign', link);
+      if (!(await browser.worker.stopsDuring(() => paste('first'), steps))) return false;
+      browser.startWorker();
+      await paste('second');
+
+      expect(browser.windows.size).toBe(1);
+      const [id] = browser.windows.values();
+      expect(await browser.worker.review(id)).toMatchObject({ params: 'second' });
+      return true;
     }));
 
   test.each([

@@ -16,8 +16,10 @@ export interface Caller {
 /** What approvals need of a browser. */
 export interface ApprovalHost {
   openWindow(approvalId: string): Promise<number | undefined>;
-  /** Does nothing for a window that is closed, or was never opened. */
-  closeWindow(windowId: number | undefined): Promise<void>;
+  /** A worker can stop between opening a window and storing its id. */
+  findWindow(approvalId: string): Promise<number | undefined>;
+  /** Does nothing for a window that is closed. */
+  closeWindow(windowId: number): Promise<void>;
   /** Has `expireOverdue` called at that time, in this worker or a later one. */
   wakeAt(time: number): void;
 }
@@ -72,20 +74,36 @@ export class Approvals<Method extends string, Review> {
   /** For a request that no page is waiting on. */
   async askForPerson(origin: string, method: Method, params: unknown): Promise<void> {
     await this.options.handlers[method].screen?.({ origin, params, fromPerson: true });
-    const id = await this.#add({ origin, method, params });
-    await this.#openWindow(id);
+    await this.#perApproval.run('for the person', async () => {
+      // These take turns, so one without a window was cut short. No page will pick it up.
+      for (const { id, callKey, windowId } of await this.#pending.all()) {
+        if (!callKey && windowId === undefined) await this.#expire(id);
+      }
+      await this.#showWindow(await this.#add({ origin, method, params }));
+    });
   }
 
-  async #add(request: Omit<PendingApproval, 'id' | 'expiresAt'>): Promise<string> {
-    const id = crypto.randomUUID();
+  async #add(request: Omit<PendingApproval, 'id' | 'expiresAt'>): Promise<PendingApproval> {
     const expiresAt = this.options.clock() + LIFETIME;
-    await this.#pending.add({ ...request, id, expiresAt });
+    const approval = { ...request, id: crypto.randomUUID(), expiresAt };
+    await this.#pending.add(approval);
     this.options.host.wakeAt(expiresAt);
-    return id;
+    return approval;
   }
 
-  async #openWindow(id: string): Promise<void> {
-    await this.#pending.update(id, { windowId: await this.options.host.openWindow(id) });
+  async #windowOf({ id, windowId }: PendingApproval): Promise<number | undefined> {
+    return windowId ?? this.options.host.findWindow(id);
+  }
+
+  async #showWindow(approval: PendingApproval): Promise<void> {
+    const { id } = approval;
+    const windowId = (await this.#windowOf(approval)) ?? (await this.options.host.openWindow(id));
+    await this.#pending.update(id, { windowId });
+  }
+
+  async #closeWindow(approval: PendingApproval): Promise<void> {
+    const windowId = await this.#windowOf(approval);
+    if (windowId !== undefined) await this.options.host.closeWindow(windowId);
   }
 
   /** Picks a call up where it was left. False when no such call is pending. */
@@ -97,8 +115,8 @@ export class Approvals<Method extends string, Review> {
     await this.#whileOpen(found.id, async (approval) => {
       // On a failure the window is still open, and the person decides again.
       if (approval.choice) await this.#carryOut(approval, approval.choice).catch(() => undefined);
-      if (approval.windowId === undefined) await this.#openWindow(approval.id);
     });
+    if (found.windowId === undefined) await this.#whileOpen(found.id, (it) => this.#showWindow(it));
     return true;
   }
 
@@ -149,9 +167,12 @@ export class Approvals<Method extends string, Review> {
 
   async expireOverdue(): Promise<void> {
     for (const { id, expiresAt } of await this.#pending.all()) {
-      if (this.options.clock() < expiresAt) continue;
-      await this.#whileOpen(id, (approval) => this.#settle(approval, EXPIRED));
+      if (this.options.clock() >= expiresAt) await this.#expire(id);
     }
+  }
+
+  #expire(id: string): Promise<void> {
+    return this.#whileOpen(id, (approval) => this.#settle(approval, EXPIRED));
   }
 
   /** A request dies with its page. */
@@ -160,9 +181,9 @@ export class Approvals<Method extends string, Review> {
       if (!callKey || callKey !== (onlyCallKey ?? callKey)) continue;
       await this.#perApproval.run(id, async () => {
         if (this.#callers.has(callKey)) return;
-        const windowId = (await this.#pending.find(id))?.windowId;
+        const approval = await this.#pending.find(id);
         await this.#pending.remove(id);
-        await this.options.host.closeWindow(windowId);
+        if (approval) await this.#closeWindow(approval);
       });
     }
   }
@@ -196,9 +217,10 @@ export class Approvals<Method extends string, Review> {
     await this.#settle(approval, outcome);
   }
 
-  async #settle({ id, callKey, windowId }: PendingApproval, outcome: Outcome): Promise<void> {
+  async #settle(approval: PendingApproval, outcome: Outcome): Promise<void> {
+    const { id, callKey } = approval;
     await (callKey ? this.#pending.update(id, { outcome }) : this.#pending.remove(id));
-    await this.options.host.closeWindow(windowId);
+    await this.#closeWindow(approval);
     this.#callers.get(callKey ?? '')?.send(outcome);
   }
 
