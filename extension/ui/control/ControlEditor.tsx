@@ -1,7 +1,6 @@
 import { Plus, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { shorten } from '../../../src/base/display/text.ts';
-import type { ControlChange } from '../../../src/did/control.ts';
 import type { ControlView } from '../../../src/wallet/identities/control-view.ts';
 import { AddressField } from '../accounts/AddressField.tsx';
 import { Button, IconButton } from '../components/Button.tsx';
@@ -11,17 +10,14 @@ import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { beginControlChange } from '../writes/flow.ts';
 
 interface EditorProps {
+  identityId: string;
   control: ControlView;
   networkId: string;
-  review: (change: ControlChange) => void;
 }
 
 export function ControlEditor({ identity: { id, control, method } }: IdentityProps): ReactNode {
-  if (!control || !method) return null;
-
-  const review = (change: ControlChange): void =>
-    beginControlChange('Change control', { identityId: id, change });
-  return <ChangeControllers control={control} networkId={method.id} review={review} />;
+  if (!control || !method?.ledger) return null;
+  return <ChangeControllers identityId={id} control={control} networkId={method.ledger.id} />;
 }
 
 interface Seat {
@@ -32,7 +28,7 @@ interface Seat {
   weight: string;
 }
 
-function ChangeControllers({ control, networkId, review }: EditorProps): ReactNode {
+function ChangeControllers({ identityId, control, networkId }: EditorProps): ReactNode {
   const [before] = useState(control.controllers);
   const [threshold, setThreshold] = useState(String(control.threshold));
   const [seats, setSeats] = useState(() =>
@@ -47,7 +43,7 @@ function ChangeControllers({ control, networkId, review }: EditorProps): ReactNo
 
   function submit(): void {
     const seatOf = (id: string): Seat | undefined => seats.find(({ key }) => key === id);
-    review({
+    const change = {
       threshold: Number(threshold),
       add: seats
         .filter(({ label }) => label === undefined)
@@ -57,7 +53,8 @@ function ChangeControllers({ control, networkId, review }: EditorProps): ReactNo
         const now = Number(seatOf(id)?.weight ?? weight);
         return now === weight ? [] : [{ id, weight: now }];
       }),
-    });
+    };
+    beginControlChange('Change control', { identityId, change });
   }
 
   return (

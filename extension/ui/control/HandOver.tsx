@@ -12,7 +12,7 @@ import { useQuery } from '../state/use-query.ts';
 import { beginControlChange } from '../writes/flow.ts';
 
 export function HandOver({ identity: { id, control, method } }: IdentityProps): ReactNode {
-  const networkId = method?.id ?? '';
+  const networkId = method?.ledger?.id ?? '';
   const accounts = useQuery('accounts.list', { networkId }).data ?? [];
   const [address, setAddress] = useState('');
   const [payer, setPayer] = useState('');

@@ -25,7 +25,7 @@ export function RoleScreen({ identity, role }: IdentityProps & { role: Role }): 
       <AddressField
         label={`New ${name}`}
         hint="They find their address under Funds in their own wallet."
-        networkId={identity.method?.id ?? ''}
+        networkId={identity.method?.ledger?.id ?? ''}
         value={address}
         onChange={setAddress}
       />
