@@ -1,10 +1,8 @@
 import { Droplets, ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FundsOverview } from '../../../src/wallet/sync/funds.ts';
-import { Button } from '../components/Button.tsx';
-import { Problem } from '../components/feedback.tsx';
+import { ActionButton } from '../components/Form.tsx';
 import { call } from '../state/client.ts';
-import { useAction } from '../state/use-action.ts';
 
 interface FaucetButtonProps {
   networkId: string;
@@ -15,7 +13,6 @@ interface FaucetButtonProps {
 
 export function FaucetButton(props: FaucetButtonProps): ReactNode {
   const { networkId, account, overview, onFunded } = props;
-  const { run, pending, error } = useAction();
 
   async function ask(): Promise<void> {
     await call('funds.askFaucet', { networkId, account });
@@ -24,12 +21,9 @@ export function FaucetButton(props: FaucetButtonProps): ReactNode {
 
   if (overview.hasFaucet) {
     return (
-      <>
-        <Button icon={Droplets} pending={pending} onClick={() => run(ask)}>
-          Get free test funds
-        </Button>
-        <Problem error={error} />
-      </>
+      <ActionButton icon={Droplets} work={ask}>
+        Get free test funds
+      </ActionButton>
     );
   }
 

@@ -1,15 +1,13 @@
 import { Fingerprint } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button } from '../components/Button.tsx';
-import { Problem } from '../components/feedback.tsx';
 import { PasswordField } from '../components/fields.tsx';
-import { Form } from '../components/Form.tsx';
+import { ActionButton, Form } from '../components/Form.tsx';
 import { Hero } from '../components/Screen.tsx';
 import { secretOf } from '../security/passkey.ts';
 import { StartOver } from '../security/StartOver.tsx';
 import { call } from '../state/client.ts';
 import { openInTab } from '../state/surface.ts';
-import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 
 interface GateProps {
@@ -33,18 +31,14 @@ export function Locked({ lead, children }: GateProps): ReactNode {
 
 function PasskeyButton(): ReactNode {
   const passkey = useQuery('wallet.passkey', {}).data;
-  const { run, pending, error } = useAction();
   if (!passkey) return null;
 
   const unlock = async (): Promise<void> =>
     call('wallet.unlockWithPasskey', { secret: await secretOf(passkey) });
   return (
-    <>
-      <Button icon={Fingerprint} pending={pending} onClick={() => run(unlock)}>
-        Use my passkey
-      </Button>
-      <Problem error={error} />
-    </>
+    <ActionButton icon={Fingerprint} work={unlock}>
+      Use my passkey
+    </ActionButton>
   );
 }
 

@@ -31,7 +31,7 @@ export function IdentityRoutes({ id }: { id: string }): ReactNode {
   if (!identity) {
     return (
       <Screen title="Identity" back="~/identities">
-        <Loaded query={query}>{() => null}</Loaded>
+        <Loaded query={query} />
       </Screen>
     );
   }

@@ -8,7 +8,7 @@ interface Look {
   icon?: LucideIcon;
 }
 
-type ButtonProps = Look & ButtonHTMLAttributes<HTMLButtonElement> & { pending?: boolean };
+export type ButtonProps = Look & ButtonHTMLAttributes<HTMLButtonElement> & { pending?: boolean };
 
 function classOf({ tone = 'plain', small }: Look): string {
   return `button button-${tone}${small ? ' button-small' : ''}`;

@@ -1,6 +1,6 @@
 import { type ReactNode, useId } from 'react';
 import { useAction } from '../state/use-action.ts';
-import { Button, type Target } from './Button.tsx';
+import { Button, type ButtonProps, type Target } from './Button.tsx';
 import { Problem } from './feedback.tsx';
 import { Screen } from './Screen.tsx';
 
@@ -45,6 +45,20 @@ export function Form(props: FormProps): ReactNode {
       {fields}
       {footer}
     </div>
+  );
+}
+
+/** A button for work that takes a moment and can fail. What it throws is shown under it. */
+export function ActionButton({
+  work,
+  ...button
+}: ButtonProps & { work: () => unknown }): ReactNode {
+  const { run, pending, error } = useAction();
+  return (
+    <>
+      <Button {...button} pending={pending} onClick={() => run(work)} />
+      <Problem error={error} />
+    </>
   );
 }
 

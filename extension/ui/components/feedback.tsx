@@ -14,7 +14,7 @@ import type { ReactNode } from 'react';
 import { plainText } from '../../../src/base/display/text.ts';
 import type { Failure } from '../../../src/base/errors.ts';
 import type { Query } from '../state/use-query.ts';
-import { Button } from './Button.tsx';
+import { Button, IconButton } from './Button.tsx';
 
 export type Tone = 'info' | 'good' | 'warning' | 'bad';
 
@@ -29,16 +29,19 @@ interface CalloutProps {
   tone?: Tone;
   icon?: LucideIcon;
   action?: ReactNode;
+  onDismiss?: () => void;
   children: ReactNode;
 }
 
-export function Callout({ tone = 'info', icon, action, children }: CalloutProps): ReactNode {
+export function Callout(props: CalloutProps): ReactNode {
+  const { tone = 'info', icon, action, onDismiss, children } = props;
   const Icon = icon ?? ICONS[tone];
   return (
     <div className={`callout tone-${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
       <Icon aria-hidden />
       <div className="callout-text">{children}</div>
       {action}
+      {onDismiss && <IconButton icon={X} label="Dismiss" to={onDismiss} />}
     </div>
   );
 }
@@ -87,13 +90,14 @@ export function Loading({ children = 'Loading…' }: { children?: ReactNode }): 
 interface LoadedProps<Data> {
   query: Query<Data>;
   waiting?: string;
-  children: (data: Data) => ReactNode;
+  /** Absent where the caller shows the answer on a screen of its own. */
+  children?: (data: Data) => ReactNode;
 }
 
 /** Gives every query its loading and error states. */
 export function Loaded<Data>({ query, waiting, children }: LoadedProps<Data>): ReactNode {
   if (query.error) return <Problem error={query.error} retry={query.reload} />;
-  return query.data === undefined ? <Loading>{waiting}</Loading> : children(query.data);
+  return query.data === undefined ? <Loading>{waiting}</Loading> : children?.(query.data);
 }
 
 interface EmptyProps {

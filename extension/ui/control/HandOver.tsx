@@ -1,13 +1,10 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { AddressField } from '../accounts/AddressField.tsx';
-import { Button } from '../components/Button.tsx';
-import { Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
-import { FormScreen } from '../components/Form.tsx';
+import { ActionButton, FormScreen } from '../components/Form.tsx';
 import type { IdentityProps } from '../identities/IdentityScreen.tsx';
 import { call } from '../state/client.ts';
-import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 import { beginControlChange } from '../writes/flow.ts';
 
@@ -16,7 +13,6 @@ export function HandOver({ identity: { id, control, method } }: IdentityProps): 
   const accounts = useQuery('accounts.list', { networkId }).data ?? [];
   const [address, setAddress] = useState('');
   const [payer, setPayer] = useState('');
-  const adding = useAction();
 
   const own = control?.controllers.filter(({ accountName }) => accountName !== undefined) ?? [];
   const others = accounts.filter((account) => !own.some((it) => it.address === account.address));
@@ -49,16 +45,9 @@ export function HandOver({ identity: { id, control, method } }: IdentityProps): 
         value={address}
         onChange={setAddress}
       />
-      <Button
-        tone="quiet"
-        small
-        icon={Plus}
-        pending={adding.pending}
-        onClick={() => adding.run(addAccount)}
-      >
+      <ActionButton tone="quiet" small icon={Plus} work={addAccount}>
         Use a new account of mine
-      </Button>
-      <Problem error={adding.error} />
+      </ActionButton>
       {method?.hasOneController && others.length > 0 && (
         <Select
           label="Paid by"

@@ -35,7 +35,7 @@ function OnNetwork({ network, index, sending }: RouteProps & { network: LedgerIn
   if (!query.data || !account) {
     return (
       <Screen title={sending ? 'Send' : 'Receive'} back="/funds">
-        <Loaded query={query}>{() => null}</Loaded>
+        <Loaded query={query} />
       </Screen>
     );
   }

@@ -6,13 +6,12 @@ import type { Update } from '../../../src/did/update.ts';
 import type { KeyView } from '../../../src/wallet/identities/views.ts';
 import { Button } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
-import { Problem } from '../components/feedback.tsx';
+import { ActionButton } from '../components/Form.tsx';
 import { Fact, Facts } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { Quoted, RawData } from '../components/text.tsx';
 import { Consequences } from '../documents/Consequences.tsx';
 import { call } from '../state/client.ts';
-import { useAction } from '../state/use-action.ts';
 import type { IdentityProps } from './IdentityScreen.tsx';
 import { suitedUses, UsesField } from './UsesField.tsx';
 
@@ -33,7 +32,6 @@ function KeyDetails({ identity, view }: IdentityProps & { view: KeyView }): Reac
   const [, navigate] = useLocation();
   const [uses, setUses] = useState(relationships);
   const [asking, setAsking] = useState<'rotate' | 'remove'>();
-  const saving = useAction();
 
   const attached = uses.filter((use) => !relationships.includes(use));
   const detached = relationships.filter((use) => !uses.includes(use));
@@ -57,12 +55,9 @@ function KeyDetails({ identity, view }: IdentityProps & { view: KeyView }): Reac
 
   const footer =
     updates.length > 0 ? (
-      <>
-        <Problem error={saving.error} />
-        <Button tone="primary" onClick={() => saving.run(() => enqueue(updates))}>
-          Add to changes
-        </Button>
-      </>
+      <ActionButton tone="primary" work={() => enqueue(updates)}>
+        Add to changes
+      </ActionButton>
     ) : (
       <div className="button-row">
         <Button icon={Trash2} onClick={() => setAsking('remove')}>

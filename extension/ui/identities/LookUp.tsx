@@ -4,17 +4,16 @@ import { useLocation } from 'wouter';
 import { plainText } from '../../../src/base/display/text.ts';
 import type { ResolutionError } from '../../../src/did/resolver.ts';
 import type { UiResult } from '../../messages/ui-requests.ts';
-import { Button, LinkButton } from '../components/Button.tsx';
+import { LinkButton } from '../components/Button.tsx';
 import { Emblem } from '../components/Emblem.tsx';
-import { Callout, Problem } from '../components/feedback.tsx';
+import { Callout } from '../components/feedback.tsx';
 import { TextField } from '../components/fields.tsx';
-import { Form } from '../components/Form.tsx';
+import { ActionButton, Form } from '../components/Form.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { Identifier, RawData } from '../components/text.tsx';
 import { formatTime } from '../components/time.ts';
 import { KeyRows, OtherNames, ServiceRows } from '../documents/DocumentRows.tsx';
 import { call } from '../state/client.ts';
-import { useAction } from '../state/use-action.ts';
 
 type Found = UiResult<'identities.lookUp'>;
 
@@ -85,17 +84,13 @@ function Result({ found }: { found: Found }): ReactNode {
 
 function Watch({ did, known }: { did: string; known?: string }): ReactNode {
   const [, navigate] = useLocation();
-  const { run, pending, error } = useAction();
   if (known) return <LinkButton href={`/identities/${known}`}>Open in this wallet</LinkButton>;
 
   const watch = async (): Promise<void> =>
     navigate(`/identities/${await call('identities.watch', { did })}`);
   return (
-    <>
-      <Problem error={error} />
-      <Button icon={Eye} pending={pending} onClick={() => run(watch)}>
-        Watch for changes
-      </Button>
-    </>
+    <ActionButton icon={Eye} work={watch}>
+      Watch for changes
+    </ActionButton>
   );
 }

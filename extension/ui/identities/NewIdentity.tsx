@@ -35,7 +35,7 @@ export function NewIdentity(): ReactNode {
   if (query.data) return <NewIdentityForm methods={query.data} />;
   return (
     <Screen title="New identity" back="/identities">
-      <Loaded query={query}>{() => null}</Loaded>
+      <Loaded query={query} />
     </Screen>
   );
 }

@@ -1,7 +1,5 @@
-import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { IconButton } from '../components/Button.tsx';
 import { Callout } from '../components/feedback.tsx';
 import { callQuietly } from '../state/client.ts';
 import { useQuery } from '../state/use-query.ts';
@@ -14,17 +12,7 @@ export function Notices(): ReactNode {
   return (
     <div className="stack-tight">
       {notices.map(({ id, tone, text, identityId }) => (
-        <Callout
-          key={id}
-          tone={tone}
-          action={
-            <IconButton
-              icon={X}
-              label="Dismiss"
-              to={() => callQuietly('notices.dismiss', { id })}
-            />
-          }
-        >
+        <Callout key={id} tone={tone} onDismiss={() => callQuietly('notices.dismiss', { id })}>
           {text} {identityId && <Link href={`/identities/${identityId}`}>View</Link>}
         </Callout>
       ))}

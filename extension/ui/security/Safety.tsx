@@ -1,7 +1,7 @@
-import { HardDriveDownload, X } from 'lucide-react';
+import { HardDriveDownload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../src/base/display/text.ts';
-import { Button, IconButton } from '../components/Button.tsx';
+import { Button } from '../components/Button.tsx';
 import { Callout } from '../components/feedback.tsx';
 import { callQuietly } from '../state/client.ts';
 import { useLongWork } from '../state/surface.ts';
@@ -12,9 +12,7 @@ export function Safety(): ReactNode {
   const unsaved = useQuery('backup.state', {}).data?.unsaved ?? 0;
   const health = useQuery('wallet.health', {}).data;
   const openLongWork = useLongWork();
-  const dismiss = (
-    <IconButton icon={X} label="Dismiss" to={() => callQuietly('wallet.dismissDamage', {})} />
-  );
+  const dismiss = (): void => callQuietly('wallet.dismissDamage', {});
   const backUp = (
     <Button small onClick={() => openLongWork('/settings/backup')}>
       Back up
@@ -26,13 +24,13 @@ export function Safety(): ReactNode {
       {health?.writeProblem && <Callout tone="bad">{health.writeProblem}</Callout>}
       {health?.warning && <Callout tone="warning">{health.warning}</Callout>}
       {health && health.lost > 0 && (
-        <Callout tone="warning" action={dismiss}>
+        <Callout tone="warning" onDismiss={dismiss}>
           {count(health.lost, 'stored item')} could not be read. Restore a backup to get back what
           is missing.
         </Callout>
       )}
       {health?.repaired && (
-        <Callout tone="warning" action={dismiss}>
+        <Callout tone="warning" onDismiss={dismiss}>
           The browser’s storage was damaged, and your keys were restored from their second copy. If
           anything else is missing, restore a backup.
         </Callout>

@@ -4,14 +4,14 @@ import { hostOf } from '../../../src/base/display/text.ts';
 import type { Network } from '../../../src/methods/networks.ts';
 import { Button, IconButton, type Target } from '../components/Button.tsx';
 import { Dialog } from '../components/Dialog.tsx';
-import { Loaded, Problem } from '../components/feedback.tsx';
+import { Loaded } from '../components/feedback.tsx';
 import { SaveButton } from '../components/files.tsx';
+import { ActionButton } from '../components/Form.tsx';
 import { LEDGERS } from '../components/ledgers.ts';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen } from '../components/Screen.tsx';
 import { asText, Quoted } from '../components/text.tsx';
 import { call } from '../state/client.ts';
-import { useAction } from '../state/use-action.ts';
 import { useQuery } from '../state/use-query.ts';
 import { ImportNetworks } from './ImportNetworks.tsx';
 
@@ -19,7 +19,6 @@ export function NetworksScreen({ back }: { back: Target }): ReactNode {
   const query = useQuery('networks.list', {});
   const [editing, setEditing] = useState<string>();
   const [removing, setRemoving] = useState<{ id: string; network: Network }>();
-  const restoring = useAction();
 
   // Before set-up there is no vault to announce a change, so the list is reloaded by hand.
   const reloadAfter = async (change: Promise<unknown>): Promise<void> => {
@@ -69,13 +68,9 @@ export function NetworksScreen({ back }: { back: Target }): ReactNode {
           )
         }
       </Loaded>
-      <Button
-        tone="quiet"
-        onClick={() => restoring.run(() => reloadAfter(call('networks.addPublic', {})))}
-      >
+      <ActionButton tone="quiet" work={() => reloadAfter(call('networks.addPublic', {}))}>
         Restore the public IOTA networks
-      </Button>
-      <Problem error={restoring.error} />
+      </ActionButton>
 
       {removing && (
         <Dialog
