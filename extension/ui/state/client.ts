@@ -1,17 +1,16 @@
 import type { Failure } from '../../../src/base/errors.ts';
 import { browser } from '../../browser.ts';
-import { EVERYTHING } from '../../messages/ui-queries.ts';
+import { EVERYTHING, UI_QUERIES } from '../../messages/ui-queries.ts';
 import type { UiInput, UiMethod, UiReply, UiResult } from '../../messages/ui-requests.ts';
 import { refetchAffected } from './query-cache.ts';
 
 /**
  * What `call` may send again without asking, when it cannot know whether the first arrived.
- * Whatever a page asks with `useQuery` is repeated without being listed. Nothing with a password
+ * Whatever is in `UI_QUERIES` is repeated without being listed. Nothing with a password
  * belongs here, since an attempt that is cut short counts as a wrong guess.
  */
 const REPEATABLE: ReadonlySet<UiMethod> = new Set<UiMethod>([
   // Reads.
-  'accounts.list',
   'credentials.decodeFile',
   'credentials.export',
   'credentials.itemsIn',
@@ -19,10 +18,8 @@ const REPEATABLE: ReadonlySet<UiMethod> = new Set<UiMethod>([
   'diagnostics.checkNodes',
   'identities.lookUp',
   'linkage.configuration',
-  'timestamps.check',
   'wallet.checkPhrase',
   'wallet.newPhrase',
-  'wallet.passkey',
   // Reads from a ledger or an issuer, which store what they learn.
   'credentials.recheck',
   'credentials.recheckStale',
@@ -55,38 +52,29 @@ const INTERRUPTED: Failure = {
 const PAUSES = [50, 100, 200, 400, 800, 1600];
 
 /** The UI's only way to the worker. What is safe to repeat is sent again if the worker stops. */
-export function call<Method extends UiMethod>(
+export async function call<Method extends UiMethod>(
   method: Method,
   params: UiInput<Method>,
 ): Promise<UiResult<Method>> {
-  return REPEATABLE.has(method) ? read(method, params) : send(method, params, [], INTERRUPTED);
-}
+  const isRepeatable = method in UI_QUERIES || REPEATABLE.has(method);
+  const send = (): Promise<UiReply | undefined> =>
+    browser.runtime
+      .sendMessage<unknown, UiReply | undefined>({ method, params })
+      .catch(() => undefined);
 
-/** For a question that may be asked any number of times. */
-export function read<Method extends UiMethod>(
-  method: Method,
-  params: UiInput<Method>,
-): Promise<UiResult<Method>> {
-  return send(method, params, PAUSES, UNANSWERED);
-}
-
-async function send<Method extends UiMethod>(
-  method: Method,
-  params: UiInput<Method>,
-  [pause, ...laterPauses]: number[],
-  silence: Failure,
-): Promise<UiResult<Method>> {
-  const reply = await browser.runtime
-    .sendMessage<unknown, UiReply | undefined>({ method, params })
-    .catch(() => undefined);
+  let reply = await send();
+  for (const pause of PAUSES) {
+    if (reply || !isRepeatable) break;
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    reply = await send();
+  }
   if (reply && 'error' in reply) throw new CallError(reply.error);
   if (reply) return reply.result as UiResult<Method>;
+  if (isRepeatable) throw new CallError(UNANSWERED);
 
   // The worker may have stored a change, and stopped before it could say so.
-  if (silence === INTERRUPTED) void refetchAffected([EVERYTHING]);
-  if (pause === undefined) throw new CallError(silence);
-  await new Promise((resolve) => setTimeout(resolve, pause));
-  return send(method, params, laterPauses, silence);
+  void refetchAffected([EVERYTHING]);
+  throw new CallError(INTERRUPTED);
 }
 
 /** For upkeep whose failure shows in the data itself, as a stale label or a waiting write. */

@@ -5,7 +5,7 @@ import { isAffected, type QueryMethod } from '../../messages/ui-queries.ts';
 export const queryClient = new QueryClient({
   defaultOptions: {
     queries: {
-      // The worker is there without a network, and `read` outlasts a stop of it.
+      // The worker is there without a network, and `call` outlasts a stop of it.
       networkMode: 'always',
       retry: false,
       refetchOnWindowFocus: false,

@@ -3,7 +3,7 @@ import { useCallback, useState } from 'react';
 import type { Failure } from '../../../src/base/errors.ts';
 import { CLOCK, type QueryMethod, UI_QUERIES } from '../../messages/ui-queries.ts';
 import type { UiInput, UiResult } from '../../messages/ui-requests.ts';
-import { failureOf, read } from './client.ts';
+import { call, failureOf } from './client.ts';
 
 export interface Query<Data> {
   /** Stays while a newer answer loads, so that the screen does not flicker. */
@@ -26,7 +26,7 @@ export function useQuery<Method extends QueryMethod>(
   const { data, error, isPending, isPlaceholderData } = useCachedQuery({
     queryKey: [method, params, attempt],
     // Wrapped, because the cache cannot hold `undefined`.
-    queryFn: async () => ({ result: await read(method, params) }),
+    queryFn: async () => ({ result: await call(method, params) }),
     placeholderData: keepPreviousData,
     refetchInterval: reads !== 'once' && reads.includes(CLOCK) && CLOCK_TICK,
   });

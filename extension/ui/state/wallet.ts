@@ -3,14 +3,14 @@ import type { Failure } from '../../../src/base/errors.ts';
 import type { VaultStatus } from '../../../src/vault/vault.ts';
 import { browser } from '../../browser.ts';
 import type { WalletChanged } from '../../messages/ui-queries.ts';
-import { callQuietly, failureOf, read } from './client.ts';
+import { call, callQuietly, failureOf } from './client.ts';
 import { forgetAnswers, queryClient, refetchAffected } from './query-cache.ts';
 
 const TOUCH_INTERVAL = 15_000;
 
 const STATUS = queryOptions({
   queryKey: ['wallet.status'],
-  queryFn: () => read('wallet.status', {}),
+  queryFn: () => call('wallet.status', {}),
   staleTime: Infinity,
   retry: true,
   retryDelay: 500,
