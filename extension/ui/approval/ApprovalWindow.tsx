@@ -61,9 +61,7 @@ function ReviewRequest({ request }: { request: Request }): ReactNode {
   if (query.data) return <ReviewOf request={request} review={query.data} />;
   return (
     <Frame request={request} asks="has a request">
-      <Loaded query={query} waiting="Checking the request…">
-        {() => null}
-      </Loaded>
+      <Loaded query={query} waiting="Checking the request…" />
     </Frame>
   );
 }

@@ -14,7 +14,7 @@ export function IssuedScreen({ identity, id }: IdentityProps & { id: string }): 
   if (!issued) {
     return (
       <Screen title="Issued" back="/issued">
-        <Loaded query={register}>{() => null}</Loaded>
+        <Loaded query={register} />
       </Screen>
     );
   }
