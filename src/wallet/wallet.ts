@@ -152,8 +152,7 @@ export class Wallet {
     const bookkeeper = new Bookkeeper(context, cache, this.activity, this.notices);
     this.outbox = new Outbox(context, new WriteFollower(context, this.accounts, cache, bookkeeper));
     const { accounts, drafts, issuer } = this;
-    const planning = { ...context, accounts, cache, drafts, issuer };
-    this.writes = new Writes(context, planning, this.outbox);
+    this.writes = new Writes({ ...context, accounts, cache, drafts, issuer }, this.outbox);
     this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
     this.funds = new WalletFunds(context, this.accounts, this.sync);
 

@@ -78,11 +78,6 @@ export class Accounts {
     return account;
   }
 
-  /** Who pays for a write. Nobody, on a ledger without funds. */
-  async payer(ledger: Ledger, index: number): Promise<Account | undefined> {
-    return ledger.funds && this.get(ledger, index);
-  }
-
   async signer({ funds }: Ledger, index: number): Promise<Signer> {
     return this.context.keys.signer(keyFor(await this.#record(index), funds));
   }

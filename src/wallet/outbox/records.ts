@@ -22,25 +22,29 @@ export type Hold =
 /** A signed write, from before it is first sent until a while after it is final. */
 export type OutboxEntry = WriteRecord & WriteDescription;
 
-export interface WriteRecord {
-  id: string;
-  /** The id of the network's ledger. */
-  methodId: string;
+/** What the bookkeeping needs to know of a write. A faster twin has the same. */
+export interface Purpose {
   identityId?: string;
-  write: SignedWrite;
-  /** The account that sent it. */
-  account?: number;
   /** Version 1 of the vault did not keep the amount. */
   payment?: { to: string; amount?: Amount };
   /** What the receipt will need, for a timestamp. */
   stamps?: Pick<Receipt, 'salt' | 'content'> & Stamped;
   /** Whether that is sound depends on who has control now, so a held one needs a new review. */
   changesControl?: boolean;
-  currency?: Currency;
   /** The published document that the write replaces. */
   replaces?: DidDocument;
   /** The ids of the draft's steps that it publishes or makes pointless. */
   draftSteps?: string[];
+}
+
+export interface WriteRecord extends Purpose {
+  id: string;
+  /** The id of the network's ledger. */
+  methodId: string;
+  write: SignedWrite;
+  /** The account that sent it. */
+  account?: number;
+  currency?: Currency;
   /** The ids of the undecided entries that it was made in place of. */
   supersedes?: string[];
   createdAt: number;
@@ -77,6 +81,12 @@ export function statusOf(entry: OutboxEntry): WriteStatus {
   return { id, title, hold, outcome, problem, note, currency, transactionId };
 }
 
+export function purposeOf(write: Purpose): Purpose {
+  const { identityId, payment, stamps, changesControl, replaces, draftSteps } = write;
+  const purpose = { identityId, payment, stamps, changesControl, replaces, draftSteps };
+  return purpose satisfies Record<keyof Purpose, unknown>;
+}
+
 export function descriptionOf(entry: OutboxEntry): WriteDescription {
   if (!('summary' in entry)) return { title: entry.title, details: entry.details };
   return { summary: entry.summary, network: entry.network, proposes: entry.proposes };
@@ -85,11 +95,10 @@ export function descriptionOf(entry: OutboxEntry): WriteDescription {
 /** For an entry that was stored as words, as much as its other members tell. */
 export function summaryOf(entry: OutboxEntry): WriteSummary {
   if ('summary' in entry) return entry.summary;
-  const { isCancellation, stamps, payment, currency, identityId } = entry;
+  const { stamps, payment, currency, identityId } = entry;
   if (stamps) return { kind: 'timestamp', stamped: { title: stampedInWords(stamps) } };
   if (payment) return { kind: 'send', ...payment, currency };
-  if (isCancellation ?? identityId === undefined) return { kind: 'replace' };
-  return { kind: 'update', name: '', changes: [] };
+  return identityId === undefined ? { kind: 'replace' } : { kind: 'update', name: '', changes: [] };
 }
 
 /** The transaction that took effect, or else the one that was signed. */

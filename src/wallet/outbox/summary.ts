@@ -39,7 +39,7 @@ export interface NamedWrite {
 /** What the person agreed to. Release 0.1.0 stored its title and details as words. */
 export type WriteDescription =
   | { summary: WriteSummary; network: string; proposes: boolean }
-  | { title: string; details: string[]; isCancellation?: boolean };
+  | { title: string; details: string[] };
 
 export function changedParts(changes: Change[]): ChangedPart[] {
   return changes.map(({ part, name, before, after }) => ({

@@ -1,5 +1,4 @@
 import { type Failure, TesseraError } from '../../base/errors.ts';
-import { sameJson } from '../../base/json.ts';
 import { SECOND } from '../../base/time.ts';
 import type { Confirmed, WriteOutcome } from '../../did/ledger.ts';
 import type { Transaction } from '../../vault/records.ts';
@@ -7,7 +6,7 @@ import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { unsureChangeNoticeId } from '../identities/change-notices.ts';
 import type { Activity } from '../journal/activity.ts';
-import type { WriteFate } from '../journal/events.ts';
+import type { ActivityEvent, WriteFate } from '../journal/events.ts';
 import type { Notices } from '../journal/notices.ts';
 import {
   descriptionOf,
@@ -18,6 +17,7 @@ import {
   transactionIdOf,
   writesOn,
 } from '../outbox/records.ts';
+import { writeInWords } from '../outbox/words.ts';
 import { definitionOf } from './kinds/index.ts';
 import { namedWrite } from './undecided.ts';
 
@@ -85,7 +85,9 @@ export class Bookkeeper {
     if (outcome.status === 'confirmed') {
       this.notices.withdraw(tx, noticeIdOf(entry));
       if (entry.identityId) this.notices.withdraw(tx, unsureChangeNoticeId(entry.identityId));
-      const isStillWanted = successor && sameJson(summaryOf(successor), summaryOf(entry));
+      // By title, which is all that an entry of release 0.1.0 has to compare.
+      const isStillWanted =
+        successor && writeInWords(successor).title === writeInWords(entry).title;
       if (!entry.hold || isStillWanted) return;
       return this.#post(tx, entry, entry.hold === 'restored' ? 'confirmed' : 'confirmed-after-all');
     }
@@ -112,13 +114,13 @@ export class Bookkeeper {
   async #recordSuccess(tx: Transaction, entry: OutboxEntry, outcome: Confirmed): Promise<void> {
     const definition = definitionOf(summaryOf(entry));
     const { currency } = entry;
-    const facts = {
+    const event: ActivityEvent = {
+      kind: 'written',
       write: descriptionOf(entry),
       fee: currency && outcome.fee ? { amount: outcome.fee, currency } : undefined,
       transactionId: transactionIdOf(entry),
       blockId: outcome.blockId,
     };
-    const event = { kind: 'written', ...facts } as const;
     this.activity.record(tx, definition.activity, event, activityIdOf(entry));
     await definition.onConfirmed?.(tx, entry, outcome);
   }

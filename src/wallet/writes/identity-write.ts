@@ -24,7 +24,7 @@ import {
 } from '../identities/records.ts';
 import type { OutboxEntry } from '../outbox/records.ts';
 import { FreshKeys } from './fresh-keys.ts';
-import type { Plan, Planning, WriteDefinition } from './plan.ts';
+import type { KindOf, Plan, Planning, WriteDefinition } from './plan.ts';
 
 /** A published identity that the wallet controls, as the ledger has it at this moment. */
 export interface Subject {
@@ -41,13 +41,18 @@ export interface Subject {
   freshKeys: FreshKeys;
 }
 
-export type IdentityPlan = Omit<Plan, 'ledger' | 'identityId'>;
+type IdentitySchema = v.GenericSchema<{ kind: string; identityId: string }>;
+export type IdentityPlan<Kind extends string> = Omit<Plan<Kind>, 'ledger' | 'wouldRepeat'>;
 
-export function defineIdentityWrite<Schema extends v.GenericSchema<{ identityId: string }>>(kind: {
+export function defineIdentityWrite<Schema extends IdentitySchema>(kind: {
   schema: Schema;
   /** The role that the wallet must have, on a ledger that has roles. */
   role: Role;
-  plan(intent: v.InferOutput<Schema>, subject: Subject, planning: Planning): Promise<IdentityPlan>;
+  plan(
+    intent: v.InferOutput<Schema>,
+    subject: Subject,
+    planning: Planning,
+  ): Promise<IdentityPlan<KindOf<Schema>>>;
 }): WriteDefinition<Schema> {
   return {
     schema: kind.schema,
@@ -66,7 +71,9 @@ export function defineIdentityWrite<Schema extends v.GenericSchema<{ identityId:
         effect.irreversible = 'gives-up-control';
       }
       const { identityId } = intent;
-      return { ledger: lifecycle.ledger, identityId, account, effect, ...planned };
+      // Unlike a second creation, a second change makes nothing twice.
+      const wouldRepeat = (): boolean => false;
+      return { ledger: lifecycle.ledger, identityId, account, effect, wouldRepeat, ...planned };
     },
   };
 }
@@ -104,10 +111,9 @@ async function subjectOf(planning: Planning, identityId: string, role: Role): Pr
     );
   }
 
+  const published = resolved.document;
+  const freshKeys = new FreshKeys(planning.vault, method, identity, { published });
   const state = { resolved, lastActive, control };
-  const freshKeys = new FreshKeys(planning.vault, method, identity, {
-    published: resolved.document,
-  });
   return { identity, did, method, lifecycle, ...state, accounts, account, freshKeys };
 }
 

@@ -13,10 +13,13 @@ import type { ChainCache } from '../identities/chain-cache.ts';
 import type { Drafts } from '../identities/drafts.ts';
 import type { Issuer } from '../issuing/issuer.ts';
 import type { ActivityKind } from '../journal/activity.ts';
-import type { OutboxEntry } from '../outbox/records.ts';
-import type { WriteSummary } from '../outbox/summary.ts';
+import type { OutboxEntry, Purpose } from '../outbox/records.ts';
+import type { WriteDescription, WriteSummary } from '../outbox/summary.ts';
 
-export interface WriteDefinition<Schema extends v.GenericSchema = v.GenericSchema> {
+export type IntentSchema = v.GenericSchema<{ kind: string }>;
+export type KindOf<Schema extends IntentSchema> = v.InferOutput<Schema>['kind'];
+
+export interface WriteDefinition<Schema extends IntentSchema = IntentSchema> {
   /** Its intent: what the person wants, before it is planned, priced or signed. */
   schema: Schema;
   /** The heading under which the activity log shows it. */
@@ -24,19 +27,19 @@ export interface WriteDefinition<Schema extends v.GenericSchema = v.GenericSchem
   /** Whether a gas station may pay for it, on a network that has one. */
   canSponsor: boolean;
   /** Always asks the ledger first, so that nothing is written over. */
-  plan(intent: v.InferOutput<Schema>, planning: Planning): Promise<Plan>;
+  plan(intent: v.InferOutput<Schema>, planning: Planning): Promise<Plan<KindOf<Schema>>>;
   /** Runs in the transaction that stores the outcome. */
   onConfirmed?(tx: Transaction, entry: OutboxEntry, outcome: Confirmed): Promise<void>;
 }
 
 /** Gives `plan` the type of its intent from the schema. */
-export function defineWrite<Schema extends v.GenericSchema>(
+export function defineWrite<Schema extends IntentSchema>(
   definition: WriteDefinition<Schema>,
 ): WriteDefinition<Schema> {
   return definition;
 }
 
-export interface Planning extends Pick<Context, 'vault' | 'networks'> {
+export interface Planning extends Context {
   accounts: Accounts;
   cache: ChainCache;
   drafts: Drafts;
@@ -44,20 +47,20 @@ export interface Planning extends Pick<Context, 'vault' | 'networks'> {
 }
 
 /** An intent, worked out against what the ledger says now. */
-export interface Plan extends Pick<
-  OutboxEntry,
-  'identityId' | 'replaces' | 'draftSteps' | 'payment' | 'stamps'
-> {
+export interface Plan<Kind extends string = string> extends Purpose {
   ledger: Ledger;
   /** Absent on a ledger without accounts. */
   account?: Account;
   /** Another account, which pays in its place. */
   payer?: Account;
   effect: Effect;
-  summary: WriteSummary;
-  /** Set when it gives the identity its DID. */
-  creates?: boolean;
+  /** Of the intent's own kind, by which it is logged and booked. */
+  summary: WriteSummary & { kind: Kind };
+  /** Stored in place of the summary, for a write that stands for another. */
+  standsFor?: WriteDescription;
   clearsDraft?: boolean;
+  /** Whether harm would be done twice, if that undecided write took effect as well. */
+  wouldRepeat(other: OutboxEntry): boolean;
   prepare(actor: Actor): Promise<PreparedWrite>;
 }
 

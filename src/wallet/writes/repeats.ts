@@ -1,6 +1,6 @@
 import type { PreparedWrite } from '../../did/ledger.ts';
 import type { Plan } from './plan.ts';
-import { type OutboxEntry, successorOf } from '../outbox/records.ts';
+import { type OutboxEntry, type Purpose, successorOf } from '../outbox/records.ts';
 
 /** How a new write stands to the earlier ones on its network. */
 export interface Repeats {
@@ -19,7 +19,7 @@ export function repeatsOf(plan: Plan, prepared: PreparedWrite, earlier: OutboxEn
       prepared.supersedes ? isExcluded(entry) : entry.hold && changesSameDocument(plan, entry),
     ),
     duplicate: undecided.findLast(
-      (entry) => entry.hold !== 'dismissed' && !isExcluded(entry) && doesSame(plan, entry),
+      (entry) => entry.hold !== 'dismissed' && !isExcluded(entry) && plan.wouldRepeat(entry),
     ),
   };
 }
@@ -34,19 +34,11 @@ export function unexpectedPayment(plan: Plan, earlier: OutboxEntry[]): OutboxEnt
 }
 
 /** Any amount counts: a payment is often stopped because its amount was wrong. */
-function paysSameAddress({ payment }: Plan, entry: OutboxEntry): boolean {
+export function paysSameAddress({ payment }: Purpose, entry: OutboxEntry): boolean {
   return payment !== undefined && payment.to === entry.payment?.to;
 }
 
-function doesSame(plan: Plan, entry: OutboxEntry): boolean {
-  return paysSameAddress(plan, entry) || (plan.creates === true && isSameIdentity(plan, entry));
-}
-
 /** A ledger that does not say what a write excludes takes one change to each version. */
-function changesSameDocument(plan: Plan, entry: OutboxEntry): boolean {
-  return plan.replaces !== undefined && entry.replaces !== undefined && isSameIdentity(plan, entry);
-}
-
-function isSameIdentity({ identityId }: Plan, entry: OutboxEntry): boolean {
-  return identityId !== undefined && identityId === entry.identityId;
+function changesSameDocument({ identityId, replaces }: Plan, entry: OutboxEntry): boolean {
+  return replaces !== undefined && entry.replaces !== undefined && identityId === entry.identityId;
 }

@@ -2,11 +2,16 @@ import { type Failure, fromFailure, hasCode, TesseraError, toFailure } from '../
 import { digestOf } from '../../crypto/hash.ts';
 import type { PreparedWrite } from '../../did/ledger.ts';
 import type { Account } from '../core/accounts.ts';
-import type { Context } from '../core/context.ts';
 import { readSettings } from '../core/settings.ts';
 import { Keyring } from '../identities/keyring.ts';
 import { DRAFTS, identityById } from '../identities/records.ts';
-import { type OutboxEntry, successorOf, writesOn, type WriteStatus } from '../outbox/records.ts';
+import {
+  type OutboxEntry,
+  purposeOf,
+  successorOf,
+  writesOn,
+  type WriteStatus,
+} from '../outbox/records.ts';
 import { definitionOf, type Intent } from './kinds/index.ts';
 import type { Outbox } from './outbox.ts';
 import type { Effect, Plan, Planning, Terms } from './plan.ts';
@@ -35,13 +40,12 @@ export interface Quote {
 /** The two steps of every ledger write: show the person a quote, then send what they agreed to. */
 export class Writes {
   constructor(
-    private readonly context: Context,
     private readonly planning: Planning,
     private readonly outbox: Outbox,
   ) {}
 
   async quote(intent: Intent, sponsored = false): Promise<Quote> {
-    const { vault } = this.context;
+    const { vault } = this.planning;
     const networkId = await this.#networkOf(intent);
     const earlier = await this.outbox.look(networkId);
     const plan = await definitionOf(intent).plan(intent, this.planning);
@@ -61,7 +65,7 @@ export class Writes {
       const { superseded, duplicate } = repeatsOf(plan, prepared, earlier);
       if (duplicate) {
         const problem = toFailure(await this.#refusalOfDuplicate(duplicate));
-        return { ...quote, problem, duplicate: await undecidedView(this.context, duplicate) };
+        return { ...quote, problem, duplicate: await undecidedView(this.planning, duplicate) };
       }
       const { cost, proposes, facts, warning } = prepared;
       const shown = superseded.filter((entry) => entry.hold && !successorOf(entry, earlier));
@@ -80,7 +84,7 @@ export class Writes {
 
     return this.outbox.send({ id: terms.writeId, networkId, replacing }, async () => {
       const plan = await definitionOf(intent).plan(intent, this.planning);
-      const earlier = await writesOn(this.context.vault, networkId);
+      const earlier = await writesOn(this.planning.vault, networkId);
       if (fingerprintOf(intent, plan, earlier) !== terms.fingerprint) {
         throw new TesseraError(
           'conflict',
@@ -94,18 +98,12 @@ export class Writes {
       const { superseded, duplicate } = repeatsOf(plan, prepared, earlier);
       if (duplicate) throw await this.#refusalOfDuplicate(duplicate);
 
-      const { identityId, summary, payment, stamps, replaces } = plan;
+      const { summary, ledger, standsFor } = plan;
       return {
-        identityId,
-        summary,
-        network: plan.ledger.name,
-        proposes: prepared.proposes,
+        ...(standsFor ?? { summary, network: ledger.name, proposes: prepared.proposes }),
+        ...purposeOf(plan),
         currency: terms.sponsored ? undefined : prepared.cost?.currency,
         account: (plan.payer ?? plan.account)?.index,
-        payment,
-        stamps,
-        changesControl: plan.effect.kind === 'control' || undefined,
-        replaces,
         draftSteps: await this.#draftStepsOf(plan),
         supersedes: superseded.map(({ id }) => id),
         write: await prepared.sign(),
@@ -129,18 +127,18 @@ export class Writes {
 
   async #networkOf(intent: Intent): Promise<string> {
     if ('networkId' in intent) return intent.networkId;
-    return (await identityById(this.context.vault, intent.identityId)).methodId;
+    return (await identityById(this.planning.vault, intent.identityId)).methodId;
   }
 
   async #refusalOfDuplicate(duplicate: OutboxEntry): Promise<TesseraError> {
-    const earlier = await describeWrite(this.context.vault, duplicate);
+    const earlier = await describeWrite(this.planning.vault, duplicate);
     const message = `${earlier} may still take effect, and this would then do it a second time.`;
     return new TesseraError('busy', message, { transactionId: duplicate.write.transactionId });
   }
 
   async #draftStepsOf(plan: Plan): Promise<string[] | undefined> {
     if (!plan.clearsDraft || !plan.identityId) return plan.draftSteps;
-    return (await this.context.vault.get(DRAFTS, plan.identityId))?.steps.map(({ id }) => id);
+    return (await this.planning.vault.get(DRAFTS, plan.identityId))?.steps.map(({ id }) => id);
   }
 
   async #prepare(
@@ -149,10 +147,10 @@ export class Writes {
     sponsored: boolean,
     agreedLimit?: string,
   ): Promise<PreparedWrite> {
-    const { vault } = this.context;
+    const { vault, accounts } = this.planning;
     return plan.prepare({
-      account: await this.planning.accounts.signer(plan.ledger, plan.account?.index ?? 0),
-      payer: plan.payer && (await this.planning.accounts.signer(plan.ledger, plan.payer.index)),
+      account: await accounts.signer(plan.ledger, plan.account?.index ?? 0),
+      payer: plan.payer && (await accounts.signer(plan.ledger, plan.payer.index)),
       sponsored,
       agreedLimit,
       otherWrites,

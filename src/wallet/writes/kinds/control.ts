@@ -66,6 +66,7 @@ export const changeControl = defineIdentityWrite({
       payer,
       effect: { ...controlEffect(control, change, accounts), changes, document },
       summary: { kind: intent.kind, name: identity.name, changes: changedParts(changes) },
+      changesControl: true,
       replaces: document && resolved.document,
       prepare: (actor) => onLedger.change(did, change, actor),
     };
@@ -107,6 +108,7 @@ export const proposal = defineIdentityWrite({
         name: identity.name,
         changes: changedParts(isUpdate ? effect.changes : []),
       },
+      changesControl: effect.kind === 'control',
       replaces: act === 'execute' && isUpdate ? resolved.document : undefined,
       prepare: (actor) =>
         supported(accountControlOf(method)?.actOnProposal?.(did, open, act, actor), 'proposals'),
@@ -116,9 +118,10 @@ export const proposal = defineIdentityWrite({
 
 /** Approving a proposal or carrying it out does what the proposal says. */
 function effectOf(action: ProposedAction, control: Control, subject: Subject): Effect {
+  const { did, resolved, accounts } = subject;
   switch (action.kind) {
     case 'update': {
-      const changes = changesBetween(subject.resolved.document, action.document);
+      const changes = changesBetween(resolved.document, action.document);
       return { kind: 'document', changes, document: action.document };
     }
     case 'deactivate':
@@ -126,9 +129,9 @@ function effectOf(action: ProposedAction, control: Control, subject: Subject): E
     case 'delete':
       return { kind: 'deletion', irreversible: 'deletes' };
     case 'changeControl':
-      return controlEffect(control, action.change, subject.accounts);
+      return controlEffect(control, action.change, accounts);
     case 'unknown':
-      throw new TesseraError('unsupported', 'Tessera cannot show what this proposal does.');
+      throw new TesseraError('unsupported', 'Tessera cannot read this proposal.', { did });
   }
 }
 

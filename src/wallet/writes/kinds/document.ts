@@ -92,7 +92,7 @@ export const revocation = defineIdentityWrite({
   },
 });
 
-type UpdatePlan = IdentityPlan & { effect: EffectOf<'document'>; summary: { kind: 'update' } };
+type UpdatePlan = IdentityPlan<'update'> & { effect: EffectOf<'document'> };
 
 async function planUpdate(subject: Subject, edited: DidDocument): Promise<UpdatePlan> {
   const { identity, did, method, lifecycle, resolved, freshKeys } = subject;
@@ -119,11 +119,14 @@ async function planUpdate(subject: Subject, edited: DidDocument): Promise<Update
   };
 }
 
-async function planCreation(planning: Planning, identity: IdentityRecord): Promise<Plan> {
+async function planCreation(
+  planning: Planning,
+  identity: IdentityRecord,
+): Promise<Plan<'publish'>> {
   const method = await planning.networks.method(identity.methodId);
   const { ledger, creation } = supported(lifecycleOf(method, 'ledger'), 'publishing');
   const { create } = supported(creation.didFrom !== 'account' && creation, 'publishing');
-  const account = await planning.accounts.payer(ledger, identity.account);
+  const account = ledger.funds && (await planning.accounts.get(ledger, identity.account));
   const freshKeys = new FreshKeys(planning.vault, method, identity, { account });
   await freshKeys.renewDraft();
 
@@ -142,8 +145,8 @@ async function planCreation(planning: Planning, identity: IdentityRecord): Promi
       name: identity.name,
       changes: changedParts(changes),
     },
-    creates: true,
     clearsDraft: true,
+    wouldRepeat: (other) => other.identityId === identity.id,
     prepare: freshKeys.notingSigned(document, (actor) => create(document, actor)),
   };
 }

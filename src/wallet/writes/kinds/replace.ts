@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { TesseraError } from '../../../base/errors.ts';
 import { supported } from '../../../did/registry.ts';
-import { OUTBOX } from '../../outbox/records.ts';
+import { descriptionOf, OUTBOX, purposeOf } from '../../outbox/records.ts';
 import { nameOfWrite } from '../../outbox/words.ts';
 import { defineWrite, idSchema, type Plan } from '../plan.ts';
+import { paysSameAddress } from '../repeats.ts';
 import { namedWrite } from '../undecided.ts';
 
 /** Takes the place of a stuck write, to do the same or nothing for a higher fee. */
@@ -27,16 +28,20 @@ export const replace = defineWrite({
     }
 
     const named = await namedWrite(vault, stuck);
-    const cancellation: Plan = {
+    const cancellation: Plan<'replace'> = {
       ledger,
       account: await accounts.get(ledger, stuck.account ?? 0),
       effect: { kind: 'replacement', how, description: nameOfWrite(named) },
       summary: { kind: 'replace', cancels: named },
+      wouldRepeat: () => false,
       prepare: (actor) => supported(ledger.replace?.(stuck.write, how, actor), 'replacing a write'),
     };
     if (how === 'cancel') return cancellation;
-
-    const { identityId, payment, replaces, draftSteps } = stuck;
-    return { ...cancellation, summary: named.summary, identityId, payment, replaces, draftSteps };
+    return {
+      ...cancellation,
+      ...purposeOf(stuck),
+      standsFor: descriptionOf(stuck),
+      wouldRepeat: (other) => paysSameAddress(stuck, other),
+    };
   },
 });

@@ -34,6 +34,7 @@ export const timestamp = defineWrite({
       effect: { kind: 'timestamp', title: stampedInWords({ subject }) },
       summary: { kind: 'timestamp', stamped: { subject } },
       stamps: { subject, content, salt },
+      wouldRepeat: () => false,
       prepare: (actor) => timestamps.prepare(hashOf({ salt, content }), actor),
     };
   },
