@@ -61,17 +61,14 @@ export function obstacleToProposing(
   change: ControlChange,
   weight: number,
 ): Obstacle | undefined {
+  const alone = obstacleAlone(control, change);
+  if (alone) return alone;
+
   const others = motionsIn(control);
-  return (
-    obstacleAlone(control, change) ??
-    (weight >= control.threshold
-      ? searchFrom({ done: [], control: controlAfter(control, change), without: control }, others)
-      : searchFrom({ done: [], control, without: control }, others, {
-          id: '',
-          change,
-          votes: Infinity,
-        }))
-  );
+  const start = { done: [], control, without: control };
+  return weight >= control.threshold
+    ? searchFrom({ ...start, control: controlAfter(control, change) }, others)
+    : searchFrom(start, others, { id: '', change, votes: Infinity });
 }
 
 export function obstacleInWords(obstacle: Obstacle): string {
@@ -116,10 +113,8 @@ function searchFrom(start: Course, others: Motion[], judged?: Motion): Obstacle 
       };
       if (deadEndIn(next.without, [])) continue;
 
-      const deadEnd = deadEndIn(
-        after,
-        next.done.filter((id) => id !== judged?.id),
-      );
+      const together = next.done.filter((id) => id !== judged?.id);
+      const deadEnd = deadEndIn(after, together);
       if (deadEnd) return deadEnd;
       courses.set(keyOf(next), next);
     }
@@ -144,7 +139,10 @@ function carriedOut(control: Control, { change, votes }: Motion): Control | unde
   return canRun ? controlAfter(control, change) : undefined;
 }
 
-function namesOnlyMembers({ controllers }: Control, { remove, reweigh }: ControlChange): boolean {
+export function namesOnlyMembers(
+  { controllers }: Control,
+  { remove, reweigh }: ControlChange,
+): boolean {
   const named = [...remove, ...reweigh.map(({ id }) => id)];
   return named.every((id) => controllers.some((controller) => controller.id === id));
 }

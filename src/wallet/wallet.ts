@@ -1,14 +1,11 @@
 import { MIN_PASSWORD_LENGTH } from '../base/display/passwords.ts';
 import { TesseraError } from '../base/errors.ts';
 import type { Fetch } from '../base/http.ts';
-import type { Clock } from '../base/time.ts';
 import type { FormatRegistry } from '../credentials/core/registry.ts';
 import { FORMATS } from '../credentials/formats/index.ts';
 import { parsePhrase } from '../keys/phrase.ts';
 import { VaultKeyStorage } from '../keys/vault-storage.ts';
 import { type MethodMaker, METHODS_WITHOUT_LEDGERS } from '../methods/index.ts';
-import type { KdfCost } from '../vault/password.ts';
-import type { SessionStore, Store } from '../vault/store.ts';
 import { Vault, type VaultOptions } from '../vault/vault.ts';
 import { Accounts } from './core/accounts.ts';
 import { Activity } from './journal/activity.ts';
@@ -56,18 +53,14 @@ import { WriteFollower } from './writes/follower.ts';
 import { Outbox } from './writes/outbox.ts';
 import { Writes } from './writes/writes.ts';
 
-export interface WalletOptions {
-  store: Store;
-  secondStore: Store;
-  sessionStore: SessionStore;
-  clock: Clock;
+type PassedToVault = 'store' | 'secondStore' | 'sessionStore' | 'clock' | 'kdfCost' | 'onChange';
+
+export interface WalletOptions extends Pick<VaultOptions, PassedToVault> {
   fetch: Fetch;
   /** In place of those that Tessera comes with. */
   formats?: FormatRegistry;
-  kdfCost?: KdfCost;
   /** The DID methods beside those of the networks. */
   methods?: readonly MethodMaker[];
-  onChange?: VaultOptions['onChange'];
   onIdentityChanged?: IdentityListener;
 }
 

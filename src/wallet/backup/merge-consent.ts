@@ -3,7 +3,7 @@ import { hostOf } from '../../base/display/text.ts';
 import { ROOT } from '../../keys/vault-storage.ts';
 import { type Network, networkIdOf } from '../../methods/networks.ts';
 import { PUBLIC_NETWORKS } from '../../methods/presets.ts';
-import { ANCHORS, type TrustAnchor } from '../credentials/trust.ts';
+import { ANCHORS } from '../credentials/trust.ts';
 import { IDENTITIES } from '../identities/records.ts';
 import { NETWORKS } from '../core/networks.ts';
 import { SETTINGS } from '../core/settings.ts';
@@ -94,11 +94,7 @@ async function mergeAnchors(arbiter: Arbiter): Promise<void> {
   const merged = await mergeGrants(
     arbiter,
     { ours: await wallet.list(ANCHORS), theirs: await backup.list(ANCHORS) },
-    ({ fingerprint, subject }: TrustAnchor) => ({
-      topic: 'anchor',
-      id: fingerprint,
-      name: subject,
-    }),
+    ({ fingerprint, subject }) => ({ topic: 'anchor', id: fingerprint, name: subject }),
   );
   await Promise.all([wallet.clear(ANCHORS), backup.clear(ANCHORS)]);
   for (const anchor of merged) wallet.put(ANCHORS, anchor.fingerprint, anchor);

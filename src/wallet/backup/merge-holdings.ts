@@ -94,10 +94,8 @@ async function mergeSeenBy({ wallet, backup }: Arbiter): Promise<void> {
     const copies = new Map<string, Copy>();
     for (const { encoded, seenBy } of all) {
       const copyId = credentialIdOf(encoded);
-      copies.set(copyId, {
-        encoded,
-        seenBy: unique([...(copies.get(copyId)?.seenBy ?? []), ...seenBy]),
-      });
+      const seenBefore = copies.get(copyId)?.seenBy ?? [];
+      copies.set(copyId, { encoded, seenBy: unique([...seenBefore, ...seenBy]) });
     }
     wallet.put(CREDENTIALS, id, { ...ours, copies: [...copies.values()] });
   }

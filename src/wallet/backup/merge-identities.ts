@@ -1,12 +1,9 @@
 /** Identities, their drafts, and the ties between their documents and the keys. */
 import { sameJson } from '../../base/json.ts';
-import { thumbprintOf } from '../../crypto/jwk.ts';
 import { PLACEHOLDER_DID } from '../../did/did.ts';
-import { type DidDocument, methodsOf } from '../../did/document.ts';
-import { readablePublicKeyOf } from '../../did/method-key.ts';
 import { KEY_IDS, KEYS } from '../../keys/vault-storage.ts';
 import type { Records } from '../../vault/records.ts';
-import { previewDraft } from '../identities/draft-preview.ts';
+import { draftedDocuments } from '../identities/draft-preview.ts';
 import { deleteDraft, storeDraft } from '../identities/draft-store.ts';
 import {
   CHAIN_STATES,
@@ -15,8 +12,10 @@ import {
   type DraftStep,
   IDENTITIES,
   type IdentityRecord,
+  lastActiveDocuments,
   REMOVED_DIDS,
 } from '../identities/records.ts';
+import { keyIdsIn } from '../identities/used-keys.ts';
 import { CONNECTIONS } from '../sites/sites.ts';
 import { OUTBOX } from '../outbox/records.ts';
 import type { Arbiter, Item } from './arbiter.ts';
@@ -175,22 +174,15 @@ async function mergeLastActive({ wallet, backup }: Arbiter): Promise<void> {
 
 /** A key that this wallet holds, and that no document lists any more, stays out of use. */
 async function leaveOutRetiredBindings({ wallet, backup }: Arbiter): Promise<void> {
-  const documents = [...(await draftedIn(wallet)), ...(await draftedIn(backup))];
-  for (const { lastActive } of await wallet.list(CHAIN_STATES)) {
-    if (lastActive) documents.push(lastActive);
-  }
+  const documents = [...(await draftedDocuments(wallet)), ...(await draftedDocuments(backup))];
+  documents.push(...(await lastActiveDocuments(wallet)));
   for (const { did, lastActive, checkedAt } of await backup.list(CHAIN_STATES)) {
     const ours = await wallet.get(CHAIN_STATES, did);
     if (lastActive && checkedAt > (ours?.checkedAt ?? -Infinity)) documents.push(lastActive);
   }
 
-  const keys = documents.flatMap(methodsOf).flatMap((it) => readablePublicKeyOf(it) ?? []);
-  const listed = new Set(keys.map(thumbprintOf));
+  const listed = new Set(keyIdsIn(...documents));
   for (const [digest, keyId] of backup.entries(KEY_IDS)) {
     if (!listed.has(keyId) && (await wallet.get(KEYS, keyId))) backup.delete(KEY_IDS, digest);
   }
-}
-
-async function draftedIn(records: Records): Promise<DidDocument[]> {
-  return (await records.list(DRAFTS)).map((draft) => previewDraft(draft.base, draft).result);
 }

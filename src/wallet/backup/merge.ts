@@ -5,7 +5,7 @@ import type { RecordSet } from '../../vault/record-set.ts';
 import type { Transaction } from '../../vault/records.ts';
 import { ACCOUNTS } from '../core/accounts.ts';
 import { discardCatalogue } from '../credentials/catalogue-pages.ts';
-import { IDENTITIES } from '../identities/records.ts';
+import { IDENTITIES, newRecord } from '../identities/records.ts';
 import { NOTICES } from '../journal/notices.ts';
 import { SITE_OF_DID } from '../sites/site-keys.ts';
 import { CONNECTIONS } from '../sites/sites.ts';
@@ -55,21 +55,13 @@ async function mergePhrases(tx: Transaction, backup: RecordSet): Promise<void> {
 
   // Nor does it give the DIDs that sites knew, so each becomes an identity to choose.
   for (const [did, origin] of backup.entries(SITE_OF_DID)) {
-    const id = crypto.randomUUID();
     const name = `${shorten(hostOf(origin))} (from a backup)`;
-    const identity = {
-      id,
-      name,
-      methodId: 'key',
-      did: did as Did,
-      account: 0,
-      watched: false,
-      createdAt: 0,
-    };
-    backup.put(IDENTITIES, id, identity);
+    const identity = { ...newRecord(name, 'key', 0), did: did as Did };
+    backup.put(IDENTITIES, identity.id, identity);
 
     const connection = await backup.get(CONNECTIONS, origin);
-    if (connection?.did === did) backup.put(CONNECTIONS, origin, { ...connection, identityId: id });
+    if (connection?.did !== did) continue;
+    backup.put(CONNECTIONS, origin, { ...connection, identityId: identity.id });
   }
 }
 
@@ -87,11 +79,8 @@ async function mergeAccounts(tx: Transaction, backup: RecordSet): Promise<void> 
     }
 
     const isNameTaken = ours.some(({ name }) => name === account.name);
-    const added = {
-      ...account,
-      index,
-      name: account.name + (isNameTaken ? ' (from a backup)' : ''),
-    };
+    const name = isNameTaken ? `${account.name} (from a backup)` : account.name;
+    const added = { ...account, index, name };
     ours.push(added);
     tx.put(ACCOUNTS, String(index), added);
   }

@@ -1,3 +1,4 @@
+import { unique } from '../../base/lists.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import type { Did } from '../../did/did.ts';
 import type { Funds, Ledger } from '../../did/ledger.ts';
@@ -82,11 +83,7 @@ export class Recovery {
     await this.accounts.deriveUpTo(next);
     await this.sync.followAccounts(ledger);
     if (method) for (const did of dids) await this.#adopt(method, did);
-    return {
-      next: next + 1,
-      end: next + 1 + ACCOUNT_GAP,
-      found: [...new Set([...found, ...dids])],
-    };
+    return { next: next + 1, end: next + 1 + ACCOUNT_GAP, found: unique([...found, ...dids]) };
   }
 
   async #lookAtKeys(method: DidMethod, { next, end, found }: Search): Promise<Search> {

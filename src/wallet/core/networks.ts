@@ -3,6 +3,7 @@ import type { Ledger } from '../../did/ledger.ts';
 import type { DidMethod } from '../../did/method.ts';
 import { MethodRegistry, networkGone } from '../../did/registry.ts';
 import { type DidResolver, resolverOver } from '../../did/resolver.ts';
+import type { Connection } from '../../methods/driver.ts';
 import type { Environment, Memory } from '../../methods/environment.ts';
 import { connectTo, type MethodMaker } from '../../methods/index.ts';
 import { type Network, networkIdOf, parseNetworks } from '../../methods/networks.ts';
@@ -17,16 +18,11 @@ import { readSettings } from './settings.ts';
 /** Absent until the person edits the list, so that until then an update brings new presets. */
 export const NETWORKS = collection<Network[]>('networks');
 
-interface Connected {
-  ledgers: Ledger[];
-  onLedgers: DidMethod[];
-}
-
 /** The configured networks: their ledgers, and the DID methods over them. */
 export class Networks {
   /** Networks may be chosen during set-up, before there is a vault to keep them in. */
   readonly #beforeSetUp: SessionValue<Network[]>;
-  #built?: { from: string; connected: Promise<Connected> };
+  #built?: { from: string; connections: Promise<Connection[]> };
 
   constructor(
     private readonly vault: Vault,
@@ -77,7 +73,7 @@ export class Networks {
   }
 
   async ledgers(): Promise<Ledger[]> {
-    return (await this.#connected()).ledgers;
+    return (await this.#connections()).map(({ ledger }) => ledger);
   }
 
   async findLedger(id: string): Promise<Ledger | undefined> {
@@ -93,7 +89,7 @@ export class Networks {
 
   /** Which hosts a hosted DID may be on depends on who is asking. */
   async methods(fetchOutside: OutsideFetch = this.#fetchOutside): Promise<MethodRegistry> {
-    return this.#registry((await this.#connected()).onLedgers, fetchOutside);
+    return this.#registry(await this.#connections(), fetchOutside);
   }
 
   async findMethod(id: string): Promise<DidMethod | undefined> {
@@ -114,28 +110,22 @@ export class Networks {
     return resolverOver(this.#registry([], fetchOutside));
   }
 
-  #registry(onLedgers: DidMethod[], fetchOutside: OutsideFetch): MethodRegistry {
+  #registry(connections: Connection[], fetchOutside: OutsideFetch): MethodRegistry {
+    const onLedgers = connections.flatMap(({ method }) => method ?? []);
     const others = this.withoutLedgers.map((make) => make(fetchOutside));
     return new MethodRegistry([...onLedgers, ...others]);
   }
 
   /** Kept while the list stays the same, because ledgers remember the health of their nodes. */
-  async #connected(): Promise<Connected> {
+  async #connections(): Promise<Connection[]> {
     const networks = await this.list();
     const from = JSON.stringify(networks);
-    if (this.#built?.from !== from) this.#built = { from, connected: this.#connect(networks) };
-    return this.#built.connected;
-  }
-
-  async #connect(networks: Network[]): Promise<Connected> {
-    const fetch = this.monitor.watching(networks, this.environment.fetch);
-    const all = await Promise.all(
-      networks.map((network) => connectTo(network, { ...this.environment, fetch })),
-    );
-    return {
-      ledgers: all.map(({ ledger }) => ledger),
-      onLedgers: all.flatMap(({ method }) => method ?? []),
-    };
+    if (this.#built?.from !== from) {
+      const fetch = this.monitor.watching(networks, this.environment.fetch);
+      const connecting = networks.map((it) => connectTo(it, { ...this.environment, fetch }));
+      this.#built = { from, connections: Promise.all(connecting) };
+    }
+    return this.#built.connections;
   }
 
   readonly #fetchOutside: OutsideFetch = async (url, request) =>

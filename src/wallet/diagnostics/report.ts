@@ -23,11 +23,8 @@ export async function diagnosticsOf({ monitor, networks, vault }: Context): Prom
   const { samples, contacts } = await monitor.save();
   const metrics = new Metrics(FAMILIES);
   for (const sample of samples) metrics.add(sample);
-  metrics.add({
-    name: 'tessera_outbox_depth',
-    labels: {},
-    value: (await pendingWrites(vault)).length,
-  });
+  const depth = (await pendingWrites(vault)).length;
+  metrics.add({ name: 'tessera_outbox_depth', labels: {}, value: depth });
 
   const healths = (await networks.list()).map((network, networkIndex) => {
     const { name, ledger } = network;

@@ -128,6 +128,12 @@ function cameOrWent(before: ChainState, after: ChainState): boolean {
   return wasSeen && isMissing(before) !== isMissing(after);
 }
 
+export function refuseDeactivated({ did, resolved }: Pick<ChainState, 'did' | 'resolved'>): void {
+  if (!resolved?.metadata.deactivated) return;
+  const message = 'This identity is deactivated. Reactivate it first.';
+  throw new TesseraError('deactivated', message, { did });
+}
+
 export function activeDocumentOf(state: ChainState | undefined): DidDocument | undefined {
   return state?.resolved?.metadata.deactivated ? undefined : state?.resolved?.document;
 }

@@ -70,10 +70,8 @@ export class ChangeNotices {
   ): Promise<void> {
     const method = await this.context.networks.method(identity.methodId);
     const addresses = (await this.accounts.on(ledgerOf(method))).map(({ address }) => address);
-    const [waiting, waitedBefore] = [
-      waitingFor(addresses, control),
-      waitingFor(addresses, previous),
-    ];
+    const waiting = waitingFor(addresses, control);
+    const waitedBefore = waitingFor(addresses, previous);
 
     const id = `proposal ${identity.id}`;
     if (waiting.length === 0) this.notices.withdraw(tx, id);

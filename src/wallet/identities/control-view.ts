@@ -6,10 +6,7 @@ import type { DidDocument } from '../../did/document.ts';
 import type { Account } from '../core/accounts.ts';
 
 /** Why a proposal may not be approved or carried out. */
-export interface ObstacleView {
-  kind: Obstacle['kind'];
-  reason: string;
-}
+export type ObstacleView = Obstacle & { reason: string };
 
 export interface ControlView extends Control {
   controllers: (Controller & { accountName?: string })[];
@@ -37,5 +34,5 @@ export function controlView(
 }
 
 function obstacleView(obstacle: Obstacle | undefined): ObstacleView | undefined {
-  return obstacle && { kind: obstacle.kind, reason: obstacleInWords(obstacle) };
+  return obstacle && { ...obstacle, reason: obstacleInWords(obstacle) };
 }

@@ -4,6 +4,7 @@ import type { CurveName } from '../../crypto/curves.ts';
 import type { Jwk } from '../../crypto/jwk.ts';
 import { keysOf } from '../../did/changes.ts';
 import type { Did } from '../../did/did.ts';
+import type { Relationship } from '../../did/document.ts';
 import type { Ledger } from '../../did/ledger.ts';
 import type { KeyLifecycle } from '../../did/lifecycle.ts';
 import { controllingUseOf, type DidMethod } from '../../did/method.ts';
@@ -34,7 +35,7 @@ export interface NewIdentity {
   address?: string;
 }
 
-const FIRST_KEY_USES = ['authentication', 'assertionMethod'] as const;
+const FIRST_KEY_USES: Relationship[] = ['authentication', 'assertionMethod'];
 
 /** The ways in which an identity begins, by what its method declares. */
 export class IdentityCreator {
@@ -48,7 +49,7 @@ export class IdentityCreator {
   async create(wanted: NewIdentity): Promise<string> {
     const { name, methodId, curve = 'Ed25519', account = 0, address = '' } = wanted;
     const method = await this.context.networks.method(methodId);
-    const identity = { ...newRecord(name, method, this.context.clock()), account };
+    const identity = { ...newRecord(name, methodId, this.context.clock()), account };
     const lifecycle = supported(method.lifecycle, 'new identities');
 
     switch (lifecycle.kind) {
@@ -118,9 +119,8 @@ export class IdentityCreator {
   async #hosted(identity: IdentityRecord, did: Did, curve: CurveName): Promise<void> {
     const { vault, clock } = this.context;
     if (await findIdentity(vault, did)) {
-      throw new TesseraError('invalid-input', 'This DID is already among your identities.', {
-        did,
-      });
+      const message = 'This DID is already among your identities.';
+      throw new TesseraError('invalid-input', message, { did });
     }
     const state = await this.cache.refresh(did).catch((error: unknown) => {
       if (!hasCode(error, 'unreachable')) throw error;
@@ -134,11 +134,7 @@ export class IdentityCreator {
       if (state.problem !== undefined) tx.put(CHAIN_STATES, did, state);
       await putUnlisted(tx, { ...identity, did });
       if (served) await new Keyring(tx).recover(served);
-      await this.drafts.addKey(
-        identity.id,
-        { fragment, curve, relationships: [...FIRST_KEY_USES] },
-        tx,
-      );
+      await this.drafts.addKey(identity.id, { fragment, curve, relationships: FIRST_KEY_USES }, tx);
     });
   }
 }

@@ -4,7 +4,8 @@ import { applyUpdates } from '../../did/apply-updates.ts';
 import { changesBetween } from '../../did/changes.ts';
 import type { DidDocument } from '../../did/document.ts';
 import { carryOver } from '../../did/carry-over.ts';
-import type { Draft, DraftStep } from './records.ts';
+import type { Records } from '../../vault/records.ts';
+import { type Draft, DRAFTS, type DraftStep } from './records.ts';
 
 export interface PreviewedStep extends DraftStep {
   /** Why the step no longer fits the document. It is left out of the result until it is undone. */
@@ -37,13 +38,15 @@ export function previewDraft(base: DidDocument, draft: Draft | undefined): Draft
   return { base, result, steps, isCarriedOver: !sameJson(draft.base, base) };
 }
 
+export async function draftedDocuments(records: Records): Promise<DidDocument[]> {
+  return (await records.list(DRAFTS)).map((draft) => previewDraft(draft.base, draft).result);
+}
+
 /** How many of a draft's first steps it takes to give this document. Zero if no number does. */
 export function stepsIn(draft: Draft, document: DidDocument): number {
   const gives = (_: DraftStep, index: number): boolean => {
-    const { result } = previewDraft(draft.base, {
-      ...draft,
-      steps: draft.steps.slice(0, index + 1),
-    });
+    const steps = draft.steps.slice(0, index + 1);
+    const { result } = previewDraft(draft.base, { ...draft, steps });
     return changesBetween(result, document).length === 0;
   };
   return draft.steps.findLastIndex(gives) + 1;

@@ -3,7 +3,7 @@ import type { DidSigner } from '../../credentials/core/format.ts';
 import { didIn } from '../../did/did.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import type { Context } from '../core/context.ts';
-import { activeDocumentOf, type ChainCache } from './chain-cache.ts';
+import { activeDocumentOf, type ChainCache, refuseDeactivated } from './chain-cache.ts';
 import { findOwnKeys } from './key-upkeep.ts';
 import { Keyring } from './keyring.ts';
 import { findIdentity } from './records.ts';
@@ -39,13 +39,10 @@ export class Holders {
     const did = didIn(id);
     const isKnown = did !== undefined && (await this.cache.get(did)) !== undefined;
     const state = isKnown ? await this.cache.freshOrCached(did) : undefined;
-    if (state?.resolved?.metadata.deactivated) {
-      throw new TesseraError('deactivated', 'This identity is deactivated. Reactivate it first.', {
-        did,
-      });
+    if (state) {
+      refuseDeactivated(state);
+      await findOwnKeys(this.context, await findIdentity(this.context.vault, state.did));
     }
-
-    if (state) await findOwnKeys(this.context, await findIdentity(this.context.vault, state.did));
 
     const document = activeDocumentOf(state);
     const kid = id === did || isKeyDid(id) ? undefined : id;

@@ -53,7 +53,7 @@ export class Identities {
     return this.context.vault.transact(async (tx) => {
       const keyring = new Keyring(tx);
       const identity = (await findIdentity(tx, did)) ?? {
-        ...newRecord(shorten(did), method, this.context.clock()),
+        ...newRecord(shorten(did), method.id, this.context.clock()),
         did,
         watched: !(await keyring.signerFor(document, 'authentication')),
       };
@@ -68,7 +68,7 @@ export class Identities {
     const known = await findIdentity(tx, did);
     const name = `Identity ${did.slice(-6)}`;
     const identity = {
-      ...(known ?? newRecord(name, method, this.context.clock())),
+      ...(known ?? newRecord(name, method.id, this.context.clock())),
       did,
       watched: false,
     };

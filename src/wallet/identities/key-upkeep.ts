@@ -7,27 +7,23 @@ import type { MethodRegistry } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
 import type { Context } from '../core/context.ts';
 import { mayBeUsed, renewDraftKeys } from './draft-keys.ts';
-import { previewDraft } from './draft-preview.ts';
+import { draftedDocuments } from './draft-preview.ts';
 import { dropServedSteps } from './hosting.ts';
 import { Keyring } from './keyring.ts';
 import { followDeactivation } from './reactivation.ts';
 import {
   CHAIN_STATES,
   type ChainState,
-  DRAFTS,
   findIdentity,
   type IdentityRecord,
+  lastActiveDocuments,
 } from './records.ts';
 import { keyIdsIn, noteUse } from './used-keys.ts';
 
 /** Retires the keys of a replaced document that no published, dormant or drafted one still lists. */
 export async function retireKeysOf(tx: Transaction, replaced: DidDocument): Promise<void> {
-  const states = await tx.list(CHAIN_STATES);
-  const drafts = await tx.list(DRAFTS);
-  await new Keyring(tx).retire(replaced, [
-    ...states.flatMap(({ lastActive }) => lastActive ?? []),
-    ...drafts.map((draft) => previewDraft(draft.base, draft).result),
-  ]);
+  const inUse = [...(await lastActiveDocuments(tx)), ...(await draftedDocuments(tx))];
+  await new Keyring(tx).retire(replaced, inUse);
 }
 
 /** Brings the keys in line with a document that was just read, which another copy may have written. */

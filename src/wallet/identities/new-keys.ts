@@ -8,9 +8,8 @@ import type { Update } from '../../did/update.ts';
 import { parsePrivateKey } from '../../keys/key-text.ts';
 import type { Transaction } from '../../vault/records.ts';
 import { noteUnsaved } from '../core/backup-reminder.ts';
-import { previewDraft } from './draft-preview.ts';
+import { draftedDocuments } from './draft-preview.ts';
 import { Keyring } from './keyring.ts';
-import { DRAFTS } from './records.ts';
 import { hasBeenUsed, keyIdsIn, usedKeyError } from './used-keys.ts';
 
 const NEW_KEY_CURVES = ['Ed25519', 'P-256', 'X25519', 'secp256k1'] as const satisfies CurveName[];
@@ -36,7 +35,7 @@ export async function createMethod(tx: Transaction, newKey: NewKey): Promise<Upd
 
   const pasted = parsePrivateKey(privateKey, curve);
   const keyId = thumbprintOf(publicJwkOf(pasted));
-  const drafted = (await tx.list(DRAFTS)).map((draft) => previewDraft(draft.base, draft).result);
+  const drafted = await draftedDocuments(tx);
   if (keyIdsIn(...drafted).includes(keyId) || (await hasBeenUsed(tx, keyId))) {
     throw usedKeyError(fragment, 'Make a new key instead.');
   }
@@ -54,10 +53,10 @@ export async function rotation(
   earlier?: DidDocument,
 ): Promise<Update[]> {
   const old = keysOf(document).find((key) => key.fragment === fragment);
-  if (!old)
-    throw new TesseraError('invalid-update', `There is no key named "${fragment}".`, {
-      entry: fragment,
-    });
+  if (!old) {
+    const message = `There is no key named "${fragment}".`;
+    throw new TesseraError('invalid-update', message, { entry: fragment });
+  }
 
   const replacement = await createMethod(tx, {
     // A new name, so that a verifier can say that the old key is gone, and not cry forgery.

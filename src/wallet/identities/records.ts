@@ -2,7 +2,7 @@ import { type Failure, TesseraError } from '../../base/errors.ts';
 import type { Control } from '../../did/control.ts';
 import type { Did } from '../../did/did.ts';
 import type { DidDocument } from '../../did/document.ts';
-import type { DidMethod, Resolved } from '../../did/method.ts';
+import type { Resolved } from '../../did/method.ts';
 import type { Update } from '../../did/update.ts';
 import { collection, type Records } from '../../vault/records.ts';
 
@@ -53,9 +53,9 @@ export const CHAIN_STATES = collection<ChainState>('chain-states');
 /** DIDs that the person removed, which discovery must not bring back. */
 export const REMOVED_DIDS = collection<Did>('removed-dids');
 
-export function newRecord(name: string, method: DidMethod, createdAt: number): IdentityRecord {
+export function newRecord(name: string, methodId: string, createdAt: number): IdentityRecord {
   const id = crypto.randomUUID();
-  return { id, name, methodId: method.id, account: 0, watched: false, createdAt };
+  return { id, name, methodId, account: 0, watched: false, createdAt };
 }
 
 export async function identityById(records: Records, id: string): Promise<IdentityRecord> {
@@ -69,6 +69,11 @@ export async function findIdentity(
   did: string,
 ): Promise<IdentityRecord | undefined> {
   return (await records.list(IDENTITIES)).find((identity) => identity.did === did);
+}
+
+/** Those of deactivated DIDs too, which reactivation brings back. */
+export async function lastActiveDocuments(records: Records): Promise<DidDocument[]> {
+  return (await records.list(CHAIN_STATES)).flatMap(({ lastActive }) => lastActive ?? []);
 }
 
 export function publishedDid({ did }: IdentityRecord): Did {

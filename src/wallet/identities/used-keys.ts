@@ -4,7 +4,7 @@ import { type DidDocument, methodsOf } from '../../did/document.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
 import { KEY_IDS, KEYS } from '../../keys/vault-storage.ts';
 import { collection, type Records, type Transaction } from '../../vault/records.ts';
-import { CHAIN_STATES } from './records.ts';
+import { lastActiveDocuments } from './records.ts';
 
 /** By key id. A `signed` key is in a write that may or may not have reached its ledger. */
 export const USED_KEYS = collection<'signed' | 'published'>('used-keys');
@@ -31,9 +31,7 @@ export async function noteUse(
 /** Whether the wallet knows, without the network, that a key has been public or has another job. */
 export async function hasBeenUsed(records: Records, keyId: string): Promise<boolean> {
   if ((await records.get(USED_KEYS, keyId)) === 'published') return true;
-  const states = await records.list(CHAIN_STATES);
-  if (keyIdsIn(...states.flatMap(({ lastActive }) => lastActive ?? [])).includes(keyId))
-    return true;
+  if (keyIdsIn(...(await lastActiveDocuments(records))).includes(keyId)) return true;
 
   // A held key with no tie to a method is retired, or is an account's, a site's or a simple DID's.
   const isHeld = (await records.get(KEYS, keyId)) !== undefined;

@@ -111,6 +111,7 @@ export class IdentityViews {
     const accounts = await this.accounts.on(ledgerOf(method));
     const control = state?.control && controlView(state.control, accounts, preview?.base);
     const pending = (await writesFor(this.context.vault, id)).find(isUnderWay);
+    const roles = await this.#rolesIn(identity, method, state, control);
 
     return {
       ...summary,
@@ -128,11 +129,7 @@ export class IdentityViews {
       websites: state?.resolved ? linkedOrigins(state.resolved.document) : [],
       hasRevocationList: revocationListOf(state?.resolved?.document) !== undefined,
       can: {
-        ...abilitiesOf(
-          summary.state,
-          method,
-          await this.#rolesIn(identity, method, state, control),
-        ),
+        ...abilitiesOf(summary.state, method, roles),
         issue: await this.holders.canSignFor(identity.did, 'assertionMethod'),
       },
     };
@@ -154,25 +151,19 @@ export class IdentityViews {
   }
 
   async #rolesIn(
-    identity: IdentityRecord,
+    { watched }: IdentityRecord,
     method?: DidMethod,
     state?: ChainState,
     control?: ControlView,
   ): Promise<readonly Role[]> {
-    if (!control) return (await this.#isInControl(identity, method, state)) ? ROLES : [];
-    const own = control.controllers.filter(({ accountName }) => accountName !== undefined);
-    return ROLES.filter((role) => own.some((controller) => actsAs(role, controller)));
-  }
-
-  async #isInControl(
-    { watched }: IdentityRecord,
-    method?: DidMethod,
-    state?: ChainState,
-  ): Promise<boolean> {
+    if (control) {
+      const own = control.controllers.filter(({ accountName }) => accountName !== undefined);
+      return ROLES.filter((role) => own.some((controller) => actsAs(role, controller)));
+    }
     const use = controllingUseOf(method);
-    if (!use || !state?.resolved) return !watched;
-    const keyring = new Keyring(this.context.vault);
-    return (await keyring.signerFor(state.resolved.document, use)) !== undefined;
+    if (!use || !state?.resolved) return watched ? [] : ROLES;
+    const signer = await new Keyring(this.context.vault).signerFor(state.resolved.document, use);
+    return signer ? ROLES : [];
   }
 
   #keys(document: DidDocument): Promise<KeyView[]> {

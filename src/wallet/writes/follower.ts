@@ -75,10 +75,8 @@ export class WriteFollower {
     const { ledger, otherWrites } = asking;
     const account =
       entry.account === undefined ? undefined : await this.accounts.signer(ledger, entry.account);
-    return this.#record(
-      entry,
-      await ledger.submit(entry.write, { account, isRepeat, otherWrites }),
-    );
+    const answer = await ledger.submit(entry.write, { account, isRepeat, otherWrites });
+    return this.#record(entry, answer);
   }
 
   async #record(entry: OutboxEntry, answer: Answer): Promise<OutboxEntry> {

@@ -114,15 +114,11 @@ export class Writes {
   /** For callers with no person to ask: agrees to whatever the write costs now. */
   async quoteAndConfirm(intent: Intent, sponsored = false): Promise<WriteStatus> {
     const { fingerprint, price, problem } = await this.quote(intent, sponsored);
-    if (!price)
+    if (!price) {
       throw fromFailure(problem ?? { code: 'internal', message: 'The write has no price.' });
-    const writeId = crypto.randomUUID();
-    return this.confirm(intent, {
-      writeId,
-      fingerprint,
-      costLimit: price.cost?.limit ?? '0',
-      sponsored,
-    });
+    }
+    const [writeId, costLimit] = [crypto.randomUUID(), price.cost?.limit ?? '0'];
+    return this.confirm(intent, { writeId, fingerprint, costLimit, sponsored });
   }
 
   async #networkOf(intent: Intent): Promise<string> {

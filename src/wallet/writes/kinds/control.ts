@@ -14,6 +14,7 @@ import {
   totalWeight,
 } from '../../../did/control.ts';
 import {
+  namesOnlyMembers,
   type Obstacle,
   obstacleInWords,
   obstacleTo,
@@ -97,19 +98,14 @@ export const proposal = defineIdentityWrite({
     if (act !== 'remove') refuseFor(obstacleTo(act, control, open));
     const effect: Effect =
       act === 'remove' ? { kind: 'proposal-removal' } : effectOf(open.action, control, subject);
-    const isUpdate = effect.kind === 'document';
-    if (isUpdate) await freshKeys.refuseRetired(effect.document);
+    const update = effect.kind === 'document' ? effect : undefined;
+    if (update) await freshKeys.refuseRetired(update.document);
     return {
       account,
       effect,
-      summary: {
-        kind,
-        act,
-        name: identity.name,
-        changes: changedParts(isUpdate ? effect.changes : []),
-      },
+      summary: { kind, act, name: identity.name, changes: changedParts(update?.changes ?? []) },
       changesControl: effect.kind === 'control',
-      replaces: act === 'execute' && isUpdate ? resolved.document : undefined,
+      replaces: act === 'execute' && update ? resolved.document : undefined,
       prepare: (actor) =>
         supported(accountControlOf(method)?.actOnProposal?.(did, open, act, actor), 'proposals'),
     };
@@ -160,12 +156,12 @@ function checkedChange(control: Control, typed: ControlChange, funds: Funds): Co
   const threshold = typed.threshold === control.threshold ? undefined : typed.threshold;
   const change = { ...typed, add, threshold };
 
-  const named = [...change.remove, ...change.reweigh.map(({ id }) => id)];
-  if (named.some((id) => !control.controllers.some((controller) => controller.id === id))) {
+  if (!namesOnlyMembers(control, change)) {
     throw new TesseraError('conflict', 'The controllers have changed. Look at them again.');
   }
-  if (threshold === undefined && named.length + add.length === 0)
+  if (threshold === undefined && [...add, ...change.remove, ...change.reweigh].length === 0) {
     throw invalid('Nothing changed about the controllers.');
+  }
 
   const after = controlAfter(control, change);
   const holders = ({ controllers }: Control, { address, role }: (typeof add)[number]): number =>

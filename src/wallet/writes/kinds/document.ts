@@ -7,6 +7,7 @@ import type { DidDocument } from '../../../did/document.ts';
 import { lifecycleOf } from '../../../did/method.ts';
 import { supported } from '../../../did/registry.ts';
 import { updateSchema } from '../../../did/update.ts';
+import { refuseDeactivated } from '../../identities/chain-cache.ts';
 import type { DraftPreview } from '../../identities/draft-preview.ts';
 import { identityById, type IdentityRecord } from '../../identities/records.ts';
 import { revocationUpdates } from '../../identities/revocation-list.ts';
@@ -96,10 +97,7 @@ type UpdatePlan = IdentityPlan<'update'> & { effect: EffectOf<'document'> };
 
 async function planUpdate(subject: Subject, edited: DidDocument): Promise<UpdatePlan> {
   const { identity, did, method, lifecycle, resolved, freshKeys } = subject;
-  if (resolved.metadata.deactivated) {
-    const message = 'This identity is deactivated. Reactivate it first.';
-    throw new TesseraError('deactivated', message, { did });
-  }
+  refuseDeactivated(subject);
   const document = (await method.profile.normalize?.(edited, resolved)) ?? edited;
   const changes = changesBetween(resolved.document, document);
   if (changes.length === 0) {
@@ -134,19 +132,15 @@ async function planCreation(
   const document = (await method.profile.normalize?.(result)) ?? result;
   await freshKeys.refuseUsed(document);
   const changes = changesBetween(base, document);
+  const { id: identityId, name } = identity;
   return {
     ledger,
-    identityId: identity.id,
+    identityId,
     account,
     effect: { kind: 'document', changes, document },
-    summary: {
-      kind: 'publish',
-      creates: true,
-      name: identity.name,
-      changes: changedParts(changes),
-    },
+    summary: { kind: 'publish', creates: true, name, changes: changedParts(changes) },
     clearsDraft: true,
-    wouldRepeat: (other) => other.identityId === identity.id,
+    wouldRepeat: (other) => other.identityId === identityId,
     prepare: freshKeys.notingSigned(document, (actor) => create(document, actor)),
   };
 }
