@@ -113,45 +113,46 @@ export class Wallet {
     this.formats = options.formats ?? FORMATS;
 
     const keys = new VaultKeyStorage(this.vault);
+    this.accounts = new Accounts(this.vault, keys);
     const context = {
       vault: this.vault,
       networks: this.networks,
       formats: this.formats,
       keys,
+      accounts: this.accounts,
       monitor: this.monitor,
       sessionStore,
       clock,
       fetch,
     };
     this.#context = context;
-    this.accounts = new Accounts(context);
     this.activity = new Activity(context);
     this.notices = new Notices(context);
 
-    const changeNotices = new ChangeNotices(context, this.accounts, this.notices);
+    const changeNotices = new ChangeNotices(context, this.notices);
     const cache = new ChainCache(context, async (tx, state, previous) => {
       await changeNotices.review(tx, state, previous);
       await followOwnDocument(tx, await this.networks.methods(), state, previous);
     });
     const holders = new Holders(context, cache);
     this.drafts = new Drafts(context);
-    const creator = new IdentityCreator(context, this.accounts, cache, this.drafts);
+    const creator = new IdentityCreator(context, cache, this.drafts);
     this.identities = new Identities(context, cache, creator);
-    this.views = new IdentityViews(context, this.accounts, cache, this.drafts, holders);
+    this.views = new IdentityViews(context, cache, this.drafts, holders);
 
     this.trust = new Trust(context);
     this.issuer = new Issuer(context, cache, holders, this.trust, this.activity);
 
     const bookkeeper = new Bookkeeper(context, cache, this.activity, this.notices);
-    this.outbox = new Outbox(context, new WriteFollower(context, this.accounts, cache, bookkeeper));
-    const { accounts, drafts, issuer } = this;
-    this.writes = new Writes({ ...context, accounts, cache, drafts, issuer }, this.outbox);
-    this.sync = new LedgerSync(context, this.accounts, cache, this.identities, this.notices);
-    this.funds = new WalletFunds(context, this.accounts, this.sync);
+    this.outbox = new Outbox(context, new WriteFollower(context, cache, bookkeeper));
+    const { drafts, issuer } = this;
+    this.writes = new Writes({ ...context, cache, drafts, issuer }, this.outbox);
+    this.sync = new LedgerSync(context, cache, this.identities, this.notices);
+    this.funds = new WalletFunds(context, this.sync);
 
     this.timestamps = new TimestampReceipts(context);
     this.backups = new Backups(context);
-    this.recovery = new Recovery(context, this.accounts, cache, this.identities, this.sync);
+    this.recovery = new Recovery(context, cache, this.identities, this.sync);
 
     this.blockedSites = new BlockedSites(context);
     this.sites = new Sites(context, holders, this.activity, onIdentityChanged);
@@ -160,7 +161,6 @@ export class Wallet {
     this.presentations = new Presentations(context, holders, this.#rechecks, this.activity);
     this.consequences = new Consequences(
       context,
-      this.accounts,
       cache,
       this.drafts,
       this.credentials,

@@ -5,7 +5,6 @@ import type { Funds, Ledger } from '../../did/ledger.ts';
 import { accountControlOf, type DidMethod, lifecycleOf } from '../../did/method.ts';
 import { documentKeyPath } from '../../keys/derivation.ts';
 import { SEARCH_GAP } from '../../keys/key-search.ts';
-import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { hasPast } from '../identities/creation.ts';
@@ -33,7 +32,6 @@ const KEYS_PER_STEP = 10;
 export class Recovery {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly identities: Identities,
     private readonly sync: LedgerSync,
@@ -66,7 +64,7 @@ export class Recovery {
     { next, end, found }: Search,
   ): Promise<Search> {
     const method = await this.context.networks.findMethod(ledger.id);
-    const publicJwk = await this.accounts.peek(funds, next);
+    const publicJwk = await this.context.accounts.peek(funds, next);
     const address = funds.addressOf(publicJwk);
     const dids = [
       ...((await accountControlOf(method)?.didsOf?.(address)) ?? []),
@@ -80,7 +78,7 @@ export class Recovery {
       (await funds.balanceOf(address)) !== '0';
     if (!isUsed) return { next: next + 1, end, found };
 
-    await this.accounts.deriveUpTo(next);
+    await this.context.accounts.deriveUpTo(next);
     await this.sync.followAccounts(ledger);
     if (method) for (const did of dids) await this.#adopt(method, did);
     return { next: next + 1, end: next + 1 + ACCOUNT_GAP, found: unique([...found, ...dids]) };

@@ -7,7 +7,6 @@ import type { Did } from '../../did/did.ts';
 import { absoluteId, type DidDocument } from '../../did/document.ts';
 import { type DidMethod, ledgerOf, lifecycleOf } from '../../did/method.ts';
 import { updateSchema } from '../../did/update.ts';
-import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { Credentials } from '../credentials/credentials.ts';
 import { activeDocumentOf, type ChainCache } from '../identities/chain-cache.ts';
@@ -50,7 +49,6 @@ const NOTHING: Outlook = { consequences: [] };
 export class Consequences {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly drafts: Drafts,
     private readonly credentials: Credentials,
@@ -140,7 +138,7 @@ export class Consequences {
   }
 
   async #mayWrite({ method }: Subject, { controllers }: Control): Promise<boolean> {
-    const own = await this.accounts.on(ledgerOf(method));
+    const own = await this.context.accounts.on(ledgerOf(method));
     return controllers.some(
       (it) => actsAs('stateController', it) && own.some(({ address }) => address === it.address),
     );

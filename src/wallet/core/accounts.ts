@@ -6,7 +6,6 @@ import { accountPath, ethereumAccountPath } from '../../keys/derivation.ts';
 import type { StoredKey } from '../../keys/storage.ts';
 import { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import { collection, type Records } from '../../vault/records.ts';
-import type { Context } from './context.ts';
 
 interface AccountRecord {
   index: number;
@@ -26,9 +25,12 @@ export const ACCOUNTS = collection<AccountRecord>('accounts');
 
 /** The keys that hold funds and control DIDs, all derived from the phrase. */
 export class Accounts {
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly vault: Records,
+    private readonly keys: VaultKeyStorage,
+  ) {}
 
-  add(name: string, records: Records = this.context.vault): Promise<number> {
+  add(name: string, records: Records = this.vault): Promise<number> {
     return records.transact(async (tx) => {
       const [accounts, keys] = [await tx.list(ACCOUNTS), new VaultKeyStorage(tx)];
       const index = Math.max(-1, ...accounts.map((account) => account.index)) + 1;
@@ -45,7 +47,7 @@ export class Accounts {
 
   /** Adds the phrase's accounts until the one at this place in its paths is among them. */
   deriveUpTo(own: number): Promise<void> {
-    return this.context.vault.transact(async (tx) => {
+    return this.vault.transact(async (tx) => {
       const { keyId } = await new VaultKeyStorage(tx).derive(accountPath(own));
       for (let accounts = await tx.list(ACCOUNTS); ; accounts = await tx.list(ACCOUNTS)) {
         if (accounts.some(({ key }) => key.keyId === keyId)) return;
@@ -55,7 +57,7 @@ export class Accounts {
   }
 
   rename(index: number, name: string): Promise<void> {
-    return this.context.vault.transact(async (tx) => {
+    return this.vault.transact(async (tx) => {
       tx.put(ACCOUNTS, String(index), { ...(await this.#record(index)), name });
     });
   }
@@ -64,7 +66,7 @@ export class Accounts {
   async on(ledger: Ledger | undefined): Promise<Account[]> {
     const funds = ledger?.funds;
     if (!funds) return [];
-    return (await this.context.vault.list(ACCOUNTS))
+    return (await this.vault.list(ACCOUNTS))
       .sort((a, b) => a.index - b.index)
       .map((record) => {
         const { index, name } = record;
@@ -79,17 +81,17 @@ export class Accounts {
   }
 
   async signer({ funds }: Ledger, index: number): Promise<Signer> {
-    return this.context.keys.signer(keyFor(await this.#record(index), funds));
+    return this.keys.signer(keyFor(await this.#record(index), funds));
   }
 
   /** The public key at this place in the phrase's paths, whether or not it is an account yet. */
   peek(funds: Funds, own: number): Promise<Jwk> {
     const pathOf = funds.curve === 'secp256k1' ? ethereumAccountPath : accountPath;
-    return this.context.keys.peek(pathOf(own), funds.curve);
+    return this.keys.peek(pathOf(own), funds.curve);
   }
 
   async #record(index: number): Promise<AccountRecord> {
-    const record = await this.context.vault.get(ACCOUNTS, String(index));
+    const record = await this.vault.get(ACCOUNTS, String(index));
     if (!record) throw noSuchAccount();
     return record;
   }

@@ -4,6 +4,7 @@ import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import type { VaultKeyStorage } from '../../keys/vault-storage.ts';
 import type { SessionStore } from '../../vault/store.ts';
 import type { Vault } from '../../vault/vault.ts';
+import type { Accounts } from './accounts.ts';
 import type { Monitor } from './monitor.ts';
 import type { Networks } from './networks.ts';
 
@@ -11,6 +12,7 @@ import type { Networks } from './networks.ts';
 export interface Context {
   vault: Vault;
   keys: VaultKeyStorage;
+  accounts: Accounts;
   networks: Networks;
   formats: FormatRegistry;
   monitor: Monitor;

@@ -3,7 +3,6 @@ import type { Control, Proposal } from '../../did/control.ts';
 import { obstacleToNextAct } from '../../did/control-dead-ends.ts';
 import { ledgerOf } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { IdentityChange } from '../journal/events.ts';
 import type { Notices } from '../journal/notices.ts';
@@ -15,7 +14,6 @@ import { type ChainState, DRAFTS, findIdentity, type IdentityRecord } from './re
 export class ChangeNotices {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly notices: Notices,
   ) {}
 
@@ -68,8 +66,9 @@ export class ChangeNotices {
     control?: Control,
     previous?: Control,
   ): Promise<void> {
-    const method = await this.context.networks.method(identity.methodId);
-    const addresses = (await this.accounts.on(ledgerOf(method))).map(({ address }) => address);
+    const { networks, accounts } = this.context;
+    const own = await accounts.on(ledgerOf(await networks.method(identity.methodId)));
+    const addresses = own.map(({ address }) => address);
     const waiting = waitingFor(addresses, control);
     const waitedBefore = waitingFor(addresses, previous);
 

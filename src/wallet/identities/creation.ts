@@ -10,7 +10,6 @@ import type { KeyLifecycle } from '../../did/lifecycle.ts';
 import { controllingUseOf, type DidMethod } from '../../did/method.ts';
 import { supported } from '../../did/registry.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Accounts } from '../core/accounts.ts';
 import { noteUnsaved } from '../core/backup-reminder.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from './chain-cache.ts';
@@ -41,7 +40,6 @@ const FIRST_KEY_USES: Relationship[] = ['authentication', 'assertionMethod'];
 export class IdentityCreator {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly drafts: Drafts,
   ) {}
@@ -96,16 +94,16 @@ export class IdentityCreator {
     ledger: Ledger,
     creation: { didOf(publicJwk: Jwk): Did },
   ): Promise<void> {
-    const { vault } = this.context;
+    const { vault, accounts } = this.context;
     const didOf = async (index: number): Promise<Did> =>
-      creation.didOf((await this.accounts.signer(ledger, index)).publicJwk);
+      creation.didOf((await accounts.signer(ledger, index)).publicJwk);
     const isTaken = async (did: Did): Promise<boolean> =>
       ((await findIdentity(vault, did)) ?? (await vault.get(REMOVED_DIDS, did))) !== undefined ||
       // After a restore, the DID may have a past that this wallet does not know.
       (await hasPast(method, did));
 
     let { account } = identity;
-    while (await isTaken(await didOf(account))) account = await this.accounts.add(identity.name);
+    while (await isTaken(await didOf(account))) account = await accounts.add(identity.name);
 
     const did = await didOf(account);
     const { lastActive } = await this.cache.refresh(did);

@@ -13,7 +13,6 @@ import {
   ledgerOf,
   lifecycleOf,
 } from '../../did/method.ts';
-import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import { revocationListOf } from './revocation-list.ts';
 import { isUnderWay, statusOf, type WriteStatus, writesFor } from '../outbox/records.ts';
@@ -89,7 +88,6 @@ export interface IdentityDetail extends IdentitySummary {
 export class IdentityViews {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly drafts: Drafts,
     private readonly holders: Holders,
@@ -108,7 +106,7 @@ export class IdentityViews {
     const state = identity.did && (await this.cache.get(identity.did));
     const preview = await this.drafts.preview(identity);
     const document = preview?.result ?? state?.resolved?.document;
-    const accounts = await this.accounts.on(ledgerOf(method));
+    const accounts = await this.context.accounts.on(ledgerOf(method));
     const control = state?.control && controlView(state.control, accounts, preview?.base);
     const pending = (await writesFor(this.context.vault, id)).find(isUnderWay);
     const roles = await this.#rolesIn(identity, method, state, control);

@@ -1,7 +1,7 @@
 import type { Amount, Currency } from '../../base/display/amounts.ts';
 import { hasCode } from '../../base/errors.ts';
 import { supported } from '../../did/registry.ts';
-import type { Account, Accounts } from '../core/accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { LedgerSync } from './ledger-sync.ts';
 
@@ -23,7 +23,6 @@ export interface FundsOverview {
 export class WalletFunds {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly sync: LedgerSync,
   ) {}
 
@@ -31,7 +30,8 @@ export class WalletFunds {
   async overview(networkId: string): Promise<FundsOverview> {
     const ledger = await this.context.networks.ledger(networkId);
     const funds = supported(ledger.funds, 'funds');
-    const accounts: AccountBalance[] = (await this.accounts.on(ledger)).map((account) => ({
+    const own = await this.context.accounts.on(ledger);
+    const accounts: AccountBalance[] = own.map((account) => ({
       ...account,
       faucetPage: funds.faucetPage?.(account.address),
     }));
@@ -50,7 +50,7 @@ export class WalletFunds {
 
   async askFaucet(networkId: string, accountIndex: number): Promise<void> {
     const ledger = await this.context.networks.ledger(networkId);
-    const { address } = await this.accounts.get(ledger, accountIndex);
+    const { address } = await this.context.accounts.get(ledger, accountIndex);
     await supported(ledger.funds?.requestFunds, 'a faucet')(address);
   }
 }

@@ -6,7 +6,7 @@ import type { Did } from '../../did/did.ts';
 import type { Ledger } from '../../did/ledger.ts';
 import { accountControlOf, type DidMethod, lifecycleOf } from '../../did/method.ts';
 import { collection, type Transaction } from '../../vault/records.ts';
-import type { Account, Accounts } from '../core/accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import type { Identities } from '../identities/identities.ts';
@@ -39,7 +39,6 @@ export class LedgerSync {
 
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly identities: Identities,
     private readonly notices: Notices,
@@ -62,7 +61,7 @@ export class LedgerSync {
   async followAccounts(ledger: Ledger): Promise<void> {
     const { followsAccounts, paymentCursors = {} } = await this.#state(ledger);
     if (!followsAccounts) await this.#save(ledger, { followsAccounts: true });
-    for (const account of await this.accounts.on(ledger)) {
+    for (const account of await this.context.accounts.on(ledger)) {
       if (!(account.address in paymentCursors)) await this.#syncPayments(ledger, account);
     }
   }
@@ -120,7 +119,7 @@ export class LedgerSync {
 
   async #syncAccounts(ledger: Ledger, method: DidMethod | undefined): Promise<void> {
     const controlled: Did[] = [];
-    for (const account of await this.accounts.on(ledger)) {
+    for (const account of await this.context.accounts.on(ledger)) {
       await this.#syncPayments(ledger, account);
       controlled.push(...((await accountControlOf(method)?.didsOf?.(account.address)) ?? []));
     }

@@ -1,7 +1,6 @@
 import { hasCode } from '../../base/errors.ts';
 import { sameJson } from '../../base/json.ts';
 import type { Ledger, OtherWrite, Undecided, WriteOutcome } from '../../did/ledger.ts';
-import type { Accounts } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import { IDENTITIES } from '../identities/records.ts';
@@ -19,7 +18,6 @@ interface Asking {
 export class WriteFollower {
   constructor(
     private readonly context: Context,
-    private readonly accounts: Accounts,
     private readonly cache: ChainCache,
     private readonly bookkeeper: Bookkeeper,
   ) {}
@@ -73,8 +71,9 @@ export class WriteFollower {
 
   async #submit(asking: Asking, entry: OutboxEntry, isRepeat: boolean): Promise<OutboxEntry> {
     const { ledger, otherWrites } = asking;
+    const { accounts } = this.context;
     const account =
-      entry.account === undefined ? undefined : await this.accounts.signer(ledger, entry.account);
+      entry.account === undefined ? undefined : await accounts.signer(ledger, entry.account);
     const answer = await ledger.submit(entry.write, { account, isRepeat, otherWrites });
     return this.#record(entry, answer);
   }

@@ -7,7 +7,7 @@ import type { Control } from '../../did/control.ts';
 import type { DidDocument } from '../../did/document.ts';
 import type { Actor, Confirmed, Ledger, PreparedWrite, Replacement } from '../../did/ledger.ts';
 import type { Transaction } from '../../vault/records.ts';
-import type { Account, Accounts } from '../core/accounts.ts';
+import type { Account } from '../core/accounts.ts';
 import type { Context } from '../core/context.ts';
 import type { ChainCache } from '../identities/chain-cache.ts';
 import type { Drafts } from '../identities/drafts.ts';
@@ -40,7 +40,6 @@ export function defineWrite<Schema extends IntentSchema>(
 }
 
 export interface Planning extends Context {
-  accounts: Accounts;
   cache: ChainCache;
   drafts: Drafts;
   issuer: Issuer;
