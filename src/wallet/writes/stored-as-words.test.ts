@@ -32,13 +32,18 @@ const TITLE = 'Published changes to “Ether”';
 
 test('a write that was stored as words keeps them when it is sped up', async () => {
   const { chain, wallet, identityId, write, replace, followed } = await stuckChange();
+  await chain.forgetPool();
   const faster = await replace(write, 'speed-up');
   expect(faster.title).toBe(TITLE);
 
   await chain.mine();
   expect((await followed(faster)).outcome.status).toBe('confirmed');
   expect(await wallet.activity.search()).toMatchObject([
-    { kind: 'published', title: TITLE, details: expect.arrayContaining(['Added service shop']) },
+    {
+      kind: 'published',
+      title: TITLE,
+      details: expect.arrayContaining(['Added service service-1']),
+    },
   ]);
   expect((await wallet.views.detail(identityId)).steps).toEqual([]);
 });
