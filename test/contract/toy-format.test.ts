@@ -223,3 +223,62 @@ test('a proof suite from outside its list signs, verifies and derives, with no h
     ...exchange,
   });
 });
+
+test('a toy for a DID that is not a key is bound to its bare key', async () => {
+  const subject = 'did:web:me.example';
+  const { publicJwk } = newIssuer();
+  const method = { id: '#key', type: 'JsonWebKey', controller: subject, publicKeyJwk: publicJwk };
+  const web = fakeWeb({
+    'https://me.example/.well-known/did.json': { id: subject, authentication: [method] },
+  });
+  const { wallet, did } = await walletWithToy('toy', web.fetch);
+  async function holderIn(format) {
+    const order = { format, type: 'Licence', subject, claims: {} };
+    const { summary } = wallet.formats.parse(await wallet.issuer.issue(format, did, order));
+    return summary.holderKeyId ?? summary.holder;
+  }
+  expect(await holderIn('toy')).toBe(didJwkOf(publicJwk));
+  expect(await holderIn('dc+sd-jwt')).toBe(`${subject}#key`);
+});
+
+describe('whatever a format makes of its own proof', () => {
+  const exchange = { audience: SITE, nonce: NONCE };
+
+  /** Verifies a presentation of a format that finds every proof sound. */
+  async function verifyLax(format, membersFor, expected) {
+    const { wallet, file } = await walletWithToy(format);
+    const presentation = {
+      kind: 'presentation',
+      payload: {},
+      audiences: [],
+      signsOverExchange: true,
+      credentials: [],
+      status: [],
+      checkSignature: async () => ({}),
+      ...membersFor(wallet.formats.parse(file)),
+    };
+    const lax = { parse: (encoded) => (encoded === 'lax' ? presentation : undefined) };
+    const formats = new FormatRegistry([lax, ...wallet.formats.all]);
+    return verifySigned('lax', { ...(await wallet.trust.verifyContext()), formats }, expected);
+  }
+  const derived = (credential) => ({ derived: credential });
+  const carried = ({ encoded }) => ({ credentials: [encoded] });
+
+  test.each([
+    [exchange, 'valid'],
+    [{}, 'unknown'],
+    [{ audience: SITE }, 'unknown'],
+    [{ nonce: NONCE }, 'unknown'],
+    [{ audience: SITE, nonce: null }, 'invalid'],
+  ])('a signature over the exchange, checked against %j, is %s', async (expected, verdict) => {
+    expect((await verifyLax('holderless-toy', derived, expected)).verdict).toBe(verdict);
+  });
+
+  test.each([
+    ['a bound credential, derived', 'toy', derived],
+    ['a bound credential, carried', 'toy', carried],
+    ['a credential of nobody that it only carries', 'holderless-toy', carried],
+  ])('a proof with no holder does not present %s', async (_, format, membersFor) => {
+    expect(failures(await verifyLax(format, membersFor, exchange))).toEqual(['holder']);
+  });
+});

@@ -90,7 +90,7 @@ function toyFormat(id: string, mark: number, isBound: boolean): CredentialFormat
     label: 'Toy',
     fileExtension: 'toy',
     bindings: isBound ? ['cose_key'] : [],
-    issuers: [{ id, label: `A toy (${id})`, bindsToKey: isBound, issue }],
+    issuers: [{ id, label: `A toy (${id})`, bindsTo: isBound ? 'jwk' : undefined, issue }],
     recognizesBytes: (bytes) => magic.equals(bytes.subarray(0, 3)),
 
     parse(encoded) {

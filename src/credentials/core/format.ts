@@ -118,6 +118,8 @@ export interface PresentOptions {
   lifetime: number;
 }
 
+export type Confirmation = { jwk: Jwk } | { kid: string };
+
 export interface IssueRequest {
   issuer: DidSigner;
   issuerName?: string;
@@ -126,8 +128,8 @@ export interface IssueRequest {
   type: string;
   /** A DID. */
   subject: string;
-  /** The subject's key, for an issuer that `bindsToKey`. */
-  confirmation?: JsonObject;
+  /** The subject's key, in a form that the issuer `bindsTo`. */
+  confirmation?: Confirmation;
   claims: JsonObject;
   /** The claims that the holder may leave out, for an issuer that `isSelective`. */
   selective: Path[];
@@ -142,7 +144,8 @@ export interface FormatIssuer {
   readonly aliases?: readonly string[];
   readonly label: string;
   readonly isSelective?: boolean;
-  readonly bindsToKey?: boolean;
+  /** Set if it needs the subject's key: always the bare key, or that or the key's DID URL. */
+  readonly bindsTo?: 'jwk' | 'jwk-or-kid';
   readonly hasIssuerName?: boolean;
   readonly issue: (request: IssueRequest) => Promise<Encoded>;
 }

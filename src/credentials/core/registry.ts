@@ -45,13 +45,13 @@ export class FormatRegistry {
 
   /** The text in a file, or the base64url of a binary credential. Undefined for other bytes. */
   decodeFile(bytes: Uint8Array): string | undefined {
-    const isBinary = this.all.some((format) => format.recognizesBytes?.(bytes));
-    return isBinary ? base64url.encode(bytes) : decodeTextFile(bytes);
+    return this.#isBinary(bytes) ? base64url.encode(bytes) : decodeTextFile(bytes);
   }
 
   /** Takes apart a credential, a presentation or a sign-in token. It checks no signature. */
   parse(input: unknown): Credential | Presentation {
-    const given = input instanceof Uint8Array ? this.decodeFile(input) : input;
+    const given =
+      input instanceof Uint8Array && this.#isBinary(input) ? base64url.encode(input) : input;
     const encoded = typeof given === 'string' ? given.trim() : given;
     if (typeof encoded !== 'string' && !isObject(encoded)) {
       throw invalidCredential('A credential is a token or a JSON object.');
@@ -113,6 +113,10 @@ export class FormatRegistry {
       throw new TesseraError('invalid-input', message, { path: 'validUntil' });
     }
     return this.parseCredential(await this.issuerFor(name).issue(request));
+  }
+
+  #isBinary(bytes: Uint8Array): boolean {
+    return this.all.some((format) => format.recognizesBytes?.(bytes));
   }
 }
 

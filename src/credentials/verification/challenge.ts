@@ -1,3 +1,5 @@
+import { TesseraError } from '../../base/errors.ts';
+import { extended } from '../../base/json.ts';
 import { type Check, checkThat } from '../core/checks.ts';
 import type { Exchange, Presentation } from '../core/format.ts';
 
@@ -26,6 +28,17 @@ export function demandsBinding({ audience, nonce }: Challenge): boolean {
   return audience !== undefined || nonce !== undefined;
 }
 
+/** Throws for a signature that cannot be checked, so that no format has to think of that. */
+export function exchangeFor(presentation: Presentation, expected: Expected): Partial<Exchange> {
+  const [audience, nonce] = [expected.audience ?? undefined, expected.nonce ?? undefined];
+  if (presentation.signsOverExchange && !(audience && nonce)) {
+    const message =
+      "The presentation's signature cannot be checked without its audience and nonce.";
+    throw new TesseraError('unsupported', message);
+  }
+  return extended(expected, { audience, nonce });
+}
+
 export function checkChallenge(
   { kind, audiences, nonce, signsOverExchange }: Presentation,
   challenge: Challenge,
@@ -35,19 +48,15 @@ export function checkChallenge(
     const expected = challenge[name];
     if (expected === undefined) return [];
     if (!expected) {
-      return checkThat(
-        name,
-        false,
-        `The expected ${name} is missing or empty, so nothing can match it.`,
-      );
+      const reason = `The expected ${name} is missing or empty, so nothing can match it.`;
+      return checkThat(name, false, reason);
     }
     if (signsOverExchange) return { ...signature, name };
-    return name === 'audience'
-      ? checkThat(name, audiences.includes(expected), `The ${kind} was not made for ${expected}.`)
-      : checkThat(
-          name,
-          nonce === expected,
-          `The ${kind} answers another request: the nonce differs.`,
-        );
+    if (name === 'audience') {
+      const reason = `The ${kind} was not made for ${expected}.`;
+      return checkThat(name, audiences.includes(expected), reason);
+    }
+    const reason = `The ${kind} answers another request: the nonce differs.`;
+    return checkThat(name, nonce === expected, reason);
   });
 }

@@ -32,6 +32,12 @@ const documentResolver = (didDocument) => ({
   resolve: async () => ({ didDocument, didDocumentMetadata: {}, didResolutionMetadata: {} }),
 });
 
+test('bytes are read only in a binary format, and never as text', async () => {
+  for (const text of [await issueJwt(issuer), '{ "@context": [] }', '\0']) {
+    expect(await failures(Buffer.from(text))).toEqual([expect.stringMatching(/^format unknown/)]);
+  }
+});
+
 describe('a credential', () => {
   test.each([
     [{ exp: 1_000_000_000 }, 'validity invalid: The credential expired on 2001-09-09T01:46:40Z.'],

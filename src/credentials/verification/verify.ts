@@ -2,7 +2,13 @@ import { extended, type JsonObject } from '../../base/json.ts';
 import { fragmentOf, isDid } from '../../did/did.ts';
 import type { ResolutionResult } from '../../did/resolver.ts';
 import { isKeyDid } from '../../did/single-key.ts';
-import { type Challenge, checkChallenge, demandsBinding, type Expected } from './challenge.ts';
+import {
+  type Challenge,
+  checkChallenge,
+  demandsBinding,
+  exchangeFor,
+  type Expected,
+} from './challenge.ts';
 import { type Check, checkFromError, checkThat, type Outcome, verdictOf } from '../core/checks.ts';
 import type {
   Credential,
@@ -59,9 +65,7 @@ interface Examined extends Proven {
   checks: Check[];
 }
 
-interface Presenter extends Examined {
-  holder?: string;
-}
+type Presenter = Examined & Pick<Presentation, 'holder' | 'derived'>;
 
 /** Never throws for bad input: that is a report with a failed `format` check. */
 export async function verifySigned(
@@ -86,7 +90,8 @@ export async function verifySigned(
   const checks: Check[] = [{ name: 'format', outcome: 'valid' }, ...(ofPresentation?.checks ?? [])];
   for (const [index, { summary, checks: own }] of examined.entries()) {
     if (ofPresentation) {
-      const all = [...own, ...checkHolder(summary, ofPresentation, challenge)];
+      const isDerived = credentials[index] === ofPresentation.derived;
+      const all = [...own, ...checkHolder(summary, isDerived, ofPresentation, challenge)];
       checks.push(...all.map((check) => extended(check, { credential: index })));
     } else {
       checks.push(...own, ...checkUnpresented(challenge));
@@ -147,20 +152,15 @@ async function examinePresentation(
   context: VerifyContext,
   challenge: Expected,
 ): Promise<Presenter> {
-  const { audience, nonce } = challenge;
-  const exchange = extended(challenge, {
-    audience: audience ?? undefined,
-    nonce: nonce ?? undefined,
-  });
   // A pinned key is the issuer's, and does not speak for a list that the holder publishes.
   const ofHolder = extended(context, { issuerKey: undefined });
   const { signature, checks, keyId } = await examine(
     presentation,
-    () => presentation.checkSignature(context, exchange),
+    () => presentation.checkSignature(context, exchangeFor(presentation, challenge)),
     ofHolder,
   );
   checks.push(...checkChallenge(presentation, challenge, signature));
-  return { holder: presentation.holder, keyId, signature, checks };
+  return { holder: presentation.holder, derived: presentation.derived, keyId, signature, checks };
 }
 
 /** Everything that is signed goes through here, so that no kind skips its dates or its status. */
@@ -196,12 +196,13 @@ function checkUnpresented(challenge: Challenge): Check[] {
 
 function checkHolder(
   summary: CredentialSummary,
+  isDerived: boolean,
   presenter: Presenter,
   challenge: Challenge,
 ): Check[] {
   if (summary.holder === undefined) {
     // A derived proof shows that its maker has the credential, and claims no more.
-    if (presenter.holder === undefined) return [];
+    if (isDerived) return [];
     const reason = 'The credential names no holder, so anyone could present it.';
     return demandsBinding(challenge) ? [checkThat('holder', false, reason)] : [];
   }

@@ -3,7 +3,12 @@ import type { JsonObject } from '../../base/json.ts';
 import { Mutex } from '../../base/mutex.ts';
 import { parseTimestamp } from '../../base/time.ts';
 import { createConfiguration } from '../../credentials/verification/domain-linkage.ts';
-import type { CredentialSummary, Encoded, FormatIssuer } from '../../credentials/core/format.ts';
+import type {
+  Confirmation,
+  CredentialSummary,
+  Encoded,
+  FormatIssuer,
+} from '../../credentials/core/format.ts';
 import type { FormatView } from '../../credentials/core/registry.ts';
 import { activeDocument } from '../../credentials/signers/signer-keys.ts';
 import { bitmapStatusEntry } from '../../credentials/status/revocation-bitmap.ts';
@@ -69,14 +74,14 @@ export class Issuer {
       const earlier = await vault.get(ISSUED, id);
       if (earlier) return earlier.encoded;
 
-      const { bindsToKey } = formats.issuerFor(order.format);
+      const { bindsTo } = formats.issuerFor(order.format);
       const signer = await this.holders.signerFor(did, 'assertionMethod');
       const revocation = await this.#placeInList(parseDid(did));
       const { encoded, summary } = await formats.issue(order.format, {
         ...order,
         id: `urn:uuid:${crypto.randomUUID()}`,
         issuer: signer,
-        confirmation: bindsToKey ? await this.#keyOf(order.subject, origin) : undefined,
+        confirmation: bindsTo && (await this.#keyOf(order.subject, bindsTo, origin)),
         selective: order.selective ?? Object.keys(order.claims).map((name) => [name]),
         now: clock(),
         validUntil: order.validUntil === undefined ? undefined : parseTimestamp(order.validUntil),
@@ -143,7 +148,11 @@ export class Issuer {
   }
 
   /** A bare key where the DID is one, because every verifier understands that. */
-  async #keyOf(subject: Did, origin?: string): Promise<JsonObject> {
+  async #keyOf(
+    subject: Did,
+    form: FormatIssuer['bindsTo'],
+    origin?: string,
+  ): Promise<Confirmation> {
     const context = await this.trust.verifyContext(origin);
     const document = await activeDocument(subject, 'holder', context);
     const method = methodsFor(document, 'authentication').at(-1);
@@ -153,7 +162,7 @@ export class Issuer {
       });
     }
 
-    return isKeyDid(subject)
+    return form === 'jwk' || isKeyDid(subject)
       ? { jwk: bareJwk(publicKeyOf(method)) }
       : { kid: absoluteId(document, method.id) };
   }

@@ -18,7 +18,7 @@ export const sdJwtFormat: CredentialFormat = {
       id: FORMAT_ID,
       label: 'SD-JWT VC (the holder picks what to show)',
       isSelective: true,
-      bindsToKey: true,
+      bindsTo: 'jwk-or-kid',
       issue: issueSdJwt,
     },
   ],
