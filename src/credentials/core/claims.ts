@@ -42,10 +42,6 @@ export function asWords(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
-export function startsWith(path: Path, prefix: Path): boolean {
-  return prefix.every((step, index) => path[index] === step);
-}
-
 function childrenOf({ path, value }: Claim): Claim[] {
   if (Array.isArray(value)) {
     return value.map((item: unknown, index) => ({ path: [...path, index], value: item }));

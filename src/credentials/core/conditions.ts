@@ -43,8 +43,12 @@ export function conditionsOfToken(payload: JsonObject): Conditions {
       ...asList(payload.credentialStatus).filter(isObject),
     ]),
   };
-  const all = carriesDocument(payload) ? [payload, ...documents] : [];
-  return allOf(own, ...all.map(conditionsOfDocument));
+  const carried = carriesDocument(payload) ? [payload, ...documents] : [];
+  const all = [own, ...carried.map(conditionsOfDocument)];
+  const { validFrom, validUntil } = narrowest(...all);
+  const entries = all.flatMap(({ status }) => status);
+  // A token may repeat its document's entry, which is no reason for a second request.
+  return { validFrom, validUntil, status: entries.length > 1 ? distinct(entries) : entries };
 }
 
 /** Whether `conditionsOfToken` reads what is at this path. */
@@ -52,13 +56,6 @@ export function isCondition(payload: JsonObject, path: Path): boolean {
   const [first = '', second = ''] = path.map(String);
   const names = carriesDocument(payload) ? [...OTHER_MEMBERS, ...W3C_DATES] : OTHER_MEMBERS;
   return names.includes(CARRIERS.includes(first) ? second : first);
-}
-
-export function allOf(...parts: Conditions[]): Conditions {
-  const { validFrom, validUntil } = narrowest(...parts);
-  const entries = parts.flatMap(({ status }) => status);
-  // A token may repeat its document's entry, which is no reason for a second request.
-  return { validFrom, validUntil, status: entries.length > 1 ? distinct(entries) : entries };
 }
 
 /** Without a W3C document, a name such as `expirationDate` is a claim like any other. */

@@ -34,11 +34,10 @@ export function checkJwtHeader({ header }: Jwt): void {
     );
   }
   if (!isSupportedAlgorithm(header.alg)) {
-    throw new TesseraError(
-      'unsupported',
-      `The algorithm ${shorten(header.alg)} is not supported.`,
-      { feature: header.alg },
-    );
+    const feature = shorten(header.alg);
+    throw new TesseraError('unsupported', `The algorithm ${feature} is not supported.`, {
+      feature,
+    });
   }
 }
 

@@ -75,9 +75,6 @@ function standingOf(entry: JsonObject, issuer: string, context: ListContext): Pr
 }
 
 function couldNotCheck(cause: string): Check {
-  return {
-    name: 'status',
-    outcome: 'unknown',
-    reason: `The status could not be checked. ${cause}`,
-  };
+  const reason = `The status could not be checked. ${cause}`;
+  return { name: 'status', outcome: 'unknown', reason };
 }

@@ -35,19 +35,14 @@ export async function trustedList<List extends PublishedList>(
   source: ListSource<List>,
   context: ListContext,
 ): Promise<List> {
-  const list = (await cachedList(source, context)) ?? (await freshList(source, context));
+  let list = await cachedList(source, context);
+  if (!list) {
+    const body = await download(source, context);
+    list = source.parse(body);
+    await checkTrust(list, context);
+    await context.listCache?.set(source.url, body);
+  }
   await context.checkListStatus(source.url, list.status);
-  return list;
-}
-
-async function freshList<List extends PublishedList>(
-  source: ListSource<List>,
-  context: VerifyContext,
-): Promise<List> {
-  const body = await download(source, context);
-  const list = source.parse(body);
-  await checkTrust(list, context);
-  await context.listCache?.set(source.url, body);
   return list;
 }
 
@@ -81,12 +76,8 @@ async function download(
 ): Promise<string> {
   const reply = await fetchOutside(url, { headers: { accept } });
   if (!reply.ok) {
-    const details = { host: hostOf(url), httpStatus: reply.status };
-    throw new TesseraError(
-      'unreachable',
-      `The list's server answered with HTTP ${reply.status}.`,
-      details,
-    );
+    const message = `The list's server answered with HTTP ${reply.status}.`;
+    throw new TesseraError('unreachable', message, { host: hostOf(url), httpStatus: reply.status });
   }
   const problem = 'The status list is not text.';
   return orThrow(() => fromUtf8(reply.body), 'invalid-credential', problem).trim();

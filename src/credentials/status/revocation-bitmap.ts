@@ -50,17 +50,9 @@ export async function decodeBitmap(serviceEndpoint: unknown): Promise<number[]> 
   return decodeRoaring(await unwrapEndpoint(serviceEndpoint));
 }
 
-async function bitmapHas(serviceEndpoint: unknown, index: number): Promise<boolean> {
-  return roaringHas(await unwrapEndpoint(serviceEndpoint), index);
-}
-
 /** The service's endpoint. Neither the order of the indices nor a repeated one changes it. */
 export async function encodeBitmap(indices: Iterable<number>, form?: BitmapForm): Promise<string> {
-  return wrapEndpoint(encodeRoaring(indices), form);
-}
-
-async function wrapEndpoint(roaring: Uint8Array, form?: BitmapForm): Promise<string> {
-  const once = base64url.encode(await deflate(roaring));
+  const once = base64url.encode(await deflate(encodeRoaring(indices)));
   const twice = base64.encode(toUtf8(once));
   if (form === 'legacy') return DATA_URL_PREFIX + twice;
   if (once.startsWith(START_THAT_IOTA_READS)) return DATA_URL_PREFIX + once;
@@ -103,5 +95,5 @@ export async function standingInBitmap(
   if (!service || !asList(service.type).includes(REVOCATION_SERVICE_TYPE)) {
     throw invalidCredential("The issuer's DID document has no such revocation service.");
   }
-  return (await bitmapHas(service.serviceEndpoint, index)) ? 'revoked' : 'valid';
+  return roaringHas(await unwrapEndpoint(service.serviceEndpoint), index) ? 'revoked' : 'valid';
 }

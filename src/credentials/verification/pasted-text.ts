@@ -40,11 +40,8 @@ export function soleItemIn(text: string, formats: FormatRegistry): unknown {
 function unwrap(value: unknown, formats: FormatRegistry, depth: number): unknown[] {
   // A string can hold more JSON, so the limit on each text alone does not bound the recursion.
   if (depth > MAX_NESTING) {
-    throw new TesseraError(
-      'too-large',
-      `The text is nested more than ${MAX_NESTING} levels deep.`,
-      { limit: MAX_NESTING },
-    );
+    const message = `The text is nested more than ${MAX_NESTING} levels deep.`;
+    throw new TesseraError('too-large', message, { limit: MAX_NESTING });
   }
   const inner = (item: unknown): unknown[] => unwrap(item, formats, depth + 1);
 

@@ -139,11 +139,8 @@ async function examineCredential(
   context: VerifyContext,
 ): Promise<{ checks: Check[]; summary: ReportedCredential }> {
   const { summary, content } = credential;
-  const { checks, keyId } = await examine(
-    credential,
-    () => credential.checkSignature(context),
-    context,
-  );
+  const checkSignature = (): Promise<Proven> => credential.checkSignature(context);
+  const { checks, keyId } = await examine(credential, checkSignature, context);
   return { checks, summary: extended(summary, { keyId, content }) };
 }
 

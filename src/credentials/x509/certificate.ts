@@ -23,7 +23,7 @@ import { type Bytes, hex } from '../../crypto/encoding.ts';
 import { sha256 } from '../../crypto/hash.ts';
 
 /** What path validation needs of a certificate. Nothing in it is proven yet. */
-export interface Certificate {
+export interface Certificate extends Extensions {
   der: Uint8Array;
   /** SHA-256, in hex. */
   fingerprint: string;
@@ -32,10 +32,17 @@ export interface Certificate {
   /** Names in a form that can be compared. */
   subjectName: string;
   issuerName: string;
-  keyId?: string;
-  issuerKeyId?: string;
   notBefore: number;
   notAfter: number;
+  keyInfo: Bytes;
+  signatureAlgorithm: string;
+  signedBytes: Bytes;
+  signature: Bytes;
+}
+
+interface Extensions {
+  keyId?: string;
+  issuerKeyId?: string;
   dnsNames: string[];
   uris: string[];
   isAuthority: boolean;
@@ -44,10 +51,6 @@ export interface Certificate {
   keyUsages?: KeyUsageType[];
   /** The OIDs of extensions that restrict it in ways that Tessera does not enforce. */
   unenforced: string[];
-  keyInfo: Bytes;
-  signatureAlgorithm: string;
-  signedBytes: Bytes;
-  signature: Bytes;
 }
 
 const MAX_CERTIFICATE_SIZE = 16 * 1024;
@@ -95,19 +98,7 @@ export function parseCertificate(der: Uint8Array): Certificate {
   };
 }
 
-type Extended = Pick<
-  Certificate,
-  | 'keyId'
-  | 'issuerKeyId'
-  | 'dnsNames'
-  | 'uris'
-  | 'isAuthority'
-  | 'maxPathLength'
-  | 'keyUsages'
-  | 'unenforced'
->;
-
-function readExtensions(extensions: Extension[] = []): Extended {
+function readExtensions(extensions: Extension[] = []): Extensions {
   const byId = new Map(extensions.map((extension) => [extension.extnID, extension]));
   if (byId.size < extensions.length) throw new Error('The certificate repeats an extension.');
   const read = <T>(id: string, type: new () => T): T | undefined => {

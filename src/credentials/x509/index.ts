@@ -9,20 +9,12 @@ import { certificateBytesIn, toPem } from './pem.ts';
 const MAX_CHAIN_LENGTH = 8;
 const MAX_TEXT_LENGTH = 1024 * 1024;
 
-export interface Leaf {
+export interface Leaf extends Pick<Certificate, 'der' | 'dnsNames' | 'uris' | 'subject'> {
   publicJwk: Jwk;
-  der: Uint8Array;
-  dnsNames: string[];
-  uris: string[];
-  subject: string;
 }
 
-export interface Anchor {
+export interface TrustAnchor extends Pick<Certificate, 'subject' | 'notAfter' | 'fingerprint'> {
   pem: string;
-  subject: string;
-  notAfter: number;
-  /** SHA-256, in hex. */
-  fingerprint: string;
 }
 
 /** What the first certificate says. Only `checkChain` gives a reason to believe it. */
@@ -58,7 +50,7 @@ export async function checkChain(
 }
 
 /** The certificates in a text that a person pasted or picked, each once. */
-export async function readCertificates(text: string): Promise<Anchor[]> {
+export async function readCertificates(text: string): Promise<TrustAnchor[]> {
   const certificates = parseAll(text, 'invalid-input', 'The text');
   const distinct = new Map(certificates.map((each) => [each.fingerprint, each]));
   return [...distinct.values()].map(({ der, subject, notAfter, fingerprint }) => ({

@@ -5,21 +5,8 @@ import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
 import { offerExpired, refusal } from './failures.ts';
 import { explained, type Oauth, type OauthError, oauthFor } from './oauth.ts';
-import { protocolOf } from './protocol.ts';
 import { finishSignIn } from './sign-in.ts';
 import type { Access, Offer, PendingSignIn } from './types.ts';
-
-/** What `Access` holds. */
-export interface Tokens {
-  accessToken: string;
-  isDpopBound: boolean;
-  expiresAt?: number;
-  refreshToken?: string;
-  dpopNonce?: string;
-  /** For key proofs, from an issuer that has no nonce endpoint. */
-  proofNonce?: string;
-  identifiers: { configurationId: string; identifier: string }[];
-}
 
 export interface AccessOptions {
   transactionCode?: string;
@@ -36,18 +23,18 @@ export async function obtainAccess(
   context: OpenIdContext,
 ): Promise<Access> {
   const redeem = offer.grant.kind === 'sign-in' ? redeemSignIn : redeemOffer;
-  return { ...tokensOf(await redeem(offer, options, context), context) };
+  return tokensOf(await redeem(offer, options, context), context);
 }
 
 export async function refreshed(
   offer: Offer,
-  tokens: Tokens,
+  tokens: Access,
   dpop: Signer,
   context: OpenIdContext,
-): Promise<Tokens> {
+): Promise<Access> {
   const { refreshToken } = tokens;
   if (refreshToken === undefined) throw accessExpired();
-  const url = protocolOf(offer).server.token_endpoint;
+  const url = offer.protocol.server.token_endpoint;
   const { client, common } = oauthFor(offer, dpop, context, tokens.dpopNonce);
   const call = client.retrieveRefreshTokenAccessToken({ ...common, refreshToken });
   return tokensOf(await explained(call, url, accessExpired), context, tokens);
@@ -65,7 +52,7 @@ async function redeemOffer(
   { transactionCode, dpop }: AccessOptions,
   context: OpenIdContext,
 ): Promise<TokenReply> {
-  const { server, preAuthorizedCode = '' } = protocolOf(offer);
+  const { server, preAuthorizedCode = '' } = offer.protocol;
   const needsCode = 'code' in offer.grant && offer.grant.code !== undefined;
   const txCode = needsCode ? transactionCode?.trim() : undefined;
   if (needsCode && !txCode) {
@@ -104,7 +91,7 @@ async function redeemSignIn(
   context: OpenIdContext,
 ): Promise<TokenReply> {
   const { code, codeVerifier, redirectUri, dpopNonce } = finishSignIn(offer, redirectUrl, pending);
-  const url = protocolOf(offer).server.token_endpoint;
+  const url = offer.protocol.server.token_endpoint;
   const { client, common } = oauthFor(offer, dpop, context, dpopNonce);
   return explained(
     client.retrieveAuthorizationCodeAccessToken({
@@ -124,8 +111,8 @@ async function redeemSignIn(
 function tokensOf(
   { accessTokenResponse: reply, dpop }: TokenReply,
   { clock }: OpenIdContext,
-  before?: Tokens,
-): Tokens {
+  before?: Access,
+): Access {
   const identifiers = reply.authorization_details?.flatMap((detail) => {
     const configurationId = detail.credential_configuration_id;
     const [identifier] = asList(detail.credential_identifiers);

@@ -7,10 +7,8 @@ export function isTemporary(status: number): boolean {
 
 export function unavailable(url: string, httpStatus: number): TesseraError {
   const host = hostOf(url);
-  return new TesseraError('unreachable', `${host} answered with HTTP ${httpStatus}.`, {
-    host,
-    httpStatus,
-  });
+  const message = `${host} answered with HTTP ${httpStatus}.`;
+  return new TesseraError('unreachable', message, { host, httpStatus });
 }
 
 export function malformed(url: string): TesseraError {
@@ -21,7 +19,7 @@ export function malformed(url: string): TesseraError {
 export function offerExpired(): TesseraError {
   return new TesseraError(
     'expired',
-    'This offer has expired or was already used, so ask the issuer for a new one.',
+    'The offer has expired or was already used, so ask the issuer for a new one.',
   );
 }
 

@@ -16,7 +16,6 @@ import { algorithmOf, signJwt } from '../../crypto/jwt.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
 import { isTemporary, malformed, refusal, unavailable } from './failures.ts';
-import { protocolOf } from './protocol.ts';
 import { PRE_AUTHORIZED } from './schemas.ts';
 import type { Offer } from './types.ts';
 
@@ -43,7 +42,7 @@ export interface Oauth {
 }
 
 export function oauthFor(offer: Offer, key: Signer, context: OpenIdContext, nonce?: string): Oauth {
-  const { server, delegates } = protocolOf(offer);
+  const { server, delegates } = offer.protocol;
   const isAnonymous =
     offer.grant.kind === 'pre-authorized' &&
     server['pre-authorized_grant_anonymous_access_supported'] === true;

@@ -4,13 +4,13 @@ import { parseUrl } from '../../base/http.ts';
 import { isObject, parseJson } from '../../base/json.ts';
 import { unique } from '../../base/lists.ts';
 import { parseWith } from '../../base/schema.ts';
+import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { jsonFromBytes } from '../../crypto/encoding.ts';
 import type { OpenIdContext } from '../context.ts';
 import { shownText } from './display.ts';
 import { isTemporary, offerExpired, unavailable } from './failures.ts';
 import { fetchIssuer, fetchServer, isSameIdentifier } from './metadata.ts';
 import { describeOffered } from './offered.ts';
-import { dialectOf, type Protocol } from './protocol.ts';
 import {
   type Configuration,
   configurationSchema,
@@ -19,7 +19,7 @@ import {
   offerSchema,
   PRE_AUTHORIZED,
 } from './schemas.ts';
-import type { Offer } from './types.ts';
+import type { Dialect, Offer, Protocol } from './types.ts';
 
 // Not by @openid4vc, which decodes an offer twice and refuses all metadata for one flawed entry.
 
@@ -34,6 +34,7 @@ export async function resolveOffer(
   const offered = unique(parameters.credential_configuration_ids).map(
     (id) => [id, configurationOf(issuer, id)] as const,
   );
+  const configurations = offered.map(([, configuration]) => configuration);
 
   const preAuthorized = parameters.grants?.[PRE_AUTHORIZED];
   const signIn = parameters.grants?.authorization_code;
@@ -43,11 +44,7 @@ export async function resolveOffer(
     issuer: { credential_endpoint, nonce_endpoint, deferred_credential_endpoint },
     server: await fetchServer(serverId, fetchOutside),
     delegates: issuer.authorization_servers !== undefined,
-    dialect: dialectOf(
-      issuer,
-      offered.map(([, configuration]) => configuration),
-      formats,
-    ),
+    dialect: dialectOf(issuer, configurations, formats),
     configurations: Object.fromEntries(
       offered.map(([id, { format, scope, vct, doctype, credential_definition }]) => [
         id,
@@ -64,7 +61,7 @@ export async function resolveOffer(
       describeOffered(issuer, id, configuration, formats),
     ),
     grant: grantOf(parameters),
-    protocol: { ...protocol },
+    protocol,
   };
 }
 
@@ -111,6 +108,22 @@ function chooseServer(issuer: IssuerMetadata, named?: string): string {
     'invalid-input',
     'The offer names an authorization server that its issuer does not list.',
   );
+}
+
+/** Metadata states no version, so it is told by the members that each version brought. */
+function dialectOf(
+  issuer: IssuerMetadata,
+  configurations: Configuration[],
+  formats: FormatRegistry,
+): Dialect {
+  if (configurations.some((it) => it.credential_metadata)) return '1.0';
+  const hasNewName = ({ format }: Configuration): boolean =>
+    formats.all.some(({ id, sinceDraft = 0 }) => id === format && sinceDraft >= 15);
+  const isSinceDraft15 =
+    issuer.nonce_endpoint !== undefined ||
+    configurations.some((it) => hasNewName(it) || Array.isArray(it.claims));
+  if (!isSinceDraft15) return 'draft-13';
+  return configurations.some((it) => it.display ?? it.claims) ? 'draft-15' : '1.0';
 }
 
 function grantOf({ grants }: OfferParameters): Offer['grant'] {

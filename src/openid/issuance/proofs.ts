@@ -10,7 +10,6 @@ import { algorithmOf, signJwt } from '../../crypto/jwt.ts';
 import type { OpenIdContext } from '../context.ts';
 import { isTemporary, malformed, refusal, unavailable } from './failures.ts';
 import { explained, type Oauth } from './oauth.ts';
-import { protocolOf } from './protocol.ts';
 import type { Session } from './session.ts';
 import type { Offer, OfferedCredential } from './types.ts';
 
@@ -81,7 +80,7 @@ function clientWith(callbacks: Oauth['callbacks']): Openid4vciClient {
 
 /** Nonces and proofs are alike in every version, and need no more of the metadata than this. */
 function metadataOf(offer: Offer): IssuerMetadataResult {
-  const { issuer, configurations } = protocolOf(offer);
+  const { issuer, configurations } = offer.protocol;
   return {
     originalDraftVersion: Openid4vciVersion.V1,
     credentialIssuer: {

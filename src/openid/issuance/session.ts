@@ -2,7 +2,7 @@ import { hasCode } from '../../base/errors.ts';
 import { isObject, type JsonObject, parseJson } from '../../base/json.ts';
 import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
-import { accessExpired, refreshed, type Tokens } from './access.ts';
+import { accessExpired, refreshed } from './access.ts';
 import { isTemporary, malformed, unavailable } from './failures.ts';
 import { explained, type Oauth, oauthFor } from './oauth.ts';
 import type { Access, Offer } from './types.ts';
@@ -16,7 +16,7 @@ export interface Reply {
 
 /** Calls an issuer's endpoints, and keeps the tokens and nonces up to date. */
 export class Session {
-  tokens: Tokens;
+  tokens: Access;
 
   constructor(
     private readonly offer: Offer,
@@ -24,7 +24,7 @@ export class Session {
     private readonly dpop: Signer,
     private readonly context: OpenIdContext,
   ) {
-    this.tokens = { ...(access as unknown as Tokens) };
+    this.tokens = { ...access };
   }
 
   get oauth(): Oauth {

@@ -8,23 +8,15 @@ import type { Signer } from '../../crypto/private-key.ts';
 import type { OpenIdContext } from '../context.ts';
 import { refusal } from './failures.ts';
 import { CLIENT_ID, explained, oauthFor } from './oauth.ts';
-import { protocolOf } from './protocol.ts';
 import type { ServerMetadata } from './schemas.ts';
 import type { Offer, PendingSignIn } from './types.ts';
-
-interface Pending {
-  state: string;
-  codeVerifier: string;
-  redirectUri: string;
-  dpopNonce?: string;
-}
 
 export async function beginSignIn(
   offer: Offer,
   { redirectUri, dpop }: { redirectUri: string; dpop: Signer },
   context: OpenIdContext,
 ): Promise<{ url: string; pending: PendingSignIn }> {
-  const { server, issuerState } = protocolOf(offer);
+  const { server, issuerState } = offer.protocol;
   const page = signInPage(server);
   const { client, common } = oauthFor(offer, dpop, context);
   const state = base64url.encode(randomBytes(32));
@@ -48,27 +40,26 @@ export async function beginSignIn(
   // The library appends a second `?` to an endpoint that has a query of its own.
   const query = request.authorizationRequestUrl.slice(server.authorization_endpoint?.length);
   new URLSearchParams(query).forEach((value, name) => page.searchParams.set(name, value));
-  const pending: Pending = { state, codeVerifier, redirectUri, dpopNonce: request.dpop?.nonce };
-  return { url: page.href, pending: { ...pending } };
+  const pending = { state, codeVerifier, redirectUri, dpopNonce: request.dpop?.nonce };
+  return { url: page.href, pending };
 }
 
 /** Reads the address at which the sign-in ended. */
 export function finishSignIn(
   offer: Offer,
   redirectUrl?: string,
-  stored?: PendingSignIn,
-): Pending & { code: string } {
+  pending?: PendingSignIn,
+): PendingSignIn & { code: string } {
   const query = parseUrl(redirectUrl ?? '')?.searchParams;
-  if (!query || !stored) {
+  if (!query || !pending) {
     throw new TesseraError('invalid-input', 'The offer needs a sign-in at the issuer first.');
   }
-  const pending = stored as unknown as Pending;
   if (query.get('state') !== pending.state) {
     throw new TesseraError('forbidden', 'The answer belongs to a different sign-in.');
   }
 
   // RFC 9207: or one server could have the wallet hand it the code from another.
-  const { server } = protocolOf(offer);
+  const { server } = offer.protocol;
   const iss = query.get('iss');
   if (
     iss === null ? server.authorization_response_iss_parameter_supported : iss !== server.issuer
@@ -97,7 +88,7 @@ function signInPage({ authorization_endpoint: endpoint, issuer }: ServerMetadata
 }
 
 function whatToAskFor(offer: Offer): { scope?: string; details?: string } {
-  const { configurations, delegates } = protocolOf(offer);
+  const { configurations, delegates } = offer.protocol;
   const ids = offer.credentials.filter((it) => !it.unsupported).map((it) => it.configurationId);
   const scopes = ids.map((id) => configurations[id]?.scope);
   if (scopes.every(Boolean)) return { scope: unique(scopes).join(' ') };

@@ -3,7 +3,6 @@ import { isLoopback } from '../../base/http.ts';
 import type { JsonObject } from '../../base/json.ts';
 import type { Encoded } from '../../credentials/core/format.ts';
 import type { OpenIdContext } from '../context.ts';
-import type { Delivery } from './delivery.ts';
 import { encrypt } from './encryption.ts';
 import { invalidRequest } from './errors.ts';
 import { causeOfRefusal, formOf, formPost, jsonIn, webAddress } from './http.ts';
@@ -21,7 +20,7 @@ export async function answerRequest(
   // It might go out unencrypted, or by a route that is meant only for an error.
   if ('error' in request && 'vpToken' in answer) throw invalidRequest(request.reason);
 
-  const { route, state, encryption } = request.protocol as Delivery;
+  const { route, state, encryption } = request.protocol;
   // Appendix A.4: over the API, an error stands alone and is not encrypted.
   if (route.by === 'api' && 'error' in answer) return { data: { error: answer.error } };
 
@@ -48,14 +47,11 @@ async function post(
   if (reply.ok) return redirectTo(jsonIn(reply).redirect_uri, address);
 
   const cause = causeOfRefusal(reply);
-  const details = { host: address.host, httpStatus: reply.status };
+  const { host } = address;
+  const details = { host, httpStatus: reply.status };
   throw reply.status >= 500
-    ? new TesseraError(
-        'unreachable',
-        `${address.host} failed to take the answer: ${cause}.`,
-        details,
-      )
-    : new TesseraError('rejected', `${address.host} refused the answer: ${cause}.`, details);
+    ? new TesseraError('unreachable', `${host} failed to take the answer: ${cause}.`, details)
+    : new TesseraError('rejected', `${host} refused the answer: ${cause}.`, details);
 }
 
 /** An unsafe redirect is dropped and is no failure, because the answer has arrived by now. */

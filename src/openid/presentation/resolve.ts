@@ -1,14 +1,13 @@
 import { parseQuery } from '../../credentials/query/match.ts';
 import type { OpenIdContext } from '../context.ts';
-import { parseClientId } from './client-id.ts';
+import { type ClientId, parseClientId } from './client-id.ts';
 import { type ApiRequest, readApiRequest } from './dc-api.ts';
-import { type Delivery, type Route, routeOfLink } from './delivery.ts';
 import { chooseEncryption } from './encryption.ts';
 import { asRequestError, invalidRequest } from './errors.ts';
 import { webAddress } from './http.ts';
 import { readLink } from './link.ts';
 import type { RequestParameters } from './parameters.ts';
-import type { PresentationRequest, UnsupportedRequest, VerifierName } from './types.ts';
+import type { PresentationRequest, Route, UnsupportedRequest, VerifierName } from './types.ts';
 import { findUnsupported } from './unsupported.ts';
 import { identifyVerifier } from './verifier.ts';
 
@@ -29,10 +28,8 @@ export async function resolveRequest(
   context: OpenIdContext,
 ): Promise<PresentationRequest | UnsupportedRequest> {
   try {
-    return await interpret(
-      await ('link' in incoming ? fromLink(incoming.link, context) : fromApi(incoming, context)),
-      context,
-    );
+    const read = 'link' in incoming ? fromLink(incoming.link, context) : fromApi(incoming, context);
+    return await interpret(await read, context);
   } catch (error) {
     throw asRequestError(error);
   }
@@ -48,6 +45,30 @@ async function fromLink(link: string, context: OpenIdContext): Promise<Authentic
   // Not the route's address, which a URL parser has rewritten.
   const responseUri = parameters.response_uri ?? name;
   return { parameters, verifier, audience, responseUri, destination: address.origin, route };
+}
+
+/** OpenID4VP 1.0, sections 5.9.3 and 8.2. */
+function routeOfLink(
+  parameters: RequestParameters,
+  client: ClientId,
+): Exclude<Route, { by: 'api' }> {
+  const { response_uri: postTo, redirect_uri: redirectTo, response_mode: mode = '' } = parameters;
+  const isPosted = postTo !== undefined || mode.startsWith('direct_post');
+  if (isPosted && redirectTo !== undefined) {
+    throw invalidRequest('The request wants its answer both posted and sent by a redirect.');
+  }
+
+  const own = client.prefix === 'redirect_uri' ? client.name : undefined;
+  const named = postTo ?? redirectTo ?? own;
+  if (named === undefined) throw invalidRequest('The request does not say where to answer.');
+  if (own !== undefined && named !== own) {
+    throw invalidRequest('The request names one verifier but wants the answer sent to another.');
+  }
+  const url = webAddress(named);
+  if (!url) throw invalidRequest('The address for the answer is not an https address.');
+
+  if (isPosted) return { by: 'post', address: url.href };
+  return { by: mode.startsWith('query') ? 'query' : 'fragment', address: url.href };
 }
 
 async function fromApi(request: ApiRequest, context: OpenIdContext): Promise<Authenticated> {
@@ -71,7 +92,7 @@ async function interpret(
   const { parameters, verifier, audience, responseUri, destination, route } = request;
   const { nonce, state, response_mode: mode, client_metadata: metadata } = parameters;
   const encryption = mode?.endsWith('.jwt') ? await chooseEncryption(metadata, nonce) : undefined;
-  const protocol: Delivery = { route, state, encryption };
+  const protocol = { route, state, encryption };
 
   const unsupported = findUnsupported(parameters, protocol, formats);
   if (unsupported) return { destination, protocol, ...unsupported };

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../base/json.ts';
 import type { Exchange } from '../../credentials/core/format.ts';
 import type { DcqlQuery } from '../../credentials/query/types.ts';
+import type { Encryption } from './encryption.ts';
 
 // All of these are plain JSON, because a request is stored while the person decides.
 
@@ -20,11 +21,20 @@ export interface VerifierName {
     | 'certificate';
 }
 
+/** A `fragment` or `query` route carries only the error that Tessera does not use those. */
+export type Route = { by: 'api' } | { by: 'post' | 'fragment' | 'query'; address: string };
+
+/** How to answer. */
+export interface Delivery {
+  route: Route;
+  state?: string;
+  encryption?: Encryption;
+}
+
 interface Answerable {
   /** The origin that the answer goes to. */
   destination: string;
-  /** The request as the protocol code needs it again to answer. */
-  protocol: JsonObject;
+  protocol: Delivery;
 }
 
 /** Its audience is the full client id, or `origin:` and the origin. */

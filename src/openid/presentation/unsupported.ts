@@ -1,9 +1,8 @@
 import type { FormatRegistry } from '../../credentials/core/registry.ts';
 import { formatsIn } from '../../credentials/query/match.ts';
-import type { Delivery } from './delivery.ts';
 import { quoted } from './errors.ts';
 import type { RequestParameters } from './parameters.ts';
-import type { UnsupportedRequest } from './types.ts';
+import type { Delivery, UnsupportedRequest } from './types.ts';
 
 type Refusal = Pick<UnsupportedRequest, 'error' | 'reason'>;
 

@@ -3,17 +3,13 @@ import { guardedFetch, type GuardPolicy, type OutsideFetch } from '../../base/gu
 import { isLoopback, parseUrl } from '../../base/http.ts';
 import { DAY } from '../../base/time.ts';
 import type { ListCache, VerifyContext } from '../../credentials/core/format.ts';
+import type { TrustAnchor } from '../../credentials/x509/index.ts';
 import { collection } from '../../vault/records.ts';
 import { noteAdded, noteListChange, noteRemoved } from '../core/decisions.ts';
 import type { Context } from '../core/context.ts';
 import { changeSettings, readSettings } from '../core/settings.ts';
 
-export interface TrustAnchor {
-  fingerprint: string;
-  subject: string;
-  notAfter: number;
-  pem: string;
-}
+export type { TrustAnchor };
 
 interface CachedList {
   url: string;
@@ -103,12 +99,8 @@ export class Trust {
 
   #withoutVault(fetchOutside: OutsideFetch): VerifyContext {
     const { formats, networks, clock } = this.context;
-    return {
-      formats,
-      resolver: networks.resolverWithoutLedgers(fetchOutside),
-      fetchOutside,
-      at: clock(),
-    };
+    const resolver = networks.resolverWithoutLedgers(fetchOutside);
+    return { formats, resolver, fetchOutside, at: clock() };
   }
 
   #listCache(): ListCache {

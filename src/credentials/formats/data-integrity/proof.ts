@@ -26,20 +26,12 @@ export function proofsIn(proof: unknown): Proof[] {
   const proofs = asList(proof);
   if (proofs.length === 0) throw invalidCredential('The document has no proof: nobody signed it.');
   if (proofs.length > MAX_PROOFS) {
-    const details = { limit: MAX_PROOFS, actual: proofs.length };
-    throw new TesseraError(
-      'too-large',
-      `The document has more than ${MAX_PROOFS} proofs.`,
-      details,
-    );
+    const message = `The document has more than ${MAX_PROOFS} proofs.`;
+    throw new TesseraError('too-large', message, { limit: MAX_PROOFS, actual: proofs.length });
   }
-  return proofs.map(checkedProof);
-}
-
-/** The proof itself and not the schema's copy, which leaves out keys such as "constructor". */
-function checkedProof(proof: unknown): Proof {
-  parseWith(proofSchema, proof, 'invalid-credential', 'The proof');
-  return proof as Proof;
+  for (const each of proofs) parseWith(proofSchema, each, 'invalid-credential', 'The proof');
+  // The proofs themselves and not the schema's copies, which leave out keys such as "constructor".
+  return proofs as Proof[];
 }
 
 export function validityOf({ created, expires }: Proof): Validity {

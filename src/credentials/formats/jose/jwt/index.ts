@@ -1,8 +1,8 @@
-import { type Jwt, parseJwt } from '../../../../crypto/jwt.ts';
+import { parseJwt } from '../../../../crypto/jwt.ts';
 import { invalidCredential } from '../../../core/checks.ts';
 import { W3C_FORMAT } from '../../../core/data-model.ts';
-import type { Credential, CredentialFormat, Presentation } from '../../../core/format.ts';
-import { kindOfToken, needsDisclosureFraming, type TokenKind } from '../token-kind.ts';
+import type { CredentialFormat } from '../../../core/format.ts';
+import { kindOfToken, needsDisclosureFraming } from '../token-kind.ts';
 import { decodeVcClaim, FORMAT_ID, readJwtCredential } from './credential.ts';
 import { JWT_ISSUERS } from './issue.ts';
 import { presentAsJwt, readJwtPresentation, readSignInToken } from './presentation.ts';
@@ -24,15 +24,11 @@ export const jwtFormat: CredentialFormat = {
         'The token\'s "typ" or its claims make it an SD-JWT, which must end with "~".',
       );
     }
-    return readJwt(encoded, jwt, kind);
+    if (kind.is === 'sign-in') return readSignInToken(jwt);
+    if (kind.is === 'presentation') return readJwtPresentation(jwt, kind.model);
+    const content = kind.model === '1.1' ? decodeVcClaim(jwt.payload) : jwt.payload;
+    return readJwtCredential(encoded, jwt, content);
   },
 
   present: presentAsJwt,
 };
-
-function readJwt(encoded: string, jwt: Jwt, { is, model }: TokenKind): Credential | Presentation {
-  const { payload } = jwt;
-  if (is === 'sign-in') return readSignInToken(jwt);
-  if (is === 'presentation') return readJwtPresentation(jwt, model);
-  return readJwtCredential(encoded, jwt, model === '1.1' ? decodeVcClaim(payload) : payload);
-}

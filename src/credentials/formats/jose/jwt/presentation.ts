@@ -58,11 +58,8 @@ export function presentAsJwt(
   options: PresentOptions,
   mediaType = 'application/vc+jwt',
 ): Promise<string> {
-  const {
-    exchange: { audience, nonce },
-    now,
-    lifetime,
-  } = options;
+  const { exchange, now, lifetime } = options;
+  const { audience, nonce } = exchange;
   const holder = requireHolder(options);
   const token = credential.encoded as string;
   const type = ['VerifiablePresentation'];

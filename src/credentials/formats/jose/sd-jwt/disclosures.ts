@@ -6,8 +6,6 @@ import { sha256 } from '../../../../crypto/hash.ts';
 import { invalidCredential } from '../../../core/checks.ts';
 import type { Path } from '../../../core/claims.ts';
 
-export type Hasher = (text: string) => string;
-
 /** A disclosure as it came, and the place in the content that it fills. */
 export interface Disclosure {
   encoded: string;
@@ -20,14 +18,12 @@ const HASHES = new Map<string, (bytes: Uint8Array) => Uint8Array>([
   ['sha-512', sha512],
 ]);
 
-export function hasherFor(name: unknown = 'sha-256'): Hasher {
+export function hasherFor(name: unknown = 'sha-256'): (text: string) => string {
   const feature = String(name);
   const hash = HASHES.get(feature);
-  if (!hash)
-    throw new TesseraError('unsupported', "The SD-JWT's hash algorithm is not supported.", {
-      feature,
-    });
-  return (text) => base64url.encode(hash(toUtf8(text)));
+  if (hash) return (text) => base64url.encode(hash(toUtf8(text)));
+  const message = "The SD-JWT's hash algorithm is not supported.";
+  throw new TesseraError('unsupported', message, { feature });
 }
 
 /**
@@ -64,11 +60,8 @@ export function applyDisclosures(
 
   function expand(value: unknown, path: Path): unknown {
     if (path.length > MAX_NESTING) {
-      throw new TesseraError(
-        'too-large',
-        `The SD-JWT is nested more than ${MAX_NESTING} levels deep.`,
-        { limit: MAX_NESTING },
-      );
+      const message = `The SD-JWT is nested more than ${MAX_NESTING} levels deep.`;
+      throw new TesseraError('too-large', message, { limit: MAX_NESTING });
     }
     if (Array.isArray(value)) return expandArray(value, path);
     return isObject(value) ? expandObject(value, path) : value;
