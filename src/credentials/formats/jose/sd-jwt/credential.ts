@@ -2,7 +2,7 @@ import { asList, isObject, type JsonObject } from '../../../../base/json.ts';
 import { didIn, fragmentOf, partyNamedBy } from '../../../../did/did.ts';
 import { didJwkOf, isKeyDid, soleKeyIdOf } from '../../../../did/single-key.ts';
 import { invalidCredential } from '../../../core/checks.ts';
-import { leavesOf } from '../../../core/claims.ts';
+import { asWords, leavesOf } from '../../../core/claims.ts';
 import { conditionsOfToken } from '../../../core/conditions.ts';
 import type { Described } from '../../../core/data-model.ts';
 import type { Credential } from '../../../core/format.ts';
@@ -32,7 +32,7 @@ export function readSdJwtCredential(encoded: string, token: SdJwt): Credential {
   // What the holder could leave out is always listed, so that it is never sent unseen.
   const isBookkeeping = (name: string): boolean =>
     name in jwt.payload &&
-    (BOOKKEEPING.includes(name) || (name === 'sub' && didIn(String(sub)) !== undefined));
+    (BOOKKEEPING.includes(name) || (name === 'sub' && didIn(asWords(sub)) !== undefined));
   const claims = leavesOf(content).filter(({ path }) => !isBookkeeping(String(path[0])));
 
   return {

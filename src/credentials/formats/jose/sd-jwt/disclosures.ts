@@ -1,5 +1,5 @@
 import { sha384, sha512 } from '@noble/hashes/sha2.js';
-import { TesseraError } from '../../../../base/errors.ts';
+import { orThrow, TesseraError } from '../../../../base/errors.ts';
 import { isObject, type JsonObject, MAX_NESTING } from '../../../../base/json.ts';
 import { base64url, jsonFromBase64url, toUtf8 } from '../../../../crypto/encoding.ts';
 import { sha256 } from '../../../../crypto/hash.ts';
@@ -19,10 +19,10 @@ const HASHES = new Map<string, (bytes: Uint8Array) => Uint8Array>([
 ]);
 
 export function hasherFor(name: unknown = 'sha-256'): (text: string) => string {
-  const feature = String(name);
+  const message = "The SD-JWT's hash algorithm is not supported.";
+  const feature = orThrow(() => String(name), 'unsupported', message);
   const hash = HASHES.get(feature);
   if (hash) return (text) => base64url.encode(hash(toUtf8(text)));
-  const message = "The SD-JWT's hash algorithm is not supported.";
   throw new TesseraError('unsupported', message, { feature });
 }
 
