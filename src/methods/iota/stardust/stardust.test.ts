@@ -1,8 +1,10 @@
+import { bech32 } from '@scure/base';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { loopbackFetch } from '../../../../test/support/loopback.ts';
 import { rewriting, STARTING_FUNDS, walletOn } from '../../../../test/support/utxo.ts';
 import { coded, publishIdentity, service } from '../../../../test/support/wallet.ts';
 import { startStardustNode } from '../../../../tools/sandbox/stardust/index.ts';
+import { toFailure } from '../../../base/errors.ts';
 import { createResolver } from '../../../index.ts';
 import { fromBech32, toBech32 } from '../utxo/addresses.ts';
 
@@ -79,6 +81,14 @@ describe('deposits and change', () => {
     await expect(to(mistyped)).rejects.toMatchObject(coded('invalid-input', 'mistyped'));
     await expect(to(elsewhere)).rejects.toMatchObject(coded('invalid-input', 'network "rms"'));
     expect((await to(` ${wallet.address.toUpperCase()} `)).effect.to).toBe(wallet.address);
+  });
+
+  test('a private key that is pasted as an address is not repeated in the error', async () => {
+    const wallet = await walletOn(node);
+    const to = bech32.encodeFromBytes('iotaprivkey', new Uint8Array(33).fill(7, 1));
+    const error = await wallet.writes.quote({ ...wallet.send(MINIMUM), to }).catch(toFailure);
+    expect(error.code).toBe('invalid-input');
+    expect(JSON.stringify(error)).not.toContain(to);
   });
 });
 

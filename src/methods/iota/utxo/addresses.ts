@@ -25,7 +25,8 @@ export function fromBech32(prefix: string, text: string): Address {
   );
   if (decoded.prefix !== prefix) {
     const message = `That address is for the network "${decoded.prefix}", and this is "${prefix}".`;
-    throw new TesseraError('invalid-input', message, { address: text, network: prefix });
+    // Without the text: IOTA's wallets export private keys in Bech32 too.
+    throw new TesseraError('invalid-input', message, { network: prefix });
   }
 
   const [type] = decoded.bytes;
