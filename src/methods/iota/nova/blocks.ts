@@ -42,6 +42,8 @@ const STAGES = [
 /** Each block burns some of the issuer's credit, so a write is not issued again for ever. */
 const MAX_BLOCKS = 3;
 
+const CONFIRMED = { status: 'confirmed', proposed: false } as const;
+
 const GIVEN_UP: WriteOutcome = {
   status: 'failed',
   failure: {
@@ -81,7 +83,9 @@ export class NovaBlocks implements Blocks {
     const outcome =
       (await this.#outcomeOfTransaction(transactionId, blocks)) ?? outcomeOfLost(blocks);
     if (outcome?.status !== 'failed') return outcome;
-    // A repeat also fails when the write itself spent its inputs, so long ago that all is pruned.
+    // A repeat also fails when the write itself spent its inputs, so long ago that its records are
+    // pruned. Its outputs show that for longer, and once its inputs are gone, nothing rules it out.
+    if (await hasOutputsFrom(this.nodes, transactionId)) return CONFIRMED;
     const inputIds = content.transaction.inputs.map((it) =>
       outputIdOf(it.transactionId, it.transactionOutputIndex),
     );
@@ -106,15 +110,14 @@ export class NovaBlocks implements Blocks {
     const reports = [...(own ? [own] : []), ...blocks.map(({ transaction }) => transaction)];
     const states = reports.flatMap(({ state }) => state ?? []);
 
-    const confirmed = { status: 'confirmed', proposed: false } as const;
-    if (states.includes('finalized')) return confirmed;
+    if (states.includes('finalized')) return CONFIRMED;
     const isOursJudged = attached.some(({ state }) => state === 'finalized');
     const failure = reports.find(
       (it) => it.failure && (isOursJudged || !it.isAboutUnlocks),
     )?.failure;
     if (failure) return { status: 'failed', failure };
-    if (states.length === 0 && included?.state === 'finalized') return confirmed;
-    if (!own && blocks.length === 0 && (await hasOutputsFrom(this.nodes, id))) return confirmed;
+    if (states.length === 0 && included?.state === 'finalized') return CONFIRMED;
+    if (!own && blocks.length === 0 && (await hasOutputsFrom(this.nodes, id))) return CONFIRMED;
 
     // A transaction stays "pending" after its block is lost, so only the block tells if it moves.
     const progress = states.filter((state) => state !== 'pending');
@@ -138,7 +141,7 @@ export class NovaBlocks implements Blocks {
 
 function outcomeOfData(blocks: BlockStatus[]): Finding {
   const final = blocks.find(({ state }) => state === 'finalized');
-  if (final) return { status: 'confirmed', proposed: false, blockId: final.blockId };
+  if (final) return { ...CONFIRMED, blockId: final.blockId };
   return waitingIn(blocks.map(({ state }) => state));
 }
 

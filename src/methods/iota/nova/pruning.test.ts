@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { newIssuer } from '../../../../test/support/issuer.ts';
-import { environment } from '../../../../test/support/loopback.ts';
+import { environment, loopbackFetch } from '../../../../test/support/loopback.ts';
 import { startNovaNode } from '../../../../tools/sandbox/nova/index.ts';
 import { connectTo } from '../../index.ts';
 
@@ -58,4 +58,23 @@ test('nor is one whose new blocks are all orphaned, and it burns no more credit'
   }
   expect(await outcome()).toMatchObject(MAY_BE_THROUGH);
   expect(node.requests.filter(({ route }) => route === 'submit').length).toBeLessThanOrEqual(3);
+});
+
+test('a payment whose outputs the node keeps is confirmed, though its repeats were lost', async () => {
+  const account = newIssuer();
+  const { node, ledger, stranger } = await connect(account);
+  const signed = await (await ledger.funds.send(stranger, '100000', { account })).sign();
+  await ledger.submit(signed, { account });
+
+  // It has pruned the transaction's records, and none of the outputs.
+  async function fetch(url, init) {
+    if (url.includes('/transactions/')) return new Response(null, { status: 404 });
+    const [, blockId] = /blocks\/(\w+)\/metadata/.exec(url) ?? [];
+    return blockId ? Response.json({ blockId, blockState: 'orphaned' }) : loopbackFetch(url, init);
+  }
+  const later = await connectTo(node.network, { ...environment, fetch });
+  const attachments = ['01', '02', '03'].map((byte) => `0x${byte.repeat(36)}`);
+  expect(await later.ledger.outcomeOf({ ...signed, attachments })).toMatchObject({
+    status: 'confirmed',
+  });
 });
