@@ -3,7 +3,10 @@ import { TesseraError } from '../../../base/errors.ts';
 import { sameJson } from '../../../base/json.ts';
 import type { ControlChange, Role } from '../../../did/control.ts';
 import type { Did } from '../../../did/did.ts';
+import type { DidDocument, DocumentMetadata } from '../../../did/document.ts';
 import type { Actor, Cost, PreparedWrite } from '../../../did/ledger.ts';
+import type { Resolved } from '../../../did/method.ts';
+import { metadataAfter, packDocument } from '../packed-document.ts';
 import { addressOfKey, fromBech32, toBech32 } from '../utxo/addresses.ts';
 import { type Address, toHex } from '../utxo/codec.ts';
 import { selectCoins, totalOf } from '../utxo/coins.ts';
@@ -18,9 +21,22 @@ import {
 import type { Alias, StardustNodes } from './nodes.ts';
 import { coinFor, loadSpendableCoins, signTransaction } from './transactions.ts';
 
+const MAX_PACKED_BYTES = 8192;
+
+export function pack(
+  nodes: StardustNodes,
+  document: DidDocument,
+  previous: DocumentMetadata = {},
+): Uint8Array {
+  // Resolution adds these two from the output.
+  const { stateControllerAddress, governorAddress, ...published } = previous;
+  const metadata = metadataAfter(published, nodes.environment.clock());
+  return packDocument({ document, metadata }, MAX_PACKED_BYTES);
+}
+
 export function prepareCreate(
   nodes: StardustNodes,
-  packed: Uint8Array,
+  document: DidDocument,
   actor: Actor,
 ): Promise<PreparedWrite> {
   const owner = addressOfKey(actor.account.publicJwk);
@@ -29,11 +45,25 @@ export function prepareCreate(
     amount: '0',
     aliasId: UNASSIGNED_ID,
     stateIndex: 0,
-    stateMetadata: toHex(packed),
+    stateMetadata: toHex(pack(nodes, document)),
     foundryCounter: 0,
     unlockConditions: conditions(owner, owner),
   };
   return withDeposit(nodes, [], output, actor);
+}
+
+export function preparePublish(
+  nodes: StardustNodes,
+  { metadata, position }: Resolved,
+  document: DidDocument,
+  actor: Actor,
+): Promise<PreparedWrite> {
+  const packed = pack(nodes, document, metadata);
+  return prepareStateChange(
+    nodes,
+    { did: document.id, versionId: position.versionId, packed },
+    actor,
+  );
 }
 
 /** Without bytes, it deactivates. `versionId` is the version that the change was written for. */

@@ -145,8 +145,7 @@ export class StardustBlocks implements Blocks {
 
   /** With nonce 0 the node does the proof of work, and picks the parents if none are given. */
   #post(parts: { payload?: JsonObject; parents?: string[] }): Promise<string> {
-    const block = { protocolVersion: 2, ...parts, nonce: '0' };
-    return this.nodes.post(block);
+    return this.nodes.post({ protocolVersion: 2, ...parts, nonce: '0' });
   }
 }
 

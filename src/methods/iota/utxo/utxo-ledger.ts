@@ -8,8 +8,8 @@ import { totalOf } from './coins.ts';
 import type { RestNodes, UtxoNetwork } from './rest-nodes.ts';
 
 /** The part of a generation's code that talks to its nodes. */
-export interface UtxoClient {
-  readonly nodes: RestNodes;
+export interface UtxoClient<Nodes extends RestNodes = RestNodes> {
+  readonly nodes: Nodes;
   readonly ledger: BlockLedger;
   preparePayment(to: string, amount: bigint, actor: Actor): Promise<PreparedWrite>;
   prepareTimestamp(hash: Uint8Array, actor: Actor): Promise<PreparedWrite>;
