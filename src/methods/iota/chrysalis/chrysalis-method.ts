@@ -42,7 +42,7 @@ export function connectChrysalis(
       if (canonicalId === did) return resolved;
       return { ...resolved, position: { ...resolved.position, canonicalId } };
     },
-    history: async (did) => (await reads()).history(await tangle(), canonicalDid(name, did)),
+    history: async (did) => (await reads()).historyOf(await tangle(), canonicalDid(name, did)),
     profile: {
       keyTypes: ['Ed25519', 'X25519'],
       revocationBitmap: 'legacy',

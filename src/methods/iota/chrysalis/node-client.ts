@@ -98,13 +98,8 @@ export class NodeClient {
   /** An empty message that approves a stuck one and fresh tips, so that milestones reach it. */
   async promote(id: string): Promise<void> {
     const { tipMessageIds } = await this.#get('tips', tipsSchema);
-    await this.post(
-      PROMOTION_INDEX,
-      '',
-      unique([id, ...tipMessageIds])
-        .slice(0, MAX_PARENTS)
-        .sort(),
-    );
+    const parents = unique([id, ...tipMessageIds]).slice(0, MAX_PARENTS);
+    await this.post(PROMOTION_INDEX, '', parents.sort());
   }
 
   failure(problem: string): TesseraError {

@@ -5,7 +5,7 @@ import type { Environment } from '../../environment.ts';
 import { NodePool } from '../../node-pool.ts';
 import { type ChainState, ChainStore } from './chain/chain-store.ts';
 import { IndexReader, type Link, type Reading } from './chain/index-reader.ts';
-import { follow } from './chain/trail.ts';
+import { emptyTrail, follow } from './chain/trail.ts';
 import type { ChrysalisNetwork } from './driver.ts';
 import { CURRENT_LAYOUT } from './format/layout.ts';
 import { NodeClient } from './node-client.ts';
@@ -65,13 +65,8 @@ export class Tangle {
 
     const id = integrations.links.at(-1);
     if (!id || !integrations.tip) {
-      const diffs = { links: [], confirmed: 0, waiting: {}, spam: [] };
-      return {
-        integrations,
-        diffs,
-        settled: false,
-        room: { integrations: listing.room, diffs: 0 },
-      };
+      const room = { integrations: listing.room, diffs: 0 };
+      return { integrations, diffs: emptyTrail(), settled: false, room };
     }
 
     const base = { id, content: integrations.tip };

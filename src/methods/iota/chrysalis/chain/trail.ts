@@ -28,6 +28,8 @@ export interface FollowOptions {
   onLink?: (link: Link) => void;
 }
 
+export const emptyTrail = (): Trail => ({ links: [], confirmed: 0, waiting: {}, spam: [] });
+
 /** Finds the chain among the messages that an index lists. */
 export async function follow(
   reader: IndexReader,
@@ -53,15 +55,14 @@ export async function follow(
 
 /** A copy of what is known, or an empty trail when that no longer holds. */
 function stillValid(reader: IndexReader, listed: string[], known: Trail | undefined): Trail {
-  const empty = { links: [], confirmed: 0, waiting: {}, spam: [] };
-  if (!known) return empty;
+  if (!known) return emptyTrail();
 
   const ids = new Set(listed);
   const missing = known.links.findIndex((id) => !ids.has(id));
   if (missing >= 0 && missing < known.confirmed) {
     throw reader.reading.node.failure('lacks a message of this DID that was confirmed earlier');
   }
-  if (missing >= 0 || (known.expires ?? Infinity) < reader.reading.now) return empty;
+  if (missing >= 0 || (known.expires ?? Infinity) < reader.reading.now) return emptyTrail();
   return {
     ...known,
     links: [...known.links],
