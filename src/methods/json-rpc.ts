@@ -62,6 +62,19 @@ export class JsonRpcClient {
     return answer;
   }
 
+  /** Undefined for a refusal that `isAbsence` picks out, which is an answer and not a failure. */
+  find<T>(
+    method: string,
+    params: unknown[],
+    schema: Schema<T>,
+    isAbsence: (error: RpcError) => boolean,
+  ): Promise<T | undefined> {
+    return this.call(method, params, schema, isAbsence).catch((error: unknown) => {
+      if (error instanceof RpcError && isAbsence(error)) return undefined;
+      throw error;
+    });
+  }
+
   /**
    * For what a node may lack, because it lags or prunes, and answer with nothing. Asks one node
    * after the other until an answer `isWhole`, and gives the last answer if none is.

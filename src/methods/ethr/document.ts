@@ -6,7 +6,7 @@ import {
   type VerificationMethod,
 } from '../../did/document.ts';
 import { type Form, RECOVERY_METHOD, SECP256K1_KEY } from './entry-forms.ts';
-import { type EthrDid, parseEthrDid } from './ethr-did.ts';
+import type { EthrDid } from './ethr-did.ts';
 import type { Listed, State } from './replay.ts';
 
 const CONTEXT = [
@@ -56,16 +56,4 @@ export function documentOf(subject: EthrDid, chainId: number, state: State): Did
   };
   checkNesting(document, 'The DID document');
   return parseDocument(document);
-}
-
-export function withOwner(document: DidDocument, chainId: number, owner: string): DidDocument {
-  const own = ownerMethods(parseEthrDid(document.id), chainId, owner);
-  const others = <T extends string | VerificationMethod>(list: T[] = []): T[] =>
-    list.filter((entry) => !isOwnerEntry(entry));
-  return {
-    ...document,
-    verificationMethod: [...own, ...others(document.verificationMethod)],
-    authentication: [...own.map(idOfEntry), ...others(document.authentication)],
-    assertionMethod: [...own.map(idOfEntry), ...others(document.assertionMethod)],
-  };
 }

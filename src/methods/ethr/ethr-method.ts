@@ -1,4 +1,3 @@
-import type { AccountControl, LedgerLifecycle } from '../../did/lifecycle.ts';
 import type { DidMethod } from '../../did/method.ts';
 import type { Connection } from '../driver.ts';
 import type { Environment } from '../environment.ts';
@@ -15,10 +14,10 @@ const writes = (): Promise<typeof import('./writes.ts')> => import('./writes.ts'
 /** did:ethr on one EVM chain, where a document follows from the events of an ERC-1056 registry. */
 export function connectEthr(network: EthrNetwork, environment: Environment): Required<Connection> {
   const node = new EthereumNode(network, environment);
-  const lifecycle = lifecycleOn(node);
+  const ledger = new EthrLedger(node);
 
   const method: DidMethod = {
-    id: lifecycle.ledger.id,
+    id: ledger.id,
     name: 'ethr',
     caveat:
       'Free to create. Each later change to a key or service costs ETH and stays public for good.',
@@ -37,32 +36,24 @@ export function connectEthr(network: EthrNetwork, environment: Environment): Req
       normalize: async (document, current) => (await writes()).normalize(node, document, current),
       check: (document) => checkPublishable(document, network.chainId),
     },
-    lifecycle,
+    lifecycle: {
+      kind: 'ledger',
+      ledger,
+      creation: { didFrom: 'account', didOf: (jwk) => ethrDidOf(network.chainId, jwk) },
+      publish: async (current, document, actor) =>
+        (await writes()).preparePublish(node, current, document, actor),
+      deactivate: async (did, actor) => (await writes()).prepareDeactivation(node, did, actor),
+      canReactivate: false,
+      keySaltsOf: async (did) => (await import('./key-salts.ts')).keySaltsOf(node, did),
+      control: {
+        by: 'accounts',
+        hasOneController: true,
+        read: async (did) => (await reads()).controlOf(node, did),
+        change: async (did, change, actor) =>
+          (await writes()).prepareHandover(node, did, change, actor),
+        documentAfter: ({ document }, change) => afterHandover(document, network.chainId, change),
+      },
+    },
   };
-  return { ledger: lifecycle.ledger, method };
-}
-
-function lifecycleOn(node: EthereumNode): LedgerLifecycle {
-  return {
-    kind: 'ledger',
-    ledger: new EthrLedger(node),
-    creation: { didFrom: 'account', didOf: (jwk) => ethrDidOf(node.network.chainId, jwk) },
-    publish: async (current, document, actor) =>
-      (await writes()).preparePublish(node, current, document, actor),
-    deactivate: async (did, actor) => (await writes()).prepareDeactivation(node, did, actor),
-    canReactivate: false,
-    keySaltsOf: async (did) => (await import('./key-salts.ts')).keySaltsOf(node, did),
-    control: controlOn(node),
-  };
-}
-
-function controlOn(node: EthereumNode): AccountControl {
-  return {
-    by: 'accounts',
-    hasOneController: true,
-    read: async (did) => (await reads()).controlOf(node, did),
-    change: async (did, change, actor) =>
-      (await writes()).prepareHandover(node, did, change, actor),
-    documentAfter: ({ document }, change) => afterHandover(document, node.network.chainId, change),
-  };
+  return { ledger, method };
 }

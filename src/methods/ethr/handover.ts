@@ -1,9 +1,10 @@
 import { TesseraError } from '../../base/errors.ts';
 import { addressInAccountId } from '../../crypto/ethereum-address.ts';
 import type { ControlChange } from '../../did/control.ts';
-import type { DidDocument } from '../../did/document.ts';
+import { type DidDocument, idOfEntry, type VerificationMethod } from '../../did/document.ts';
 import { parseAddress, ZERO_ADDRESS } from './accounts.ts';
-import { withOwner } from './document.ts';
+import { isOwnerEntry, ownerMethods } from './document.ts';
+import { parseEthrDid } from './ethr-did.ts';
 
 export function afterHandover(
   document: DidDocument,
@@ -12,7 +13,17 @@ export function afterHandover(
 ): DidDocument {
   const owner = addressInAccountId(document.verificationMethod?.[0]?.blockchainAccountId);
   // A deactivated document lists no owner.
-  return owner ? withOwner(document, chainId, findSuccessor(change, owner)) : document;
+  if (!owner) return document;
+
+  const own = ownerMethods(parseEthrDid(document.id), chainId, findSuccessor(change, owner));
+  const others = <T extends string | VerificationMethod>(list: T[] = []): T[] =>
+    list.filter((entry) => !isOwnerEntry(entry));
+  return {
+    ...document,
+    verificationMethod: [...own, ...others(document.verificationMethod)],
+    authentication: [...own.map(idOfEntry), ...others(document.authentication)],
+    assertionMethod: [...own.map(idOfEntry), ...others(document.assertionMethod)],
+  };
 }
 
 /** The one address that a change puts in the place of `owner`. */

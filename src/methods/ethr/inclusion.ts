@@ -3,9 +3,9 @@
  * conclusion rests on something that a node does not show: each names the transaction that won.
  */
 import { hasCode } from '../../base/errors.ts';
-import type { ChainBlock } from '../../did/ledger.ts';
+import type { ChainBlock, OtherWrite } from '../../did/ledger.ts';
 import type { Call, EthereumNode, Receipt } from './node-client.ts';
-import type { SignedTransaction } from './payload.ts';
+import { type SignedTransaction, writesFrom } from './payload.ts';
 
 export type Inclusion =
   /** Its nonce is free, as far as the node can see. */
@@ -25,18 +25,18 @@ interface Winner {
 
 const signing = (): Promise<typeof import('./signing.ts')> => import('./signing.ts');
 
-/** `known` are the wallet's transactions from the same account. */
 export async function findInclusion(
   node: EthereumNode,
   from: string,
   transaction: SignedTransaction,
-  known: SignedTransaction[],
+  otherWrites?: OtherWrite[],
 ): Promise<Inclusion> {
   const { hash, nonce } = transaction;
   const ownReceipt = await node.receipt(hash);
   if (ownReceipt) return { kind: 'included', hash, receipt: ownReceipt };
   if ((await node.nextNonce(from, 'latest')) <= nonce) return { kind: 'waiting' };
 
+  const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
   const rivals = known.filter((other) => other.nonce === nonce && other.hash !== hash);
   const winner = (await winnerAmong(node, rivals)) ?? (await winnerInBlocks(node, from, nonce));
   if (!winner) return { kind: 'unclear' };

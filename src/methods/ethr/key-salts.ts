@@ -1,27 +1,20 @@
-import { toUtf8 } from '../../crypto/encoding.ts';
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import { asSalt, uuidFromHex } from '../../crypto/salt.ts';
 import type { Did } from '../../did/did.ts';
 import type { KeySalts } from '../../did/key-salt.ts';
 import { readablePublicKeyOf } from '../../did/method-key.ts';
-import { fromHex, toHex } from './accounts.ts';
+import { fromHex } from './accounts.ts';
 import { formOf } from './entry-forms.ts';
 import { parseEthrDid } from './ethr-did.ts';
 import { eventsOf } from './event-log.ts';
-import type { Entry } from './events.ts';
 import type { EthereumNode } from './node-client.ts';
-import { registry } from './registry-abi.ts';
 
 // The registry holds only a key's bytes and how long it is valid, so the salt goes in the upper
 // bits of the validity. The contract adds the block's time, which stays within the lower 64.
 const TIME_BITS = 64n;
 
-export function encodeSaltedKey(identity: string, entry: Entry, salt: string): string {
-  const name = new Uint8Array(32);
-  name.set(toUtf8(entry.name));
-  const validity = BigInt(`0x${salt.replaceAll('-', '')}`) << TIME_BITS;
-  const input = { identity, name, value: fromHex(entry.value), validity };
-  return toHex(registry.setAttribute.encodeInput(input));
+export function validityWith(salt: string): bigint {
+  return BigInt(`0x${salt.replaceAll('-', '')}`) << TIME_BITS;
 }
 
 export async function keySaltsOf(node: EthereumNode, did: Did): Promise<KeySalts> {

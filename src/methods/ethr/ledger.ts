@@ -20,9 +20,9 @@ import { RpcError } from '../json-rpc.ts';
 import { networkIdOf } from '../driver.ts';
 import { blockOf, findInclusion, type Inclusion } from './inclusion.ts';
 import { finalityOf } from './finality.ts';
-import { EthrFunds } from './funds.ts';
+import { ethrFunds } from './funds.ts';
 import { type EthereumNode, lacksFunds, type Receipt } from './node-client.ts';
-import { type Payload, payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
+import { type Payload, payloadOf, type SignedTransaction } from './payload.ts';
 
 type Included = Extract<Inclusion, { kind: 'included' }>;
 
@@ -63,7 +63,7 @@ export class EthrLedger implements Ledger {
   constructor(private readonly node: EthereumNode) {
     this.id = networkIdOf(node.network);
     this.name = node.network.name;
-    this.funds = new EthrFunds(node);
+    this.funds = ethrFunds(node);
   }
 
   submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
@@ -89,7 +89,6 @@ export class EthrLedger implements Ledger {
   ): Promise<WriteOutcome | Undecided> {
     const payload = payloadOf(write);
     const { from, transactions } = payload;
-    const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
     const included: Included[] = [];
     // Even a first attempt can reach one node, lose its reply, and be refused by the next.
     const mayBeOut = isRepeat === true || this.node.network.urls.length > 1;
@@ -97,7 +96,8 @@ export class EthrLedger implements Ledger {
     for (const [done, transaction] of transactions.entries()) {
       const progress = { done, total: transactions.length };
       const later = transactions.slice(done + 1);
-      const askNode = (): Promise<Inclusion> => findInclusion(this.node, from, transaction, known);
+      const askNode = (): Promise<Inclusion> =>
+        findInclusion(this.node, from, transaction, otherWrites);
 
       let inclusion = await askNode();
       if (inclusion.kind === 'waiting' && sends) {

@@ -98,13 +98,8 @@ export class EthereumNode {
 
   /** Undefined when no contract at the address has such a function. */
   async readIfPresent(to: string, data: string): Promise<bigint | undefined> {
-    try {
-      const reply = await this.#rpc.call('eth_call', [{ to, data }, 'latest'], bytes, isRevert);
-      return v.is(word, reply) ? BigInt(reply) : undefined;
-    } catch (error) {
-      if (error instanceof RpcError && isRevert(error)) return undefined;
-      throw error;
-    }
+    const reply = await this.#rpc.find('eth_call', [{ to, data }, 'latest'], bytes, isRevert);
+    return v.is(word, reply) ? BigInt(reply) : undefined;
   }
 
   async logs(identity: string, block: number, isWhole: (logs: Log[]) => boolean): Promise<Log[]> {

@@ -48,7 +48,7 @@ const [DELEGATE_CHANGED] = DIDDelegateChanged.topics(ANY_ENTRY);
 /** The registry has no "for ever", so this is a hundred years, in seconds. */
 const LIFETIME = 100n * 365n * 86_400n;
 
-export function encodeChange(identity: string, change: EntryChange): string {
+export function encodeChange(identity: string, change: EntryChange, validity = LIFETIME): string {
   const name = new Uint8Array(32);
   name.set(toUtf8(change.name));
   const revokes = change.validTo === 0n;
@@ -58,14 +58,14 @@ export function encodeChange(identity: string, change: EntryChange): string {
     return toHex(
       revokes
         ? registry.revokeDelegate.encodeInput(entry)
-        : registry.addDelegate.encodeInput({ ...entry, validity: LIFETIME }),
+        : registry.addDelegate.encodeInput({ ...entry, validity }),
     );
   }
   const entry = { identity, name, value: fromHex(change.value) };
   return toHex(
     revokes
       ? registry.revokeAttribute.encodeInput(entry)
-      : registry.setAttribute.encodeInput({ ...entry, validity: LIFETIME }),
+      : registry.setAttribute.encodeInput({ ...entry, validity }),
   );
 }
 

@@ -4,7 +4,7 @@ import { addressOf } from './accounts.ts';
 import { findInclusion } from './inclusion.ts';
 import type { EthereumNode } from './node-client.ts';
 import { nonceSlotAt } from './nonces.ts';
-import { payloadOf, type SignedTransaction, writesFrom } from './payload.ts';
+import { payloadOf, type SignedTransaction } from './payload.ts';
 import { estimateStep, prepare, type Step } from './prepare.ts';
 import { readTransaction } from './signing.ts';
 
@@ -48,9 +48,8 @@ async function stuckTransaction(
   { otherWrites }: Actor,
 ): Promise<SignedTransaction> {
   const { from, transactions } = payloadOf(write);
-  const known = writesFrom(from, otherWrites).flatMap((other) => other.transactions);
   for (const transaction of transactions) {
-    const inclusion = await findInclusion(node, from, transaction, known);
+    const inclusion = await findInclusion(node, from, transaction, otherWrites);
     if (inclusion.kind === 'waiting') return transaction;
     if (inclusion.kind !== 'included' || inclusion.receipt.status !== 1) break;
   }

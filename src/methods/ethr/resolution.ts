@@ -23,17 +23,14 @@ export async function resolve(
   did: Did,
   query: VersionQuery,
 ): Promise<Resolved> {
-  const { chainId } = node.network;
   const subject = parseEthrDid(did);
-  const { events, now } = await momentOf(node, await eventsOf(node, subject.address), query);
-  const state = replay(subject, chainId, events, now);
-  const block = events.at(-1)?.block ?? 0;
+  const moment = await momentOf(node, await eventsOf(node, subject.address), query);
+  const { document, metadata } = contentAt(node, subject, moment);
+  const block = moment.events.at(-1)?.block ?? 0;
+  const updated = block > 0 && toTimestamp((await node.block(block)).timestamp * SECOND);
   return {
-    document: documentOf(subject, chainId, state),
-    metadata: {
-      ...(block > 0 && { updated: toTimestamp((await node.block(block)).timestamp * SECOND) }),
-      ...(state.deactivated && { deactivated: true }),
-    },
+    document,
+    metadata: { ...(updated && { updated }), ...metadata },
     position: { versionId: String(block) },
   };
 }
@@ -74,7 +71,8 @@ export async function historyOf(node: EthereumNode, did: Did): Promise<History> 
   for (const block of blocksOf(events)) {
     const now = block > 0 ? (await node.block(block)).timestamp : 0;
     const own = events.filter((event) => event.block === block);
-    const { document, state } = contentAt(node, subject, { events: upTo(events, block), now });
+    const moment = { events: upTo(events, block), now };
+    const { document, state } = contentOfVersion(() => contentAt(node, subject, moment));
     versions.push({
       versionId: String(block),
       ...(block > 0 && {
@@ -94,14 +92,10 @@ function contentAt(
   { network: { chainId } }: EthereumNode,
   subject: EthrDid,
   { events, now }: Moment,
-): Pick<Version, 'document' | 'state'> {
-  return contentOfVersion(() => {
-    const state = replay(subject, chainId, events, now);
-    return {
-      document: documentOf(subject, chainId, state),
-      metadata: { deactivated: state.deactivated },
-    };
-  });
+): Omit<Resolved, 'position'> {
+  const state = replay(subject, chainId, events, now);
+  const metadata = state.deactivated ? { deactivated: true } : {};
+  return { document: documentOf(subject, chainId, state), metadata };
 }
 
 export async function controlOf(node: EthereumNode, did: Did): Promise<Control> {

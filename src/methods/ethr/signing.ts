@@ -46,14 +46,12 @@ export async function signTransaction(
 }
 
 /** What a transaction that the wallet has signed does, and what it offers to pay. */
-export function readTransaction({
-  raw,
-}: SignedTransaction): Call & { gasLimit: bigint; fees: Fees } {
+export function readTransaction({ raw }: SignedTransaction): Call & { fees: Fees } {
   const fields = Transaction.fromHex(raw, false).raw as Unsigned & Fees;
-  const { to, data, value, gasLimit } = fields;
+  const { to, data, value } = fields;
   const fees =
     'gasPrice' in fields
       ? { gasPrice: fields.gasPrice }
       : { maxFeePerGas: fields.maxFeePerGas, maxPriorityFeePerGas: fields.maxPriorityFeePerGas };
-  return { to, data: data || '0x', value, gasLimit, fees };
+  return { to, data: data || '0x', value, fees };
 }

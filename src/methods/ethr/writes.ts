@@ -14,7 +14,7 @@ import { type EthrDid, parseEthrDid } from './ethr-did.ts';
 import { eventsOf } from './event-log.ts';
 import type { RegistryEvent } from './events.ts';
 import { findSuccessor } from './handover.ts';
-import { encodeSaltedKey } from './key-salts.ts';
+import { validityWith } from './key-salts.ts';
 import type { Call, EthereumNode } from './node-client.ts';
 import { estimateStep, prepare, type Step } from './prepare.ts';
 import { checkPublishable } from './publishable.ts';
@@ -52,9 +52,8 @@ export async function preparePublish(
   const active = await loadOwnedDid(node, document.id, actor);
   const steps: Step[] = [];
   for (const change of changesFor(node, active, document, current)) {
-    const data = change.salt
-      ? encodeSaltedKey(active.address, change, change.salt)
-      : encodeChange(active.address, change);
+    const validity = change.salt ? validityWith(change.salt) : undefined;
+    const data = encodeChange(active.address, change, validity);
     steps.push(await estimateStep(node, active.owner, toRegistry(node, data)));
   }
   if (steps.length === 0) {
@@ -78,20 +77,13 @@ export async function prepareHandover(
   if (!actor.payer) return prepare(node, actor, [direct], did);
 
   // Trying out the signed call would give the node a valid handover before the person has agreed.
-  const call = (): Promise<Call> => signedHandover(node, active, successor, actor.account);
-  return prepare(
-    node,
-    { ...actor, account: actor.payer },
-    [
-      {
-        gas: direct.gas + SIGNATURE_GAS,
-        value: 0n,
-        dataBytes: direct.dataBytes + SIGNATURE_BYTES,
-        call,
-      },
-    ],
-    did,
-  );
+  const signed: Step = {
+    gas: direct.gas + SIGNATURE_GAS,
+    value: 0n,
+    dataBytes: direct.dataBytes + SIGNATURE_BYTES,
+    call: () => signedHandover(node, active, successor, actor.account),
+  };
+  return prepare(node, { ...actor, account: actor.payer }, [signed], did);
 }
 
 export async function prepareDeactivation(

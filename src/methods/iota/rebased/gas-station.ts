@@ -13,6 +13,11 @@ import * as replies from './replies.ts';
 
 const RESERVED_SECONDS = 60;
 
+const REFUSALS: Partial<Record<number, string>> = {
+  401: 'The gas station does not accept this wallet. Check its token under Settings, Networks.',
+  403: 'The gas station’s rules do not let it pay for this write.',
+};
+
 export interface Reservation {
   id: number;
   sponsor: string;
@@ -50,7 +55,7 @@ export async function reserveGas(chain: Chain, budget: bigint): Promise<Reservat
   };
 }
 
-export async function executeSponsored(
+export function executeSponsored(
   chain: Chain,
   reservationId: number,
   { bytes, signature }: { bytes: string; signature: string },
@@ -61,8 +66,7 @@ export async function executeSponsored(
     user_sig: signature,
     request_type: 'waitForLocalExecution',
   };
-  const schema = v.object({ effects: replies.effects });
-  return (await ask(chain, '/v1/execute_tx', request, schema)).effects;
+  return ask(chain, '/v1/execute_tx', request, replies.execution);
 }
 
 async function ask<T>(chain: Chain, path: string, body: object, schema: Schema<T>): Promise<T> {
@@ -75,20 +79,9 @@ async function ask<T>(chain: Chain, path: string, body: object, schema: Schema<T
   const headers = station.token ? { authorization: `Bearer ${station.token}` } : undefined;
   const url = withPath(station.url, path);
   const reply = await send(chain.environment.fetch, url, jsonPost(body, headers));
-  const details = { host: hostOf(url), httpStatus: reply.status };
-  if (reply.status === 403) {
-    throw new TesseraError(
-      'rejected',
-      'The gas station’s rules do not let it pay for this write.',
-      details,
-    );
-  }
-  if (reply.status === 401) {
-    throw new TesseraError(
-      'rejected',
-      'The gas station does not accept this wallet. Check its token under Settings, Networks.',
-      details,
-    );
+  const refusal = REFUSALS[reply.status];
+  if (refusal) {
+    throw new TesseraError('rejected', refusal, { host: hostOf(url), httpStatus: reply.status });
   }
 
   const what = `The gas station's reply (HTTP ${reply.status})`;

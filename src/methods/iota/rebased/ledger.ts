@@ -17,7 +17,7 @@ import {
   refusalIn,
   USED_ELSEWHERE,
 } from './failures.ts';
-import { RebasedFunds } from './funds.ts';
+import { rebasedFunds } from './funds.ts';
 import { executeSponsored } from './gas-station.ts';
 import type { Effects } from './replies.ts';
 import type { Payload, Progress } from './signed-transaction.ts';
@@ -53,7 +53,7 @@ export class RebasedLedger implements Ledger {
   constructor(private readonly chain: Chain) {
     this.id = networkIdOf(chain.network);
     this.name = chain.network.name;
-    this.funds = new RebasedFunds(chain);
+    this.funds = rebasedFunds(chain);
   }
 
   async submit(write: SignedWrite, attempt: Attempt = {}): Promise<WriteOutcome | Undecided> {
@@ -99,7 +99,7 @@ export class RebasedLedger implements Ledger {
     if (cause === 'signature' || !mayHaveRun) return { status: 'failed', failure };
 
     const at = Math.max(this.chain.clock(), await this.chain.node.time());
-    const progress = stored({ refusal: { failure, at } });
+    const progress: Progress = { refusal: { failure, at } };
     const outcome = (await this.outcomeOf({ ...write, progress })) ?? pending(NOTES.inDoubt);
     return outcome.status === 'pending' ? { progress, ...outcome } : outcome;
   }
@@ -107,7 +107,7 @@ export class RebasedLedger implements Ledger {
   async #outcomeFrom(effects: Effects, payload: Payload): Promise<WriteOutcome | Undecided> {
     const hasFailed = effects.status.status === 'failure';
     if (!hasFailed && !(await this.#isShown(effects))) {
-      return { ...pending(NOTES.notShown), progress: stored({ effects }) };
+      return { ...pending(NOTES.notShown), progress: { effects } satisfies Progress };
     }
 
     this.chain.node.ownVersions.remember(effects);
@@ -177,8 +177,4 @@ function pending(note: string): Undecided {
 
 function progressOf({ progress = {} }: SignedWrite): Progress {
   return progress;
-}
-
-function stored(progress: Progress): SignedWrite['progress'] {
-  return progress as SignedWrite['progress'];
 }

@@ -1,6 +1,6 @@
 import { bcs } from '@iota/bcs';
 import { Transaction, type TransactionArgument } from '@iota/iota-sdk/transactions';
-import type { ControlChange } from '../../../did/control.ts';
+import type { ControlChange, ProposalAct } from '../../../did/control.ts';
 import type { ObjectRef } from './replies.ts';
 
 // Every input is given in full, so the SDK builds these without asking a node anything.
@@ -12,7 +12,9 @@ export interface ControllerRefs {
   cap: ObjectRef;
 }
 
-export type ProposalKind = 'update' | 'config';
+type ProposalKind = 'update' | 'config';
+
+const ACT_FUNCTIONS = { approve: 'approve_proposal', remove: 'delete_proposal' };
 
 export function createIdentity(packageId: string, packed: Uint8Array): Transaction {
   const tx = new Transaction();
@@ -40,21 +42,15 @@ export function proposeConfigChanges(
   expiry?: number,
 ): Transaction {
   return asController(refs, (tx, call) => {
-    const weightMap = (type: string, entries: [string, number][]): TransactionArgument =>
-      tx.moveCall({
+    function weightMap(type: string, entries: [string, number][]): TransactionArgument {
+      const keys = entries.map(([key]) => key);
+      const weights = entries.map(([, weight]) => weight);
+      return tx.moveCall({
         target: `${refs.packageId}::utils::vec_map_from_keys_values`,
         typeArguments: [type, 'u64'],
-        arguments: [
-          tx.pure.vector(
-            'address',
-            entries.map(([key]) => key),
-          ),
-          tx.pure.vector(
-            'u64',
-            entries.map(([, weight]) => weight),
-          ),
-        ],
+        arguments: [tx.pure.vector('address', keys), tx.pure.vector('u64', weights)],
       });
+    }
 
     for (const { threshold, add, remove, reweigh } of changes) {
       const added = add.map(({ address, weight }): [string, number] => [address, weight]);
@@ -70,22 +66,17 @@ export function proposeConfigChanges(
   });
 }
 
-export function approveProposal(refs: ControllerRefs, id: string, kind: ProposalKind): Transaction {
+export function actOnProposal(
+  refs: ControllerRefs,
+  act: ProposalAct,
+  id: string,
+  kind: ProposalKind,
+): Transaction {
   return asController(refs, (tx, call) => {
-    call('approve_proposal', [tx.pure.address(id)], [actionType(refs, kind)]);
-  });
-}
-
-export function executeProposal(refs: ControllerRefs, id: string, kind: ProposalKind): Transaction {
-  return asController(refs, (tx, call) => {
-    if (kind === 'update') call('execute_update', [tx.pure.address(id), clock(tx)]);
-    else call('execute_config_change', [tx.pure.address(id)]);
-  });
-}
-
-export function deleteProposal(refs: ControllerRefs, id: string, kind: ProposalKind): Transaction {
-  return asController(refs, (tx, call) => {
-    call('delete_proposal', [tx.pure.address(id)], [actionType(refs, kind)]);
+    const proposal = tx.pure.address(id);
+    if (act !== 'execute') call(ACT_FUNCTIONS[act], [proposal], [actionType(refs, kind)]);
+    else if (kind === 'update') call('execute_update', [proposal, clock(tx)]);
+    else call('execute_config_change', [proposal]);
   });
 }
 

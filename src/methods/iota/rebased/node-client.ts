@@ -25,6 +25,9 @@ const WITH_CONTENT = {
   showPreviousTransaction: true,
 };
 
+const QUERY_TRANSACTIONS = 'iotax_queryTransactionBlocks';
+const TRANSACTION_PAGE = replies.page(replies.transaction);
+
 export interface TransactionQuery {
   filter: { ChangedObject: string } | { ToAddress: string } | { FromAddress: string };
   options: Record<string, boolean>;
@@ -72,25 +75,14 @@ export class NodeClient {
 
   /** Undefined when that version never existed, and also when the node has pruned it. */
   async pastObject(id: string, version: string): Promise<LedgerObject | undefined> {
-    const schema = v.variant('status', [
-      v.object({ status: v.literal('VersionFound'), details: replies.ledgerObject }),
-      v.object({
-        status: v.picklist([
-          'VersionNotFound',
-          'VersionTooHigh',
-          'ObjectNotExists',
-          'ObjectDeleted',
-        ]),
-      }),
-    ]);
     const params = [id, Number(version), WITH_CONTENT];
-    try {
-      const reply = await this.#rpc.call('iota_tryGetPastObject', params, schema, isPruned);
-      return reply.status === 'VersionFound' ? expectObject(id, reply.details) : undefined;
-    } catch (error) {
-      if (isPruned(error)) return undefined;
-      throw error;
-    }
+    const reply = await this.#rpc.find(
+      'iota_tryGetPastObject',
+      params,
+      replies.pastObject,
+      isPruned,
+    );
+    return reply?.status === 'VersionFound' ? expectObject(id, reply.details) : undefined;
   }
 
   dynamicField(parent: string, id: string): Promise<LedgerObject | undefined> {
@@ -135,43 +127,43 @@ export class NodeClient {
     return this.#rpc.call('iotax_getLatestIotaSystemStateV2', [], replies.systemState);
   }
 
-  async dryRun(bytes: string): Promise<Effects> {
-    const schema = v.object({ effects: replies.effects });
-    return (await this.#rpc.call('iota_dryRunTransactionBlock', [bytes], schema, isFinalRefusal))
-      .effects;
+  dryRun(bytes: string): Promise<Effects> {
+    return this.#rpc.call(
+      'iota_dryRunTransactionBlock',
+      [bytes],
+      replies.execution,
+      isFinalRefusal,
+    );
   }
 
-  async execute(bytes: string, signatures: string[]): Promise<Effects> {
+  execute(bytes: string, signatures: string[]): Promise<Effects> {
     // A full node then shows the write before it answers. An indexer ignores the request.
     const params = [bytes, signatures, { showEffects: true }, 'WaitForLocalExecution'];
-    const schema = v.object({ effects: replies.effects });
-    return (await this.#rpc.call('iota_executeTransactionBlock', params, schema, isFinalRefusal))
-      .effects;
+    return this.#rpc.call(
+      'iota_executeTransactionBlock',
+      params,
+      replies.execution,
+      isFinalRefusal,
+    );
   }
 
   /** Undefined when the node does not know the transaction. */
   async effectsOf(digest: string): Promise<Effects | undefined> {
     const params = [digest, { showEffects: true }];
     const schema = v.object({ digest: v.literal(digest), effects: replies.effects });
-    try {
-      return (
-        await this.#rpc.call('iota_getTransactionBlock', params, schema, isUnknownTransaction)
-      ).effects;
-    } catch (error) {
-      if (isUnknownTransaction(error)) return undefined;
-      throw error;
-    }
+    const reply = await this.#rpc.find(
+      'iota_getTransactionBlock',
+      params,
+      schema,
+      isUnknownTransaction,
+    );
+    return reply?.effects;
   }
 
   /** Oldest first, and an unbroken run: when pruning overtakes the cursor, it starts again. */
   allTransactions(query: TransactionQuery): Promise<TransactionReply[]> {
     const list = (): Promise<TransactionReply[]> =>
-      this.#allPages(
-        'iotax_queryTransactionBlocks',
-        [query],
-        replies.transaction,
-        isUnknownTransaction,
-      );
+      this.#allPages(QUERY_TRANSACTIONS, [query], replies.transaction, isUnknownTransaction);
     return list().catch((error: unknown) => {
       if (isUnknownTransaction(error)) return list();
       throw error;
@@ -183,12 +175,7 @@ export class NodeClient {
     cursor: string | null,
   ): Promise<Page<TransactionReply>> {
     const params = [query, cursor, PAGE_SIZE, false];
-    return this.#rpc.call(
-      'iotax_queryTransactionBlocks',
-      params,
-      TRANSACTION_PAGE,
-      isUnknownTransaction,
-    );
+    return this.#rpc.call(QUERY_TRANSACTIONS, params, TRANSACTION_PAGE, isUnknownTransaction);
   }
 
   /** One page, newest first. */
@@ -197,7 +184,7 @@ export class NodeClient {
     limit = PAGE_SIZE,
   ): Promise<TransactionReply[]> {
     const params = [query, null, limit, true];
-    return (await this.#rpc.call('iotax_queryTransactionBlocks', params, TRANSACTION_PAGE)).data;
+    return (await this.#rpc.call(QUERY_TRANSACTIONS, params, TRANSACTION_PAGE)).data;
   }
 
   #expectCurrent(id: string, object: LedgerObject | undefined): LedgerObject | undefined {
@@ -228,18 +215,14 @@ export class NodeClient {
   }
 }
 
-const TRANSACTION_PAGE = replies.page(replies.transaction);
-
 /** The node has pruned it or has not seen it yet, and most wordings do not say which. */
 export function isUnknownTransaction(error: unknown): boolean {
   const wordings = /could not find .*transaction|(transaction|record) .*not found|\bpruned\b/i;
   return error instanceof RpcError && wordings.test(error.nodeMessage);
 }
 
-function isPruned(error: unknown): boolean {
-  return (
-    error instanceof RpcError && /pruned|not found in objects_history/i.test(error.nodeMessage)
-  );
+function isPruned({ nodeMessage }: RpcError): boolean {
+  return /pruned|not found in objects_history/i.test(nodeMessage);
 }
 
 function expectObject(id: string, object: LedgerObject | undefined): LedgerObject | undefined {

@@ -1,6 +1,5 @@
 import type { Did } from '../../../did/did.ts';
 import type { DidDocument, DocumentMetadata } from '../../../did/document.ts';
-import type { LedgerLifecycle } from '../../../did/lifecycle.ts';
 import type { DidMethod } from '../../../did/method.ts';
 import type { Connection } from '../../driver.ts';
 import type { Environment } from '../../environment.ts';
@@ -27,10 +26,10 @@ export function connectRebased(
   environment: Environment,
 ): Required<Connection> {
   const chain = new Chain(network, environment);
-  const lifecycle = lifecycleOn(chain);
+  const ledger = new RebasedLedger(chain);
 
   const method: DidMethod = {
-    id: lifecycle.ledger.id,
+    id: ledger.id,
     name: 'iota',
     handles: (did) => chain.owns(did),
     async resolve(did, version = {}) {
@@ -44,38 +43,34 @@ export function connectRebased(
       mayBeBehind: (did, time) => mayBeBehind(chain, did, time),
     },
     profile: { revocationBitmap: 'current', check: (document) => void pack(chain, document) },
-    lifecycle,
-  };
-  return { ledger: lifecycle.ledger, method };
-}
-
-function lifecycleOn(chain: Chain): LedgerLifecycle {
-  return {
-    kind: 'ledger',
-    ledger: new RebasedLedger(chain),
-    creation: {
-      didFrom: 'ledger',
-      create: async (document, actor) =>
-        (await writes()).prepareCreate(chain, pack(chain, document), actor),
-    },
-    async publish(current, document, actor) {
-      const packed = pack(chain, document, current.metadata);
-      return (await writes()).prepareValueChange(chain, document.id, packed, actor);
-    },
-    deactivate: async (did, actor) =>
-      (await writes()).prepareValueChange(chain, did, new Uint8Array(), actor),
-    canReactivate: true,
-    delete: async (did, actor) => (await writes()).prepareValueChange(chain, did, null, actor),
-    control: {
-      by: 'accounts',
-      read: (did) => controlOf(chain, did),
-      change: async (did, change, actor) =>
-        (await writes()).prepareControlChange(chain, did, change, actor),
-      actOnProposal: async (did, proposal, act, actor) =>
-        (await writes()).prepareProposalAct(chain, did, proposal, act, actor),
-      didsOf: (address) => didsControlledBy(chain, address),
+    lifecycle: {
+      kind: 'ledger',
+      ledger,
+      creation: {
+        didFrom: 'ledger',
+        create: async (document, actor) =>
+          (await writes()).prepareCreate(chain, pack(chain, document), actor),
+      },
+      async publish(current, document, actor) {
+        const packed = pack(chain, document, current.metadata);
+        return (await writes()).prepareValueChange(chain, document.id, packed, actor);
+      },
+      deactivate: async (did, actor) =>
+        (await writes()).prepareValueChange(chain, did, new Uint8Array(), actor),
+      canReactivate: true,
+      delete: async (did, actor) => (await writes()).prepareValueChange(chain, did, null, actor),
+      control: {
+        by: 'accounts',
+        read: (did) => controlOf(chain, did),
+        change: async (did, change, actor) =>
+          (await writes()).prepareControlChange(chain, did, change, actor),
+        actOnProposal: async (did, proposal, act, actor) =>
+          (await writes()).prepareProposalAct(chain, did, proposal, act, actor),
+        didsOf: (address) => didsControlledBy(chain, address),
+      },
     },
   };
+  return { ledger, method };
 }
 
 function pack(chain: Chain, document: DidDocument, previous: DocumentMetadata = {}): Uint8Array {

@@ -29,7 +29,7 @@ const owner = v.union([
 export const objectRef = v.object({ objectId, version: u64, digest });
 export type ObjectRef = v.InferOutput<typeof objectRef>;
 
-export const ledgerObject = v.object({
+const ledgerObject = v.object({
   ...objectRef.entries,
   owner: v.nullish(owner),
   previousTransaction: v.nullish(v.string()),
@@ -48,6 +48,13 @@ export const objectReply = v.pipe(
   v.check(({ data, error }) => Boolean(data ?? error), 'Expected an object or an error'),
   v.transform(({ data }) => data ?? undefined),
 );
+
+export const pastObject = v.variant('status', [
+  v.object({ status: v.literal('VersionFound'), details: ledgerObject }),
+  v.object({
+    status: v.picklist(['VersionNotFound', 'VersionTooHigh', 'ObjectNotExists', 'ObjectDeleted']),
+  }),
+]);
 
 export interface Page<T> {
   data: T[];
@@ -74,6 +81,12 @@ export const effects = v.object({
   modifiedAtVersions: v.nullish(v.array(v.object({ objectId, sequenceNumber: u64 })), []),
 });
 export type Effects = v.InferOutput<typeof effects>;
+
+/** What a node or a gas station answers when it has run a transaction, or tried it out. */
+export const execution = v.pipe(
+  v.object({ effects }),
+  v.transform((reply) => reply.effects),
+);
 
 export const transaction = v.object({
   digest,

@@ -17,7 +17,7 @@ export interface Payload extends JsonObject {
   reservation?: { id: number; expiresAt: number };
 }
 
-export interface Progress {
+export interface Progress extends JsonObject {
   /** As execution returned them. A gas station tells them once only. */
   effects?: Effects;
   /** The write will not run after `at`, but may have run before. */

@@ -40,34 +40,26 @@ export function prepareCreate(
   return prepare(chain, { transaction, purpose: 'create' }, actor);
 }
 
-export async function prepareValueChange(
+export function prepareValueChange(
   chain: Chain,
   did: Did,
   packed: Uint8Array | null,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const authority = await loadAuthority(chain, did, actor);
-  const transaction = calls.proposeUpdate(
-    authority.refs,
-    packed,
-    await expiryFor(chain, authority),
+  return prepareProposal(chain, did, actor, ({ refs }, expiry) =>
+    calls.proposeUpdate(refs, packed, expiry),
   );
-  return prepareProposal(chain, transaction, authority, actor);
 }
 
-export async function prepareControlChange(
+export function prepareControlChange(
   chain: Chain,
   did: Did,
   change: ControlChange,
   actor: Actor,
 ): Promise<PreparedWrite> {
-  const authority = await loadAuthority(chain, did, actor);
-  const transaction = calls.proposeConfigChanges(
-    authority.refs,
-    inContractSteps(change, authority),
-    await expiryFor(chain, authority),
+  return prepareProposal(chain, did, actor, (authority, expiry) =>
+    calls.proposeConfigChanges(authority.refs, inContractSteps(change, authority), expiry),
   );
-  return prepareProposal(chain, transaction, authority, actor);
 }
 
 export async function prepareProposalAct(
@@ -82,13 +74,8 @@ export async function prepareProposalAct(
   }
   const eligible = (id: string): boolean => act !== 'approve' || !proposal.voters.includes(id);
   const { refs, basis } = await loadAuthority(chain, did, actor, eligible);
-  const build = {
-    approve: calls.approveProposal,
-    execute: calls.executeProposal,
-    remove: calls.deleteProposal,
-  }[act];
   const kind = proposal.action.kind === 'changeControl' ? 'config' : 'update';
-  const transaction = build(refs, proposal.id, kind);
+  const transaction = calls.actOnProposal(refs, act, proposal.id, kind);
   return prepare(chain, { transaction, purpose: 'change', basis }, actor);
 }
 
@@ -107,20 +94,20 @@ export async function preparePayment(
     });
   }
   // The amount comes out of the gas coin, which must therefore be the sender's own.
-  const plan = {
-    transaction: calls.sendCoins(to, amount),
-    purpose: 'payment',
-    spends: amount,
-  } as const;
+  const transaction = calls.sendCoins(to, amount);
+  const plan = { transaction, purpose: 'payment', spends: amount } as const;
   return prepare(chain, plan, { ...actor, sponsored: false });
 }
 
-function prepareProposal(
+async function prepareProposal(
   chain: Chain,
-  transaction: Transaction,
-  { own, control, basis }: Authority,
+  did: Did,
   actor: Actor,
+  build: (authority: Authority, expiry?: number) => Transaction,
 ): Promise<PreparedWrite> {
+  const authority = await loadAuthority(chain, did, actor);
+  const { own, control, basis } = authority;
+  const transaction = build(authority, await expiryFor(chain, control));
   const proposes = own.weight < control.threshold;
   return prepare(chain, { transaction, purpose: 'change', proposes, basis }, actor);
 }
@@ -165,7 +152,7 @@ async function loadAuthority(
  * A vote cannot be withdrawn, so a proposal without an expiry could be executed years later.
  * Only a sole controller's change is sure to take effect at once.
  */
-async function expiryFor(chain: Chain, { control }: Authority): Promise<number | undefined> {
+async function expiryFor(chain: Chain, control: Control): Promise<number | undefined> {
   if (control.controllers.length === 1) return undefined;
   return (await chain.node.epoch()).epoch + PROPOSAL_EPOCHS;
 }
