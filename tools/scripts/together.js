@@ -7,8 +7,9 @@ import { constants, setPriority } from 'node:os';
 const scripts = process.argv.slice(2);
 const statuses = await Promise.all(
   scripts.map(async (script, index) => {
+    // A child inherits it. Set on the child, it would miss what the shell has already started.
+    if (index > 0) setPriority(constants.priority.PRIORITY_LOW);
     const child = spawn(`npm run ${script}`, { shell: true, stdio: 'inherit' });
-    if (index > 0) setPriority(child.pid, constants.priority.PRIORITY_LOW);
     const [status] = await once(child, 'exit');
     return status;
   }),
