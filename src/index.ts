@@ -75,6 +75,13 @@ export interface VerifyOptions extends Challenge, FetchOptions {
   trustAnchors?: readonly string[];
 }
 
+/** A caller in JavaScript may give none, and can then verify whatever needs no DID. */
+const NO_RESOLVER: VerifyOptions['resolver'] = {
+  resolve(did) {
+    throw new TypeError(`verify needs the option "resolver" to look up ${did}.`);
+  },
+};
+
 /**
  * Checks a credential, a presentation or a sign-in token. A server should always give `audience`
  * and `nonce`: without them, a copied token is as good as the original. Where one is given and the
@@ -87,7 +94,8 @@ export interface VerifyOptions extends Challenge, FetchOptions {
  * }
  */
 export async function verify(input: unknown, options: VerifyOptions): Promise<Report> {
-  const { resolver, at = Date.now(), trustAnchors } = options;
+  const { at = Date.now(), trustAnchors } = options;
+  const resolver = (options as Partial<VerifyOptions>).resolver ?? NO_RESOLVER;
   const time = typeof at === 'string' ? parseTimestamp(at) : Number(at);
   if (time === undefined || !Number.isFinite(time)) {
     const message = 'The time must be like 2026-01-31T12:00:00Z.';
