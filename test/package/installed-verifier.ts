@@ -55,7 +55,7 @@ export function testInstalledVerifier(project: string) {
 
   test("its README's example holds", async () => {
     const example = exampleNamed(join(installed, 'README.md'), 'verify');
-    await runThere(example.code, { networks: [], ...(await newSignIn()) });
+    await runThere(example.code, await newSignIn());
   });
 
   test('it resolves on each ledger, and verifies with JSON-LD and with X.509', async () => {
@@ -94,12 +94,15 @@ export function testInstalledVerifier(project: string) {
     });
   });
 
-  test('its types hold on a server', () => {
+  test.each([
+    { module: 'nodenext', moduleResolution: 'nodenext' },
+    { module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' },
+  ])('its types hold on a server, under $moduleResolution resolution', (modules) => {
     const server = {
       lib: ['es2023'],
       types: ['node'],
       typeRoots: [inPackage('node_modules/@types')],
     };
-    expect(typeErrorsOf(project, 'typed-server.ts', { module: 'nodenext', ...server })).toEqual([]);
+    expect(typeErrorsOf(project, 'typed-server.ts', { ...modules, ...server })).toEqual([]);
   });
 }

@@ -102,6 +102,8 @@ function manifestWith(imported: string[]): object {
     license: wallet.license,
     type: 'module',
     engines: wallet.engines,
+    // For TypeScript's `node10` resolution, which many servers have and which ignores `exports`.
+    types: './types/index.d.ts',
     exports: {
       '.': { types: './types/index.d.ts', default: './index.js' },
       './package.json': './package.json',
