@@ -5,13 +5,15 @@ interface LedgerNames {
   name: string;
   /** Put after a network's name, which networks of different generations may share. */
   generation?: string;
+  /** Set when it can publish a change as a diff, which the person may turn off. */
+  hasDiffs?: boolean;
 }
 
 export const LEDGERS: Record<LedgerKind, LedgerNames> = {
   rebased: { name: 'IOTA' },
   stardust: { name: 'IOTA Stardust', generation: 'Stardust' },
   nova: { name: 'IOTA 2.0', generation: 'IOTA 2.0' },
-  chrysalis: { name: 'IOTA Tangle', generation: 'Tangle' },
+  chrysalis: { name: 'IOTA Tangle', generation: 'Tangle', hasDiffs: true },
   ethr: { name: 'Ethereum' },
 };
 

@@ -16,6 +16,7 @@ import type { ReactNode } from 'react';
 import { Option, Options } from '../components/choices.tsx';
 import { Loaded, Problem } from '../components/feedback.tsx';
 import { Select } from '../components/fields.tsx';
+import { LEDGERS } from '../components/ledgers.ts';
 import { Row, Rows } from '../components/rows.tsx';
 import { Screen, Section } from '../components/Screen.tsx';
 import { hasPasskeys } from '../security/passkey.ts';
@@ -36,9 +37,9 @@ export function SettingsScreen(): ReactNode {
   const settings = useQuery('settings.get', {});
   const { run, error } = useAction();
   const openLongWork = useLongWork();
-  const networks = useQuery('networks.list', {}).data;
-  const hasTangle = networks?.some(({ network }) => network.ledger === 'chrysalis');
-  const canStamp = useQuery('networks.ledgers', {}).data?.some((it) => it.hasTimestamps) ?? false;
+  const ledgers = useQuery('networks.ledgers', {}).data ?? [];
+  const withDiffs = ledgers.map(({ kind }) => LEDGERS[kind]).find((it) => it.hasDiffs);
+  const canStamp = ledgers.some((it) => it.hasTimestamps);
   const receipts = useQuery('timestamps.count', {}).data ?? 0;
   const hasTimestamps = canStamp || receipts > 0;
 
@@ -90,8 +91,8 @@ export function SettingsScreen(): ReactNode {
         </Rows>
       </Section>
       <LinkHandling />
-      {hasTangle && settings.data && (
-        <Options legend="Tangle">
+      {withDiffs && settings.data && (
+        <Options legend={withDiffs.generation ?? withDiffs.name}>
           <Option
             title="Always publish whole documents"
             checked={settings.data.wholeDocuments}

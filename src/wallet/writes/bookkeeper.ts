@@ -1,4 +1,5 @@
 import { type Failure, TesseraError } from '../../base/errors.ts';
+import { sameJson } from '../../base/json.ts';
 import { SECOND } from '../../base/time.ts';
 import type { Confirmed, WriteOutcome } from '../../did/ledger.ts';
 import type { Transaction } from '../../vault/records.ts';
@@ -17,7 +18,6 @@ import {
   transactionIdOf,
   writesOn,
 } from '../outbox/records.ts';
-import { writeInWords } from '../outbox/words.ts';
 import { definitionOf } from './kinds/index.ts';
 import { namedWrite } from './undecided.ts';
 
@@ -85,10 +85,7 @@ export class Bookkeeper {
     if (outcome.status === 'confirmed') {
       this.notices.withdraw(tx, noticeIdOf(entry));
       if (entry.identityId) this.notices.withdraw(tx, unsureChangeNoticeId(entry.identityId));
-      // By title, which is all that an entry of release 0.1.0 has to compare.
-      const isStillWanted =
-        successor && writeInWords(successor).title === writeInWords(entry).title;
-      if (!entry.hold || isStillWanted) return;
+      if (!entry.hold || (successor && hasSameAim(successor, entry))) return;
       return this.#post(tx, entry, entry.hold === 'restored' ? 'confirmed' : 'confirmed-after-all');
     }
 
@@ -124,6 +121,16 @@ export class Bookkeeper {
     this.activity.record(tx, definition.activity, event, activityIdOf(entry));
     await definition.onConfirmed?.(tx, entry, outcome);
   }
+}
+
+/** The same payment, or the same sort of change to one identity. A cancellation has neither. */
+function hasSameAim(one: OutboxEntry, other: OutboxEntry): boolean {
+  const aimOf = ({ identityId, payment, replaces, changesControl }: OutboxEntry): unknown => [
+    identityId ?? payment ?? null,
+    replaces !== undefined,
+    changesControl === true,
+  ];
+  return sameJson(aimOf(one), aimOf(other));
 }
 
 /** By transaction, so that a write and its faster twin are logged as the one thing that they are. */
