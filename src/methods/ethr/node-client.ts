@@ -156,7 +156,8 @@ export class EthereumNode {
   estimateGas(from: string, { to, data, value }: Call): Promise<bigint> {
     const call = { from, to, data, value: toQuantity(value) };
     const isVerdict = (error: RpcError): boolean => isRevert(error) || lacksFunds(error);
-    return this.#rpc.call('eth_estimateGas', [call], quantity, isVerdict);
+    // Some nodes default to the pending block, where the write that this one replaces has run.
+    return this.#rpc.call('eth_estimateGas', [call, 'latest'], quantity, isVerdict);
   }
 
   /** `isVerdict` picks out the refusals that are about the transaction, and not about the node. */

@@ -217,12 +217,11 @@ test('a write of which a part took effect says so, and can be sped up from there
 });
 
 test('a hand-over that was sped up and then stopped needs a new review', async () => {
-  const { chain, wallet, replace } = await scene();
+  const { wallet, replace } = await scene();
   const identityId = await wallet.identities.create({ name: 'Ether', methodId });
   const remove = (await wallet.views.detail(identityId)).control.controllers.map(({ id }) => id);
   const change = { add: [{ address: `0x${'12'.repeat(20)}`, weight: 1 }], remove, reweigh: [] };
   const write = await wallet.writes.quoteAndConfirm({ kind: 'changeControl', identityId, change });
-  await chain.forgetPool();
   const { id } = await replace(write, 'speed-up');
   await wallet.outbox.stop(id);
   expect(await wallet.outbox.pending()).toMatchObject([{ id, canSendAgain: false }]);

@@ -32,7 +32,6 @@ const TITLE = 'Published changes to “Ether”';
 
 test('a write that was stored as words keeps them when it is sped up', async () => {
   const { chain, wallet, identityId, write, replace, followed } = await stuckChange();
-  await chain.forgetPool();
   const faster = await replace(write, 'speed-up');
   expect(faster.title).toBe(TITLE);
 
