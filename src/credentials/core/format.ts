@@ -154,9 +154,9 @@ export interface FormatIssuer {
 export type BindingMethod = 'did:key' | 'did:jwk' | 'jwk' | 'cose_key';
 
 /** All that the rest of Tessera knows about a credential format. */
-export interface CredentialFormat {
+export interface CredentialFormat<Id extends string = string> {
   /** As OpenID4VP names it. It is stored with each credential. */
-  readonly id: string;
+  readonly id: Id;
   readonly aliases?: readonly string[];
   /** The draft of OpenID4VCI that brought this id, where that tells an issuer's age. */
   readonly sinceDraft?: number;

@@ -5,7 +5,8 @@ import { jwtFormat } from './jose/jwt/index.ts';
 import { sdJwtFormat } from './jose/sd-jwt/index.ts';
 
 /** The two token formats between them take any text, so a new format goes before them. */
-export const FORMATS = new FormatRegistry(
-  [sdJwtFormat, jwtFormat, dataIntegrityFormat(PROOF_SUITES)],
-  new Map([['mso_mdoc', 'an mdoc']]),
-);
+const LISTED = [sdJwtFormat, jwtFormat, dataIntegrityFormat(PROOF_SUITES)];
+
+export type FormatId = (typeof LISTED)[number]['id'];
+
+export const FORMATS = new FormatRegistry(LISTED, new Map([['mso_mdoc', 'an mdoc']]));

@@ -17,6 +17,7 @@ import type {
   Proven,
   VerifyContext,
 } from '../core/format.ts';
+import type { FormatId } from '../formats/index.ts';
 import type { FormatRegistry } from '../core/registry.ts';
 import { checkStatus } from '../status/index.ts';
 import { soleItemIn } from './pasted-text.ts';
@@ -31,6 +32,7 @@ import { checkValidity } from '../core/validity.ts';
  * console.log(first?.issuer); // → did:…
  */
 export interface ReportedCredential extends CredentialSummary {
+  format: FormatId;
   /** The id under which the issuer publishes the key that signed it, once that is proven. */
   keyId?: string;
   /** The credential as the paths of a DCQL query address it. */
@@ -141,7 +143,7 @@ async function examineCredential(
   const { summary, content } = credential;
   const checkSignature = (): Promise<Proven> => credential.checkSignature(context);
   const { checks, keyId } = await examine(credential, checkSignature, context);
-  return { checks, summary: extended(summary, { keyId, content }) };
+  return { checks, summary: extended(summary, { keyId, content }) as ReportedCredential };
 }
 
 async function examinePresentation(

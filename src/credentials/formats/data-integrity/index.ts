@@ -22,7 +22,7 @@ const UNDEFINED_TERMS_CONTEXT = 'https://www.w3.org/ns/credentials/undefined-ter
 
 type SigningSuite = ProofSuite & Required<Pick<ProofSuite, 'sign'>>;
 
-export function dataIntegrityFormat(suites: readonly ProofSuite[]): CredentialFormat {
+export function dataIntegrityFormat(suites: readonly ProofSuite[]): CredentialFormat<'ldp_vc'> {
   const signing = suites.filter((suite): suite is SigningSuite => suite.sign !== undefined);
   return {
     ...W3C_FORMAT,

@@ -7,7 +7,7 @@ import { decodeVcClaim, FORMAT_ID, readJwtCredential } from './credential.ts';
 import { JWT_ISSUERS } from './issue.ts';
 import { presentAsJwt, readJwtPresentation, readSignInToken } from './presentation.ts';
 
-export const jwtFormat: CredentialFormat = {
+export const jwtFormat: CredentialFormat<'jwt_vc_json'> = {
   ...W3C_FORMAT,
   id: FORMAT_ID,
   label: 'JWT',

@@ -6,7 +6,7 @@ import { issueSdJwt } from './issue.ts';
 import { presentSdJwt, readKeyBinding } from './key-binding.ts';
 import { FORMAT_ID, KEY_BINDING_TYPE, parseSdJwt } from './token.ts';
 
-export const sdJwtFormat: CredentialFormat = {
+export const sdJwtFormat: CredentialFormat<'dc+sd-jwt'> = {
   id: FORMAT_ID,
   aliases: ['vc+sd-jwt'],
   sinceDraft: 15,
