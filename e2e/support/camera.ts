@@ -4,7 +4,7 @@ import { expect, type Page } from '@playwright/test';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
-export const SCREENS_FOLDER = 'test-results/screens';
+const SCREENS_FOLDER = 'test-results/screens';
 
 /** Saves a screen in both themes, and holds it to what can be checked without eyes. */
 export async function capture(page: Page, name: string) {

@@ -42,7 +42,7 @@ export async function openIdentity(page: Page, name: string | RegExp) {
   await expect(page.getByRole('link', { name: 'Manage' })).toBeVisible();
 }
 
-export async function accountAddress(page: Page) {
+async function accountAddress(page: Page) {
   await go(page, '/funds');
   await expect(page.getByRole('heading', { name: 'Main account' })).toBeVisible();
   return identifier(page, 'address');

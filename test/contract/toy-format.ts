@@ -113,8 +113,8 @@ function toyFormat(id: string, mark: number, isBound: boolean): CredentialFormat
   };
 }
 
-export const boundToy = toyFormat('toy', 1, true);
-export const holderlessToy = toyFormat('holderless-toy', 2, false);
+const boundToy = toyFormat('toy', 1, true);
+const holderlessToy = toyFormat('holderless-toy', 2, false);
 
 /** For `new Wallet({ formats })`. */
 export const FORMATS_WITH_TOYS = new FormatRegistry([boundToy, holderlessToy, ...FORMATS.all]);

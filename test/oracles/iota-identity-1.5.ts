@@ -8,7 +8,7 @@ const require = createRequire(import.meta.url);
 
 /** Loading it defines `BigInt.prototype.toJSON` for the whole process. */
 export const sdk1 = require('@iota/sdk-wasm/node') as typeof Sdk;
-export const iota15 = require('iota-identity-1.5/node') as typeof Library;
+const iota15 = require('iota-identity-1.5/node') as typeof Library;
 
 const SHIMMER_COIN_TYPE = 4219;
 

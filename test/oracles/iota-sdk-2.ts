@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 
 export const sdk2 = require('iota-sdk-2/node') as typeof Sdk;
 
-export const MAY_BURN_MANA = '0x02';
+const MAY_BURN_MANA = '0x02';
 
 const CHAIN = { coinType: 4218, account: 0, change: 0, addressIndex: 0 };
 

@@ -9,7 +9,7 @@ import type { Settings } from './context.ts';
 import { createRestService, type RestCall } from './routes.ts';
 import { Tangle } from './tangle.ts';
 
-export type { RestCall, RouteName } from './routes.ts';
+export type { RestCall } from './routes.ts';
 
 export interface ChrysalisNodeOptions {
   /** By default, any free port. */

@@ -8,9 +8,6 @@ import { type RouteName, ROUTES } from './routes.ts';
 import { fund } from './submit.ts';
 import { Tangle } from './tangle.ts';
 
-export type { Form } from './context.ts';
-export type { RouteName } from './routes.ts';
-
 /** The node's entry for a networks file. */
 export interface NovaNetwork {
   ledger: 'nova';

@@ -13,7 +13,6 @@ import { createRpcService, type RpcCall } from './rpc/service.ts';
 import { createMigrationRegistry, fund, seedAlias, seedMigrated } from './treasury.ts';
 
 export type { Faults } from '../faults.ts';
-export { StateFileError } from '../state-file.ts';
 export type { IndexerControls, IndexerOptions } from './indexer.ts';
 export type { RpcCall } from './rpc/service.ts';
 

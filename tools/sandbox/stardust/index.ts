@@ -6,8 +6,6 @@ import { type RouteName, ROUTES } from './routes.ts';
 import { fund } from './submit.ts';
 import { Tangle } from './tangle.ts';
 
-export type { RouteName } from './routes.ts';
-
 /** The node's entry for a networks file. */
 export interface StardustNetwork {
   ledger: 'stardust';

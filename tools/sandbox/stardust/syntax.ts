@@ -42,7 +42,7 @@ export function checkBlock(block: Block, protocol: Protocol): void {
   if (payload?.type === PayloadType.transaction) checkTransaction(payload, protocol);
 }
 
-export function checkTransaction({ essence, unlocks }: Transaction, protocol: Protocol): void {
+function checkTransaction({ essence, unlocks }: Transaction, protocol: Protocol): void {
   const { networkId, inputs, outputs, payload } = essence;
   demand(networkId === networkIdOf(protocol.networkName), 'wrong network ID');
   checkInputsAndOutputs(inputs, outputs);
