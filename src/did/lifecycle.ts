@@ -3,7 +3,7 @@ import type { Jwk } from '../crypto/jwk.ts';
 import type { Control, ControlChange, Proposal, ProposalAct } from './control.ts';
 import type { Did } from './did.ts';
 import type { DidDocument, Relationship } from './document.ts';
-import type { KeySalts } from './key-salt.ts';
+import type { KeySalts } from './method-key.ts';
 import type { Actor, Ledger, PreparedWrite } from './ledger.ts';
 import type { Resolved } from './method.ts';
 

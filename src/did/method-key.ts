@@ -4,6 +4,7 @@ import { base58, fromAnyBase64, hex } from '../crypto/encoding.ts';
 import { addressInAccountId } from '../crypto/ethereum-address.ts';
 import { type Jwk, jwkFromRaw } from '../crypto/jwk.ts';
 import { fromMultibase, jwkFromMultikey } from '../crypto/multikey.ts';
+import { asSalt } from '../crypto/salt.ts';
 import type { VerificationMethod } from './document.ts';
 
 /** The older method types hold a bare key, and name its curve only through the type. */
@@ -49,6 +50,14 @@ export function soleAddressOf(method: VerificationMethod): string | undefined {
   if (!isSecp256k1) return undefined;
   const hasKey = Object.entries(method).some(([name, it]) => name.startsWith('publicKey') && it);
   return hasKey ? undefined : addressInAccountId(method.blockchainAccountId);
+}
+
+/** By thumbprint: every key that a DID has listed, with its salt if it has one. */
+export type KeySalts = Map<string, string | undefined>;
+
+/** A key's salt is its `kid`. Where the key is not a JWK, its method has that member. */
+export function saltOf(method: VerificationMethod): string | undefined {
+  return asSalt(method.publicKeyJwk?.kid ?? method.kid);
 }
 
 function bareKeyOf(method: VerificationMethod): Uint8Array | undefined {

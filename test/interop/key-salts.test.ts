@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { saltOf } from '../../src/did/key-salt.ts';
+import { saltOf } from '../../src/did/method-key.ts';
 import { networkIdOf } from '../../src/methods/networks.ts';
 import { startChrysalisNode } from '../../tools/sandbox/chrysalis/index.ts';
 import { startEthrNode } from '../../tools/sandbox/ethr/index.ts';

@@ -54,7 +54,12 @@ async function checkEntry(entry: JsonObject, issuer: string, context: ListContex
   try {
     const status = await standingOf(entry, issuer, context);
     if (status === 'valid') return { name: 'status', outcome: 'valid' };
-    return { name: 'status', outcome: 'invalid', status, reason: `The issuer has ${status} it.` };
+    return {
+      name: 'status',
+      outcome: 'invalid',
+      status,
+      reason: `The issuer has ${status} the credential.`,
+    };
   } catch (error) {
     if (error instanceof TesseraError) return couldNotCheck(error.message);
     throw error;

@@ -65,7 +65,7 @@ describe('a list with a status of its own', () => {
 
   test.each([
     [0, /^valid$/],
-    [1, /^unknown.*a status of its own. The issuer has revoked it/],
+    [1, /^unknown.*a status of its own. The issuer has revoked the credential/],
   ])('at index %i of another list is %s', async (idx, expected) => {
     const status = elsewhere('lists', idx);
     const lists = { [`${url}/lists`]: tokenList([0b10], { sub: `${url}/lists` }) };
@@ -81,7 +81,7 @@ describe('a list with a status of its own', () => {
     const inItself = (bytes) =>
       standing(entry(1), bitstring(bytes, { vc: { credentialStatus: entry(0) } }));
     expect(await inItself([0])).toBe('valid');
-    expect(await inItself([0x80])).toMatch(/^unknown.*has revoked it/);
+    expect(await inItself([0x80])).toMatch(/^unknown.*has revoked the credential/);
 
     const fetchOutside = (sub) =>
       serving(tokenList([0], { sub, status: { status_list: { idx: 0, uri: `${sub}/next` } } }))();

@@ -1,6 +1,6 @@
 import { sameJson } from '../../base/json.ts';
 import { type DidDocument, methodsOf } from '../../did/document.ts';
-import { saltOf } from '../../did/key-salt.ts';
+import { saltOf } from '../../did/method-key.ts';
 import { isOwnerEntry } from './document.ts';
 import { type Entry, type EntryChange, slotOf } from './events.ts';
 import type { Listed } from './replay.ts';

@@ -1,8 +1,7 @@
 import { thumbprintOf } from '../../crypto/jwk.ts';
 import { asSalt, uuidFromHex } from '../../crypto/salt.ts';
 import type { Did } from '../../did/did.ts';
-import type { KeySalts } from '../../did/key-salt.ts';
-import { readablePublicKeyOf } from '../../did/method-key.ts';
+import { type KeySalts, readablePublicKeyOf } from '../../did/method-key.ts';
 import { fromHex } from './accounts.ts';
 import { formOf } from './entry-forms.ts';
 import { parseEthrDid } from './ethr-did.ts';

@@ -1,5 +1,5 @@
 import { type DidDocument, methodsOf, withFragment } from '../../did/document.ts';
-import { saltOf } from '../../did/key-salt.ts';
+import { saltOf } from '../../did/method-key.ts';
 import type { HostedFile } from '../../did/lifecycle.ts';
 import { type DidMethod, lifecycleOf } from '../../did/method.ts';
 import type { Transaction } from '../../vault/records.ts';

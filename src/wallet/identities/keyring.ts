@@ -11,8 +11,7 @@ import {
   type Relationship,
   type VerificationMethod,
 } from '../../did/document.ts';
-import { type KeySalts, saltOf } from '../../did/key-salt.ts';
-import { readablePublicKeyOf } from '../../did/method-key.ts';
+import { type KeySalts, readablePublicKeyOf, saltOf } from '../../did/method-key.ts';
 import { isKeyDid } from '../../did/single-key.ts';
 import type { WantedKey } from '../../keys/key-search.ts';
 import { methodDigest, type StoredKey } from '../../keys/storage.ts';

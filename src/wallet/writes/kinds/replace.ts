@@ -23,8 +23,8 @@ export const replace = defineWrite({
     const stuck = await vault.get(OUTBOX, writeId);
     if (stuck?.methodId !== networkId || stuck.outcome) {
       const hasArrived = stuck?.outcome?.status === 'confirmed';
-      const news = hasArrived ? 'the write has taken effect' : 'the write no longer waits';
-      throw new TesseraError('conflict', `It is too late: ${news}.`);
+      const news = hasArrived ? 'has taken effect' : 'no longer waits';
+      throw new TesseraError('conflict', `It is too late: the write ${news}.`);
     }
 
     const named = await namedWrite(vault, stuck);

@@ -6,7 +6,7 @@ import {
   type VerificationMethod,
 } from '../../../../did/document.ts';
 import { fragmentOf } from '../../../../did/did.ts';
-import { saltOf } from '../../../../did/key-salt.ts';
+import { saltOf } from '../../../../did/method-key.ts';
 import { METHOD_TYPES, normalDocument } from './normal-form.ts';
 import { formatError } from './values.ts';
 
