@@ -2,6 +2,7 @@
 export default {
   entry: [
     // Named by vite.config.ts or by a page.
+    'extension/background/main.ts',
     'extension/content/{provider,relay}.ts',
     'extension/ui/**/main.tsx',
     'src/**/in-worker.js',
