@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { count, shorten } from '../../../src/base/display/text.ts';
+import { count } from '../../../src/base/display/text.ts';
 import type { VersionView } from '../../../src/wallet/identities/identities.ts';
 import { Callout, Loaded } from '../components/feedback.tsx';
 import { LongList } from '../components/LongList.tsx';
