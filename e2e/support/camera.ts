@@ -6,7 +6,7 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 
 const SCREENS_FOLDER = 'test-results/screens';
 
-/** Saves a screen in both themes, and holds it to what can be checked without eyes. */
+/** Holds a screen to what can be checked without eyes. Outside CI, saves it in both themes. */
 export async function capture(page: Page, name: string) {
   await expect(page.locator('.loading:visible, [aria-busy="true"]')).toHaveCount(0);
   await page.bringToFront();
@@ -15,7 +15,8 @@ export async function capture(page: Page, name: string) {
 
   for (const colorScheme of ['light', 'dark'] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-    await page.screenshot({ path: `${SCREENS_FOLDER}/${name}-${colorScheme}.png` });
+    const path = `${SCREENS_FOLDER}/${name}-${colorScheme}.png`;
+    if (!process.env.CI) await page.screenshot({ path });
 
     const violations = await page.evaluate(async (onlyColours) => {
       const options = onlyColours ? { runOnly: ['color-contrast'] } : {};

@@ -28,7 +28,9 @@ const UNWANTED_FEATURES = [
 /** Uncaught errors in the wallet's pages are added to `crashes`. */
 export async function launchChromium(options: LaunchOptions, crashes: Error[]) {
   const args = [LOOPBACK_ONLY, `--disable-features=${UNWANTED_FEATURES.join()}`];
-  const wallet = await launchWallet({ ...options, browser: { args, ...options.browser } });
+  // Without a GPU, a spinner takes the processor from the very work that it waits for.
+  const browser = { args, reducedMotion: 'reduce', ...options.browser } as const;
+  const wallet = await launchWallet({ ...options, browser });
   wallet.context.setDefaultTimeout(20_000);
   wallet.context.on('weberror', (error) => {
     if (error.page()?.url().startsWith(wallet.extensionOrigin)) crashes.push(error.error());
