@@ -7,7 +7,13 @@ import { importCredentials } from './imports.ts';
 import { CREDENTIALS } from './records.ts';
 
 const COUNT = 100;
-const issuer = newIssuer();
+const issuer = issuerWithout('99');
+
+/** A search looks through the issuer's DID too, which is random. */
+function issuerWithout(text) {
+  const candidate = newIssuer();
+  return candidate.did.includes(text) ? issuerWithout(text) : candidate;
+}
 
 const numbered = (number, claims = {}) =>
   issueJwt(issuer, {
