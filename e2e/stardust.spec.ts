@@ -198,7 +198,11 @@ test('IOTA 2.0: a transfer, a reattachment, a conflict and a timestamp', async (
     node.drop(node.pending()[0], 'dropped');
     await expect(popup.getByText('has been reattached')).toBeVisible();
 
-    for (const stage of ['has accepted the write', 'not final yet', 'The ledger has confirmed it.']) {
+    for (const stage of [
+      'has accepted the write',
+      'not final yet',
+      'The ledger has confirmed it.',
+    ]) {
       node.advance();
       await expect(popup.getByText(stage)).toBeVisible();
     }
